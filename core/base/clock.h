@@ -1,0 +1,13 @@
+#ifndef PANTA_BASE_CLOCK_H
+#define PANTA_BASE_CLOCK_H
+
+#include <time.h>
+
+/* Seconds since an arbitrary moment. */
+static inline double panta_clock(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+#endif

@@ -1,0 +1,44 @@
+/* A pool owns allocations that end together. A zeroed pool is empty and ready. */
+#ifndef PANTA_BASE_MEMORY_H
+#define PANTA_BASE_MEMORY_H
+
+#include "base/error.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef int32_t panta_index;
+
+/* Kernels work on whole groups of this many entries, so every array has room for one more group. */
+enum { PANTA_GROUP = 8 };
+
+typedef struct panta_pool {
+  struct panta_allocation *newest;
+  bool exhausted;
+} panta_pool;
+
+/* Zeroed, aligned to a cache line and padded by PANTA_GROUP entries. On failure it returns NULL and
+ * marks the pool, so one panta_pool_check() serves a run of allocations. */
+void *panta_pool_array(panta_pool *pool, size_t count, size_t size);
+#define PANTA_ARRAY(pool, type, count) ((type *)panta_pool_array(pool, count, sizeof(type)))
+
+char *panta_pool_format(panta_pool *pool, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Frees one array ahead of the rest; NULL is allowed. */
+void panta_pool_drop(panta_pool *pool, void *array);
+void panta_pool_free(panta_pool *pool);
+
+static inline panta_status panta_pool_check(const panta_pool *pool, const char *purpose,
+                                            panta_error *error) {
+  PANTA_REQUIRE(!pool->exhausted, error, PANTA_BAD_INPUT,
+                "out of memory for %s; use a smaller mesh", purpose);
+  return PANTA_OK;
+}
+
+static inline panta_index panta_whole_groups(panta_index count) {
+  return (count + PANTA_GROUP - 1) / PANTA_GROUP * PANTA_GROUP;
+}
+
+#endif

@@ -1,0 +1,76 @@
+/* The staggered mesh. Elements are triangles or tetrahedra; each face of an element carries one
+ * dual cell, whose node is the face's barycentre. Face a of an element lies opposite corner a. */
+#ifndef PANTA_MESH_MESH_H
+#define PANTA_MESH_MESH_H
+
+#include "base/error.h"
+#include "base/memory.h"
+
+enum { PANTA_MAX_CORNERS = 4 };
+
+/* A slot is one face of one element. */
+static inline panta_index panta_slot(panta_index element, int face) {
+  return PANTA_MAX_CORNERS * element + face;
+}
+
+static inline panta_index panta_slot_element(panta_index slot) {
+  return slot / PANTA_MAX_CORNERS;
+}
+
+static inline int panta_slot_face(panta_index slot) {
+  return slot % PANTA_MAX_CORNERS;
+}
+
+/* A named set of faces. A face may be in several groups, or in none. */
+typedef struct panta_face_group {
+  const char *name;
+  panta_index count;                          /* of its faces on the outer boundary */
+  panta_index *faces;                         /* ascending positions in boundary_cell */
+  panta_index interior_faces, periodic_faces; /* its other faces, which take no condition */
+} panta_face_group;
+
+typedef struct panta_mesh {
+  int dim;
+  panta_index elements, cells, vertices, points, boundary_faces;
+
+  /* Points are places; vertices carry unknowns. Point i < vertices is vertex i. The later points
+   * are periodic images: each lies exactly whole periods from its vertex. */
+  double *position[3]; /* [axis][point]; position[2] is NULL in 2D */
+  panta_index *point_vertex;
+  double period[3]; /* 0 along an axis that is not periodic */
+
+  /* [corner][element], positively oriented, along a Hilbert curve. Without periodicity,
+   * element_vertex and element_point are the same arrays. In a periodic strip one cell wide, two
+   * corners of an element may share a vertex. Vertices are numbered by first use. */
+  panta_index *element_point[PANTA_MAX_CORNERS];
+  panta_index *element_vertex[PANTA_MAX_CORNERS];
+  panta_index *element_cell[PANTA_MAX_CORNERS];
+
+  /* [side][cell]. Cells are numbered so that cell_slot[0] ascends, and cell_slot[0] is the lower
+   * slot. On the outer boundary both sides hold the same slot. */
+  panta_index *cell_slot[2];
+  panta_index *boundary_cell; /* [boundary face], ascending */
+
+  int group_count;
+  panta_face_group *groups;
+
+  /* The numbers that elements and points had before reordering. */
+  int64_t *element_source, *point_source;
+
+  panta_pool pool;
+} panta_mesh;
+
+typedef struct panta_mesh_recipe {
+  const char *file; /* NULL for a box */
+  int dim;          /* of the box */
+  double lower[3], upper[3];
+  int64_t cells[3];
+  bool periodic[3];
+} panta_mesh_recipe;
+
+/* On failure the mesh is left empty. */
+panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh,
+                               panta_error *error);
+void panta_mesh_free(panta_mesh *mesh);
+
+#endif

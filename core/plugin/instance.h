@@ -1,0 +1,32 @@
+/* A loaded plugin together with the values that a case gave its parameters. */
+#ifndef PANTA_PLUGIN_INSTANCE_H
+#define PANTA_PLUGIN_INSTANCE_H
+
+#include "base/field.h"
+
+#include <panta/bc.h>
+#include <panta/eos.h>
+#include <panta/flux.h>
+#include <panta/limiter.h>
+#include <panta/meshmotion.h>
+
+/* The loader copies a descriptor into zeroed memory, so members that an older plugin lacks are 0.
+ */
+typedef union panta_descriptor {
+  panta_plugin plugin;
+  panta_eos eos;
+  panta_flux flux;
+  panta_limiter limiter;
+  panta_meshmotion meshmotion;
+  panta_bc bc;
+} panta_descriptor;
+
+typedef struct panta_instance {
+  const panta_descriptor *is; /* NULL if absent */
+  void *self;
+  int param_count;
+  panta_argument *arguments; /* [parameter] */
+  panta_field *fields;       /* [parameter]; of width 0 where absent or no field */
+} panta_instance;
+
+#endif

@@ -1,0 +1,46 @@
+/* Everything that defines a simulation, checked and free of Lua. */
+#ifndef PANTA_STAGES_PROBLEM_H
+#define PANTA_STAGES_PROBLEM_H
+
+#include "fem/preconditioner.h"
+#include "mesh/mesh.h"
+#include "model/material.h"
+#include "plugin/instance.h"
+
+typedef struct panta_scheme {
+  panta_instance flux, limiter;
+  bool limits_conserved; /* variables = "conservative" */
+  int order, picard;
+  double c_alpha, theta;
+  double cleaning_A, cleaning_J;
+  panta_linear_method solver;
+  double tolerance; /* of the pressure solve, relative to the step's first residual */
+} panta_scheme;
+
+typedef struct panta_step_limits {
+  double cfl;
+  double max_dt, acoustic_cfl; /* INFINITY where absent */
+} panta_step_limits;
+
+typedef struct panta_boundary {
+  const char *name; /* its key in the case */
+  panta_instance condition;
+  panta_field mesh_velocity;
+  panta_index count;
+  const panta_index *faces; /* ascending positions in the mesh's boundary_cell */
+} panta_boundary;
+
+typedef struct panta_problem {
+  panta_instance eos;
+  panta_material material;
+  bool carries_A_and_J; /* cs or ch is positive, cleaning is on, or the output asks for them */
+  double gravity[3];
+  panta_field initial;
+  int boundary_count;
+  panta_boundary *boundaries; /* every outer face is in exactly one; sorted by name */
+  panta_instance motion;
+  panta_scheme scheme;
+  panta_step_limits limits;
+} panta_problem;
+
+#endif

@@ -1,0 +1,103 @@
+/* The solver as the rest of the program sees it. */
+#ifndef PANTA_STAGES_SOLVER_H
+#define PANTA_STAGES_SOLVER_H
+
+#include "stages/problem.h"
+
+typedef struct panta_solver panta_solver;
+
+/* Samples and checks the initial state. The solver borrows the problem, and moves the mesh. */
+panta_status panta_solver_create(const panta_problem *problem, panta_mesh *mesh,
+                                 panta_solver **solver, panta_error *error);
+void panta_solver_free(panta_solver *solver);
+
+/* Takes one step toward `target`; the last steps are evened out, and one ends exactly on it. A
+ * rejected step is retried shorter. After a failure, state and mesh are the last good ones. */
+panta_status panta_solver_step(panta_solver *solver, double target, panta_error *error);
+
+typedef enum panta_stage {
+  PANTA_STAGE_MOTION,
+  PANTA_STAGE_TRANSPORT,
+  PANTA_STAGE_INTERPOLATE,
+  PANTA_STAGE_PRESSURE,
+  PANTA_STAGE_CORRECT,
+  PANTA_STAGE_COUNT
+} panta_stage;
+
+typedef struct panta_progress {
+  double time;
+  int64_t steps, rejected_steps, total_iterations;
+  double dt;                               /* of the last step */
+  int iterations;                          /* of the last step's pressure solves */
+  const char *linear_method;               /* that the last pressure solve used */
+  const char *vector_path;                 /* "plain", "avx2" or "avx512" */
+  double stage_seconds[PANTA_STAGE_COUNT]; /* in this process */
+} panta_progress;
+
+const panta_progress *panta_solver_progress(const panta_solver *solver);
+
+typedef struct panta_totals {
+  double volume, mass, momentum[3];
+  double energy; /* internal, at the absolute pressure, plus mechanical; not gravity's potential */
+  double mechanical_energy;
+  double curl_A, curl_J; /* L2 norms; 0 where not carried */
+} panta_totals;
+
+/* Cheap enough for every step. */
+panta_totals panta_solver_totals(panta_solver *solver);
+
+/* What the present state asks of the next step. */
+typedef struct panta_outlook {
+  double dt;         /* INFINITY if nothing limits it */
+  const char *limit; /* such as "the flow speed" or "time.max_dt" */
+  double max_speed, max_mach, max_sound_speed;
+} panta_outlook;
+
+panta_outlook panta_solver_outlook(panta_solver *solver);
+
+/* The state at a dual cell's node; A = I and J = 0 where they are not carried. Thread-safe. */
+void panta_solver_cell_state(const panta_solver *solver, panta_index cell,
+                             double state[PANTA_STATE_WIDTH]);
+
+const double *panta_solver_cell_volumes(const panta_solver *solver);
+const double *panta_solver_vertex_pressures(const panta_solver *solver);
+
+/* The force of the material on one boundary face over the last step, with p relative to p_ref. */
+void panta_solver_face_force(const panta_solver *solver, panta_index boundary_face,
+                             double force[3]);
+
+/* What follows from a state at one point. Uses rho, p, velocity, A and J. Thread-safe. */
+typedef struct panta_derived {
+  double T, sound_speed;
+  double energy;       /* total, per volume, less the internal energy at (rho0, p_ref) */
+  double stress[3][3]; /* Cauchy's, tension positive: -(p I + sigma + omega) */
+  double heat_flux[3];
+} panta_derived;
+
+panta_derived panta_solver_derive(const panta_solver *solver,
+                                  const double state[PANTA_STATE_WIDTH]);
+
+typedef enum panta_location {
+  PANTA_AT_RUN, /* a few numbers that belong to no place */
+  PANTA_AT_CELLS,
+  PANTA_AT_VERTICES,
+  PANTA_AT_POINTS,
+  PANTA_AT_BOUNDARY_FACES,
+  /* Steers the linear solvers only, in this mesh's own numbering. A restart needs it to repeat a
+   * run bit for bit, and otherwise leaves it as it is. */
+  PANTA_AT_CACHE
+} panta_location;
+
+typedef struct panta_record {
+  const char *name;
+  panta_location location;
+  size_t count;
+  double *values;
+} panta_record;
+
+/* All that the next steps depend on, the mesh's positions and the progress included; valid until
+ * the next step. To restart, overwrite the values and call panta_solver_resume(). */
+const panta_record *panta_solver_records(panta_solver *solver, int *count);
+panta_status panta_solver_resume(panta_solver *solver, panta_error *error);
+
+#endif
