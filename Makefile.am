@@ -1,0 +1,74 @@
+# One non-recursive build: each folder's local.mk adds to the variables begun here.
+ACLOCAL_AMFLAGS = -I .autotools
+
+LIBRARY_CFLAGS = $(LTDL_CFLAGS) $(CHOLMOD_CFLAGS) $(LUA_CFLAGS) $(ZLIB_CFLAGS) $(HDF5_CFLAGS) \
+  $(CJSON_CFLAGS) $(CAIRO_CFLAGS) $(CUNIT_CFLAGS) $(HYPRE_CFLAGS)
+LIBRARY_LIBS = $(LTDL_LIBS) $(CHOLMOD_LIBS) $(LUA_LIBS) $(ZLIB_LIBS) $(HDF5_LIBS) $(CJSON_LIBS) \
+  $(CAIRO_LIBS) $(HYPRE_LIBS)
+
+AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/core -I$(srcdir)/core/include \
+  $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS))
+# The two -fno flags let loops with square roots and selections vectorise; they change no result.
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wpedantic $(WERROR_CFLAGS) $(OPENMP_CFLAGS) \
+  -fno-math-errno -fno-trapping-math
+# Every libtool library is a plugin, built from the source file of the same name.
+AM_LDFLAGS = -module -avoid-version -Wl,--as-needed
+AM_LIBTOOLFLAGS = --quiet
+LIBS += -lm
+
+noinst_LIBRARIES = libpanta.a
+libpanta_a_SOURCES =
+libpanta_a_LIBADD =
+
+bin_PROGRAMS = panta
+panta_SOURCES =
+panta_LDADD = libpanta.a $(LIBRARY_LIBS)
+panta_LDFLAGS = -Wl,--as-needed
+
+eosdir = $(pkglibdir)/eos
+fluxdir = $(pkglibdir)/flux
+limiterdir = $(pkglibdir)/limiter
+meshmotiondir = $(pkglibdir)/meshmotion
+bcdir = $(pkglibdir)/bc
+
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST =
+TESTS =
+
+# A test program prints TAP, the Test Anything Protocol.
+TAP_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/.autotools/tap-driver.sh
+LOG_DRIVER = $(TAP_DRIVER)
+TEST_EXTENSIONS = .lua
+AM_TESTS_ENVIRONMENT = unset PANTA_PLUGIN_PATH; export PANTA='$(abs_builddir)/panta' \
+  PANTA_SOURCE='$(abs_srcdir)' PANTA_BUILD='$(abs_builddir)';
+
+include core/base/local.mk
+include core/mesh/local.mk
+include core/model/local.mk
+include core/fem/local.mk
+include core/plugin/local.mk
+include core/kernels/local.mk
+include core/stages/local.mk
+include core/case/local.mk
+include core/output/local.mk
+include core/cli/local.mk
+include plugins/eos/local.mk
+include plugins/flux/local.mk
+include plugins/limiters/local.mk
+include plugins/meshmotion/local.mk
+include plugins/bc/local.mk
+include scripts/local.mk
+include tests/unit/local.mk
+include tests/cases/local.mk
+include tests/bench/local.mk
+include tests/fuzz/local.mk
+
+# The tarball takes these whole, so no fragment needs to list headers or data.
+SOURCE_TREE = core plugins scripts tests docs .ci .clang-format .clang-tidy .luacheckrc .gitignore
+BUILD_PRODUCTS = *.o *.lo *.la *.a *.log *.trs *.out .deps .libs .dirstamp __pycache__
+dist-hook:
+	chmod -R u+w $(distdir)
+	tar -C $(srcdir) -cf - $(BUILD_PRODUCTS:%=--exclude='%') $(SOURCE_TREE) | tar -C $(distdir) -xf -

@@ -1,0 +1,6 @@
+libpanta_a_SOURCES += \
+  core/base/error.c \
+  core/base/log.c \
+  core/base/memory.c \
+  core/base/names.c \
+  core/base/ranks.c

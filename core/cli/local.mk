@@ -1,0 +1,1 @@
+panta_SOURCES += core/cli/main.c

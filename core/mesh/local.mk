@@ -1,0 +1,1 @@
+libpanta_a_SOURCES +=

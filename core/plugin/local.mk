@@ -1,0 +1,19 @@
+pkginclude_HEADERS = \
+  core/include/panta/bc.h \
+  core/include/panta/eos.h \
+  core/include/panta/flux.h \
+  core/include/panta/limiter.h \
+  core/include/panta/meshmotion.h \
+  core/include/panta/plugin.h
+pkgconfig_DATA = panta.pc
+
+# Installed folders are given relative to the command, so that an installation can be moved.
+BUILT_SOURCES += paths.h
+CLEANFILES += paths.h
+from_bindir = $$(realpath -ms --relative-to='$(bindir)' '$(1)')
+paths.h: FORCE
+	@printf '#define PANTA_%s "%s"\n' SOURCE_TREE "$$(realpath '$(srcdir)')" \
+	  BIN_TO_PLUGINS "$(call from_bindir,$(pkglibdir))" \
+	  BIN_TO_HEADERS "$(call from_bindir,$(includedir))" >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+.PHONY: FORCE

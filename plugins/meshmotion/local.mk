@@ -1,0 +1,1 @@
+meshmotion_LTLIBRARIES =

@@ -1,0 +1,2 @@
+casesdir = $(pkgdatadir)/cases
+dist_cases_DATA =

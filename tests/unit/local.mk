@@ -1,0 +1,8 @@
+check_PROGRAMS += unit-tests
+TESTS += unit-tests
+unit_tests_LDADD = libpanta.a $(LIBRARY_LIBS) $(CUNIT_LIBS)
+unit_tests_LDFLAGS = -Wl,--as-needed
+unit_tests_SOURCES = tests/unit/unit.c
+$(unit_tests_OBJECTS): | paths.h
+
+unit_tests_SOURCES += tests/unit/test_base.c

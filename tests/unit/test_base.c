@@ -1,0 +1,30 @@
+#include "unit.h"
+
+#include "base/memory.h"
+#include "base/names.h"
+
+UNIT_TEST(nearest_name_forgives_a_swap_and_case) {
+  const char *const names[] = {"minmod", "mc", "eno", "none"};
+  CU_ASSERT_STRING_EQUAL(panta_nearest_name("mnimod", names, 4), "minmod");
+  CU_ASSERT_STRING_EQUAL(panta_nearest_name("ENO", names, 4), "eno");
+  CU_ASSERT_PTR_NULL(panta_nearest_name("eno", names, 0));
+}
+
+UNIT_TEST(pool_arrays_are_aligned_zeroed_and_padded) {
+  panta_pool pool = {0};
+  for (size_t count = 1; count < 100000; count *= 7) {
+    const double *array = PANTA_ARRAY(&pool, double, count);
+    UNIT_REQUIRE(array);
+    CU_ASSERT_EQUAL((uintptr_t)array % 64, 0);
+    UNIT_NEAR(array[count + PANTA_GROUP - 1], 0, 0);
+  }
+  panta_pool_free(&pool);
+}
+
+UNIT_TEST(pool_reports_an_impossible_size) {
+  panta_pool pool = {0};
+  panta_error error;
+  CU_ASSERT_PTR_NULL(PANTA_ARRAY(&pool, double, SIZE_MAX / 2));
+  CU_ASSERT_EQUAL(panta_pool_check(&pool, "the mesh", &error), PANTA_BAD_INPUT);
+  UNIT_CONTAINS(error.message, "the mesh");
+}
