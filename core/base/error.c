@@ -17,5 +17,8 @@ void panta_error_prefix(panta_error *error, const char *format, ...) {
   va_start(arguments, format);
   vsnprintf(error->message, sizeof error->message, format, arguments);
   va_end(arguments);
-  strncat(error->message, cause.message, sizeof error->message - 1 - strlen(error->message));
+  const size_t start = strlen(error->message);
+  const size_t length = strnlen(cause.message, sizeof error->message - 1 - start);
+  memcpy(error->message + start, cause.message, length);
+  error->message[start + length] = '\0';
 }
