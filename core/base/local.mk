@@ -1,6 +1,8 @@
 libpanta_a_SOURCES += \
+  core/base/csv.c \
   core/base/error.c \
   core/base/log.c \
   core/base/memory.c \
   core/base/names.c \
-  core/base/ranks.c
+  core/base/ranks.c \
+  core/base/text.c

@@ -5,11 +5,22 @@
 
 #include "mesh/mesh.h"
 
+#include <math.h>
+
 typedef struct panta_simplex {
   double corner[PANTA_MAX_CORNERS][3];
   double normal[PANTA_MAX_CORNERS][3]; /* n_a: outward, as long as face a is large */
   double volume;
 } panta_simplex;
+
+static inline double panta_space_dot(const double a[3], const double b[3]) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static inline double panta_space_distance(const double a[3], const double b[3]) {
+  const double step[3] = {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+  return sqrt(panta_space_dot(step, step));
+}
 
 panta_simplex panta_element_simplex(const panta_mesh *mesh, panta_index element);
 

@@ -4,6 +4,7 @@ libpanta_a_SOURCES += \
   core/mesh/faces.c \
   core/mesh/geometry.c \
   core/mesh/groups.c \
+  core/mesh/locate.c \
   core/mesh/mesh.c \
   core/mesh/order.c \
   core/mesh/periodic.c \

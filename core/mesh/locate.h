@@ -35,4 +35,7 @@ static inline void panta_locator_note_motion(panta_locator *locator) {
  * a good hint makes the search a short walk. Not for threaded loops. */
 panta_location panta_locate(panta_locator *locator, const double point[3], panta_index hint);
 
+/* An element other than `excluded` that holds the point, with no allowance for bent boundaries. */
+panta_index panta_locate_other(panta_locator *locator, const double point[3], panta_index excluded);
+
 #endif
