@@ -1,3 +1,9 @@
+libpanta_a_SOURCES += \
+  core/plugin/home.c \
+  core/plugin/instance.c \
+  core/plugin/loader.c \
+  core/plugin/registry.c
+
 pkginclude_HEADERS = \
   core/include/panta/bc.h \
   core/include/panta/eos.h \
@@ -11,6 +17,7 @@ pkgconfig_DATA = panta.pc
 BUILT_SOURCES += paths.h
 CLEANFILES += paths.h
 from_bindir = $$(realpath -ms --relative-to='$(bindir)' '$(1)')
+$(libpanta_a_OBJECTS): | paths.h
 paths.h: FORCE
 	@printf '#define PANTA_%s "%s"\n' SOURCE_TREE "$$(realpath '$(srcdir)')" \
 	  BIN_TO_PLUGINS "$(call from_bindir,$(pkglibdir))" \

@@ -7,11 +7,13 @@
 typedef struct panta_registered {
   panta_descriptor descriptor;
   const char *file;
+  const char *hides; /* a later file with the same kind and name, or NULL */
 } panta_registered;
 
 typedef struct panta_registry panta_registry;
 
-/* Of two plugins with one kind and name, the first found counts. */
+/* Of two plugins with one kind and name, the first found counts. A file that is no usable plugin is
+ * an error. */
 panta_status panta_registry_open(panta_registry **registry, panta_error *error);
 void panta_registry_close(panta_registry *registry);
 
@@ -23,6 +25,8 @@ panta_status panta_registry_find(const panta_registry *registry, panta_kind kind
                                  const panta_registered **found, panta_error *error);
 
 const char *panta_kind_name(panta_kind kind);
+/* The components of a parameter of this type; 0 if it is no field. */
+int panta_field_width(panta_type type);
 
 /* Allocates the arguments and fields, all absent or at their defaults, for the caller to fill. */
 panta_status panta_instance_begin(const panta_registered *plugin, panta_pool *pool,

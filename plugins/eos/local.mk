@@ -1,1 +1,1 @@
-eos_LTLIBRARIES =
+eos_LTLIBRARIES = plugins/eos/ideal.la plugins/eos/mie_gruneisen.la plugins/eos/stiffened.la

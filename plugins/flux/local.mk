@@ -1,1 +1,1 @@
-flux_LTLIBRARIES =
+flux_LTLIBRARIES = plugins/flux/hll.la plugins/flux/rusanov.la

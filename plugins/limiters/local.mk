@@ -1,1 +1,5 @@
-limiter_LTLIBRARIES =
+limiter_LTLIBRARIES = \
+  plugins/limiters/eno.la \
+  plugins/limiters/mc.la \
+  plugins/limiters/minmod.la \
+  plugins/limiters/none.la

@@ -1,0 +1,30 @@
+#include "plugin/home.h"
+
+#include "paths.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *beside(panta_pool *pool, const char *folder, const char *relative) {
+  const char *path = panta_pool_format(pool, "%s/%s", folder, relative);
+  char plain[PATH_MAX];
+  return path && realpath(path, plain) ? panta_pool_format(pool, "%s", plain) : path;
+}
+
+panta_status panta_home_find(panta_pool *pool, panta_home *home, panta_error *error) {
+  char folder[PATH_MAX] = "";
+  PANTA_REQUIRE(readlink("/proc/self/exe", folder, sizeof folder - 1) > 0, error, PANTA_BAD_INPUT,
+                "cannot find the command's own folder: /proc/self/exe: %s", strerror(errno));
+  *strrchr(folder, '/') = '\0';
+
+  const char *marker = beside(pool, folder, "panta-uninstalled.pc");
+  home->installed = !marker || access(marker, F_OK) != 0;
+  home->plugins = beside(pool, folder, home->installed ? PANTA_BIN_TO_PLUGINS : "plugins");
+  home->headers = home->installed ? beside(pool, folder, PANTA_BIN_TO_HEADERS)
+                                  : PANTA_SOURCE_TREE "/core/include";
+  return panta_pool_check(pool, "the plugins' paths", error);
+}
