@@ -77,7 +77,7 @@ typedef struct panta_derived {
 panta_derived panta_solver_derive(const panta_solver *solver,
                                   const double state[PANTA_STATE_WIDTH]);
 
-typedef enum panta_location {
+typedef enum panta_record_location {
   PANTA_AT_RUN, /* a few numbers that belong to no place */
   PANTA_AT_CELLS,
   PANTA_AT_VERTICES,
@@ -86,11 +86,11 @@ typedef enum panta_location {
   /* Steers the linear solvers only, in this mesh's own numbering. A restart needs it to repeat a
    * run bit for bit, and otherwise leaves it as it is. */
   PANTA_AT_CACHE
-} panta_location;
+} panta_record_location;
 
 typedef struct panta_record {
   const char *name;
-  panta_location location;
+  panta_record_location location;
   size_t count;
   double *values;
 } panta_record;
