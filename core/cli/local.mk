@@ -1,1 +1,2 @@
 panta_SOURCES += core/cli/main.c
+panta_SOURCES += core/cli/options.c
