@@ -56,7 +56,8 @@ PANTA_LIBRARY([LTDL], [ltdl.h], [lt_dlinit], [], [-lltdl], [PANTA_MISSING([liblt
 PANTA_LIBRARY([CHOLMOD], [cholmod.h], [cholmod_start], [-isystem /usr/include/suitesparse],
   [-lcholmod], [PANTA_MISSING([libsuitesparse-dev])])
 PANTA_MODULE([LUA], [lua5.4], [liblua5.4-dev])
-PANTA_MODULE([ZLIB], [zlib], [zlib1g-dev])
+PANTA_MODULE([DEFLATE], [libdeflate], [libdeflate-dev])
+PANTA_MODULE([PNG], [libpng], [libpng-dev])
 PANTA_MODULE([HDF5], [hdf5-serial], [libhdf5-dev])
 PANTA_MODULE([CJSON], [libcjson], [libcjson-dev])
 PANTA_MODULE([CAIRO], [cairo], [libcairo2-dev])

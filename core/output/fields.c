@@ -1,0 +1,125 @@
+#include "output/fields.h"
+
+#include "mesh/geometry.h"
+
+#include <string.h>
+
+typedef struct cell_states {
+  int count;
+  double of[PANTA_MAX_CORNERS][PANTA_STATE_WIDTH];
+} cell_states;
+
+int panta_output_field_width(panta_output_field field) {
+  switch (field) {
+  case PANTA_FIELD_A:
+  case PANTA_FIELD_STRESS:
+    return 9;
+  case PANTA_FIELD_VELOCITY:
+  case PANTA_FIELD_J:
+  case PANTA_FIELD_VORTICITY:
+  case PANTA_FIELD_HEAT_FLUX:
+    return 3;
+  default:
+    return 1;
+  }
+}
+
+/* Written as an offset from the first cell, so that a uniform value stays exact. */
+static void average(const cell_states *cells, int first, int width, double *mean) {
+  for (int k = 0; k < width; k++) {
+    double offset = 0;
+    for (int a = 1; a < cells->count; a++)
+      offset += cells->of[a][first + k] - cells->of[0][first + k];
+    mean[k] = cells->of[0][first + k] + offset / cells->count;
+  }
+}
+
+/* curl u = sum_a n_a x u_a / |T|, from the Crouzeix-Raviart gradient. */
+static void find_vorticity(const cell_states *cells, const panta_simplex *simplex, double *curl) {
+  for (int i = 0; i < 3; i++) {
+    const int j = (i + 1) % 3, k = (i + 2) % 3;
+    curl[i] = 0;
+    for (int a = 0; a < cells->count; a++) {
+      const double *u = cells->of[a] + PANTA_VELOCITY, *n = simplex->normal[a];
+      curl[i] += (n[j] * u[k] - n[k] * u[j]) / simplex->volume;
+    }
+  }
+}
+
+/* Cell by cell: a mean of differently rotated A would show a strain that no cell has. */
+static panta_derived mean_fluxes(const panta_solver *solver, const cell_states *cells) {
+  panta_derived mean = {0};
+  for (int a = 0; a < cells->count; a++) {
+    const panta_derived derived = panta_solver_derive(solver, cells->of[a]);
+    for (int i = 0; i < 3; i++) {
+      mean.heat_flux[i] += derived.heat_flux[i] / cells->count;
+      for (int j = 0; j < 3; j++)
+        mean.stress[i][j] += derived.stress[i][j] / cells->count;
+    }
+  }
+  return mean;
+}
+
+static double von_mises(const panta_derived *derived) {
+  double sum = 0;
+  for (int i = 0; i < 3; i++) {
+    const int j = (i + 1) % 3;
+    const double normal = derived->stress[i][i] - derived->stress[j][j];
+    sum += 0.5 * normal * normal + 3 * derived->stress[i][j] * derived->stress[i][j];
+  }
+  return sqrt(sum);
+}
+
+static void find_flux_field(const panta_solver *solver, const cell_states *cells,
+                            panta_output_field field, double *value) {
+  const panta_derived mean = mean_fluxes(solver, cells);
+  if (field == PANTA_FIELD_STRESS)
+    memcpy(value, mean.stress, sizeof mean.stress);
+  else if (field == PANTA_FIELD_HEAT_FLUX)
+    memcpy(value, mean.heat_flux, sizeof mean.heat_flux);
+  else
+    *value = von_mises(&mean);
+}
+
+static double find_thermal_field(const panta_solver *solver, const cell_states *cells,
+                                 panta_output_field field) {
+  double mean[PANTA_STATE_WIDTH] = {0};
+  average(cells, 0, PANTA_T, mean);
+  const panta_derived derived = panta_solver_derive(solver, mean);
+  const double *u = mean + PANTA_VELOCITY;
+  return field == PANTA_FIELD_T
+             ? derived.T
+             : sqrt(u[0] * u[0] + u[1] * u[1] + u[2] * u[2]) / derived.sound_speed;
+}
+
+void panta_element_field(const panta_solver *solver, const panta_mesh *mesh, panta_index element,
+                         panta_output_field field, double *value) {
+  static const int component[PANTA_FIELD_COUNT] = {[PANTA_FIELD_RHO] = PANTA_RHO,
+                                                   [PANTA_FIELD_VELOCITY] = PANTA_VELOCITY,
+                                                   [PANTA_FIELD_P] = PANTA_P,
+                                                   [PANTA_FIELD_A] = PANTA_A,
+                                                   [PANTA_FIELD_J] = PANTA_J};
+  cell_states cells;
+  cells.count = mesh->dim == 2 ? 3 : 4;
+  for (int a = 0; a < cells.count; a++)
+    panta_solver_cell_state(solver, mesh->element_cell[a][element], cells.of[a]);
+
+  switch (field) {
+  case PANTA_FIELD_T:
+  case PANTA_FIELD_MACH:
+    *value = find_thermal_field(solver, &cells, field);
+    break;
+  case PANTA_FIELD_VORTICITY: {
+    const panta_simplex simplex = panta_element_simplex(mesh, element);
+    find_vorticity(&cells, &simplex, value);
+    break;
+  }
+  case PANTA_FIELD_STRESS:
+  case PANTA_FIELD_VON_MISES:
+  case PANTA_FIELD_HEAT_FLUX:
+    find_flux_field(solver, &cells, field, value);
+    break;
+  default:
+    average(&cells, component[field], panta_output_field_width(field), value);
+  }
+}

@@ -1,0 +1,17 @@
+/* The output fields of one element, derived ones included. */
+#ifndef PANTA_OUTPUT_FIELDS_H
+#define PANTA_OUTPUT_FIELDS_H
+
+#include "case/case.h"
+#include "stages/solver.h"
+
+enum { PANTA_WIDEST_FIELD = 9 };
+
+/* 1, 3, or 9 for a tensor by rows. */
+int panta_output_field_width(panta_output_field field);
+
+/* Fills the field's mean over the element. Thread-safe. */
+void panta_element_field(const panta_solver *solver, const panta_mesh *mesh, panta_index element,
+                         panta_output_field field, double *value);
+
+#endif

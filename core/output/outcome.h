@@ -1,0 +1,42 @@
+/* How a run ended: what the summary and the report tell. */
+#ifndef PANTA_OUTPUT_OUTCOME_H
+#define PANTA_OUTPUT_OUTCOME_H
+
+#include "output/cut.h"
+#include "output/norms.h"
+
+/* Of this process, and so not of the part before a restart. */
+typedef struct panta_cost {
+  double started; /* by panta_clock() */
+  double step_seconds, loop_seconds;
+  int64_t steps;
+  int threads;
+} panta_cost;
+
+typedef struct panta_outcome {
+  const panta_case *setup;
+  panta_status status;
+  panta_error cause; /* unless the status is PANTA_OK */
+  panta_cost cost;
+  panta_progress progress;
+  panta_totals initial, final;
+  panta_range range;
+  bool has_norms;
+  panta_norms norms;
+  int cut_count;
+  const panta_cut *cuts;
+} panta_outcome;
+
+static inline const char *panta_outcome_status(const panta_outcome *outcome) {
+  return outcome->status == PANTA_OK        ? "finished"
+         : outcome->status == PANTA_STOPPED ? "stopped"
+                                            : "failed";
+}
+
+/* NaN if no step was taken. */
+static inline double panta_outcome_element_step_seconds(const panta_outcome *outcome) {
+  const double element_steps = (double)outcome->cost.steps * outcome->setup->mesh.elements;
+  return element_steps > 0 ? outcome->cost.step_seconds / element_steps : NAN;
+}
+
+#endif

@@ -1,0 +1,14 @@
+/* One self-contained page that shows a run. */
+#ifndef PANTA_OUTPUT_REPORT_H
+#define PANTA_OUTPUT_REPORT_H
+
+#include "output/monitors.h"
+#include "output/outcome.h"
+
+#define PANTA_REPORT "report.html"
+
+panta_status panta_report_write(const panta_outcome *outcome, const panta_solver *solver,
+                                panta_locator *locator, const panta_monitors *monitors,
+                                panta_folder *folder, panta_error *error);
+
+#endif

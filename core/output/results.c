@@ -1,0 +1,302 @@
+#include "output/results.h"
+
+#include "base/log.h"
+#include "output/frames.h"
+#include "output/order.h"
+#include "output/report.h"
+#include "output/summary.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+panta_status panta_results_prepare(const panta_case *setup, panta_results *results,
+                                   panta_error *error) {
+  *results = (panta_results){.setup = setup, .newest_checkpoint = -1};
+  const panta_output_plan *plan = &setup->output;
+  PANTA_TRY(panta_locator_create(&setup->mesh, &results->locator, error));
+  results->cuts = PANTA_ARRAY(&results->pool, panta_cut, plan->line_count);
+  PANTA_TRY(panta_pool_check(&results->pool, "the lines", error));
+  for (int n = 0; n < plan->line_count; n++)
+    PANTA_TRY(panta_cut_prepare(setup, &plan->lines[n], &results->locator, &results->pool,
+                                &results->cuts[n], error));
+  PANTA_TRY(
+      panta_monitors_prepare(setup, &results->locator, &results->pool, &results->monitors, error));
+  return panta_norms_check(setup, error);
+}
+
+void panta_results_free(panta_results *results) {
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    panta_series_close(&results->monitors.of[m].series);
+  panta_folder_close(&results->folder);
+  panta_locator_free(&results->locator);
+  free(results->memo.frame_times);
+  panta_pool_free(&results->pool);
+}
+
+panta_status panta_results_check(const panta_case *setup, panta_error *error) {
+  panta_results results;
+  const panta_status status = panta_results_prepare(setup, &results, error);
+  panta_results_free(&results);
+  return status;
+}
+
+static double present_time(const panta_results *results) {
+  return panta_solver_progress(results->solver)->time;
+}
+
+static bool wants_frames(const panta_results *results) {
+  for (int field = 0; field < PANTA_FIELD_COUNT; field++)
+    if (results->setup->output.fields[field])
+      return true;
+  return false;
+}
+
+static panta_status add_frame(panta_results *results, panta_error *error) {
+  panta_memo *memo = &results->memo;
+  const int count = memo->frame_count;
+  if (!wants_frames(results) ||
+      (count > 0 && memo->frame_times[count - 1] == present_time(results)))
+    return PANTA_OK;
+  double *times = realloc(memo->frame_times, (count + 1) * sizeof *times);
+  PANTA_REQUIRE(times, error, PANTA_CANNOT_WRITE, "out of memory for the list of frames");
+  memo->frame_times = times;
+  PANTA_TRY(panta_frame_write(&results->folder, count, results->setup, results->solver, error));
+  times[memo->frame_count++] = present_time(results);
+  return panta_frame_list_write(&results->folder, memo->frame_count, times, error);
+}
+
+/* Keeps the one before, in case the newest is damaged later. */
+static panta_status add_checkpoint(panta_results *results, panta_error *error) {
+  const int64_t number = panta_solver_progress(results->solver)->steps;
+  if (number == results->newest_checkpoint)
+    return PANTA_OK;
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    PANTA_TRY(panta_series_flush(&results->monitors.of[m].series, true, error));
+  PANTA_TRY(panta_checkpoint_write(&results->folder, results->setup, results->solver,
+                                   &results->memo, error));
+  int64_t *numbers = NULL;
+  const int count =
+      panta_folder_list(&results->folder, &panta_checkpoint_files, &results->pool, &numbers);
+  for (int n = 0; n < count; n++)
+    if (numbers[n] != number && numbers[n] != results->newest_checkpoint)
+      panta_folder_remove(&results->folder,
+                          panta_family_name(&panta_checkpoint_files, numbers[n]).text);
+  panta_pool_drop(&results->pool, numbers);
+  results->newest_checkpoint = number;
+  return PANTA_OK;
+}
+
+typedef panta_status file_visit(panta_results *results, const char *name, panta_error *error);
+
+static panta_status visit_family(panta_results *results, const panta_family *family, int64_t first,
+                                 file_visit *visit, panta_error *error) {
+  int64_t *numbers = NULL;
+  const int count = panta_folder_list(&results->folder, family, &results->pool, &numbers);
+  for (int n = 0; n < count && numbers[n] >= first; n++)
+    PANTA_TRY(visit(results, panta_family_name(family, numbers[n]).text, error));
+  return PANTA_OK;
+}
+
+static panta_status visit_final_files(panta_results *results, file_visit *visit,
+                                      panta_error *error) {
+  PANTA_TRY(visit(results, PANTA_SUMMARY, error));
+  for (int n = 0; n < results->setup->output.line_count; n++)
+    PANTA_TRY(visit(results, results->cuts[n].file.text, error));
+  return results->setup->output.report ? visit(results, PANTA_REPORT, error) : PANTA_OK;
+}
+
+/* Every name that the run may write, but for its checkpoints. */
+static panta_status visit_files(panta_results *results, file_visit *visit, panta_error *error) {
+  PANTA_TRY(visit_final_files(results, visit, error));
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    if (results->monitors.of[m].series.columns)
+      PANTA_TRY(visit(results, results->monitors.of[m].series.name, error));
+  if (!wants_frames(results))
+    return PANTA_OK;
+  PANTA_TRY(visit(results, PANTA_FRAME_LIST, error));
+  return visit_family(results, &panta_frame_files, 0, visit, error);
+}
+
+static panta_status check_file(panta_results *results, const char *name, panta_error *error) {
+  return panta_folder_check(&results->folder, name, error);
+}
+
+static panta_status adopt_file(panta_results *results, const char *name, panta_error *error) {
+  return panta_folder_adopt(&results->folder, name, error);
+}
+
+static panta_status remove_file(panta_results *results, const char *name, panta_error *error) {
+  (void)error;
+  panta_folder_remove(&results->folder, name);
+  return PANTA_OK;
+}
+
+/* A cut of an earlier run may serve as a reference, but not from the folder that is cleared. */
+static panta_status check_references(const panta_results *results, panta_error *error) {
+  for (int n = 0; n < results->setup->output.line_count; n++) {
+    const char *path = results->setup->output.lines[n].reference;
+    struct stat reference, result;
+    if (!path || stat(path, &reference) != 0 ||
+        !panta_folder_owns(&results->folder, basename(path)))
+      continue;
+    PANTA_REQUIRE(stat(panta_folder_path(&results->folder, basename(path)).text, &result) != 0 ||
+                      result.st_ino != reference.st_ino || result.st_dev != reference.st_dev,
+                  error, PANTA_BAD_INPUT,
+                  "the reference %s is a result that this run would replace; copy it elsewhere, or "
+                  "choose another folder with --out",
+                  path);
+  }
+  return PANTA_OK;
+}
+
+static panta_status open_series(panta_results *results, panta_error *error) {
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    PANTA_TRY(panta_series_open(&results->monitors.of[m].series, &results->folder,
+                                present_time(results), error));
+  return PANTA_OK;
+}
+
+static panta_status begin_afresh(panta_results *results, panta_error *error) {
+  PANTA_TRY(visit_files(results, check_file, error));
+  PANTA_TRY(visit_family(results, &panta_checkpoint_files, 0, check_file, error));
+  PANTA_TRY(panta_folder_clear(&results->folder, error));
+  PANTA_TRY(open_series(results, error));
+  results->memo.initial = panta_solver_totals(results->solver);
+  PANTA_TRY(panta_monitors_record(&results->monitors, results->solver, &results->memo.initial,
+                                  &results->locator, error));
+  return add_frame(results, error);
+}
+
+static panta_status rewind_frames(panta_results *results, panta_error *error) {
+  panta_memo *memo = &results->memo;
+  for (int n = 0; n < memo->frame_count; n++)
+    if (!panta_folder_has(&results->folder, panta_family_name(&panta_frame_files, n).text))
+      memo->frame_times[n] = NAN;
+  if (!wants_frames(results))
+    return PANTA_OK;
+  PANTA_TRY(panta_frame_list_write(&results->folder, memo->frame_count, memo->frame_times, error));
+  return visit_family(results, &panta_frame_files, memo->frame_count, remove_file, error);
+}
+
+/* Puts the folder back as it was when the checkpoint was written. */
+static panta_status resume(panta_results *results, panta_error *error) {
+  const panta_name name = panta_family_name(&panta_checkpoint_files, results->newest_checkpoint);
+  const panta_path path = panta_folder_path(&results->folder, name.text);
+  const double time = present_time(results), stop = results->setup->stop;
+  PANTA_REQUIRE(time <= stop, error, PANTA_BAD_INPUT,
+                "%s is at t = %.15g, past time.stop = %.15g; give a later stop, or start afresh "
+                "without --restart",
+                path.text, time, stop);
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    PANTA_TRY(panta_series_check(&results->monitors.of[m].series, &results->folder, error));
+  if (!results->folder.entries) { /* results that were copied here without their ledger */
+    PANTA_TRY(visit_files(results, adopt_file, error));
+    PANTA_TRY(visit_family(results, &panta_checkpoint_files, 0, adopt_file, error));
+  }
+  PANTA_TRY(visit_files(results, check_file, error));
+  panta_notice("restarting at t = %g from %s, and replacing the results that came after it", time,
+               path.text);
+  panta_locator_note_motion(&results->locator);
+  PANTA_TRY(visit_final_files(results, remove_file, error));
+  PANTA_TRY(rewind_frames(results, error));
+  return open_series(results, error);
+}
+
+panta_status panta_results_open(panta_results *results, panta_solver *solver, const char *folder,
+                                bool restart, panta_error *error) {
+  results->solver = solver;
+  results->memo.mesh_fingerprint = panta_mesh_fingerprint(&results->setup->mesh);
+  PANTA_TRY(panta_folder_open(folder, &results->folder, error));
+  PANTA_TRY(check_references(results, error));
+  if (!restart)
+    return begin_afresh(results, error);
+  PANTA_TRY(panta_checkpoint_restore(&results->folder, results->setup, solver, &results->memo,
+                                     &results->newest_checkpoint, error));
+  if (results->newest_checkpoint >= 0)
+    return resume(results, error);
+  /* A run that was killed before its first checkpoint has left no summary. */
+  PANTA_REQUIRE(!panta_folder_has(&results->folder, PANTA_SUMMARY), error, PANTA_BAD_INPUT,
+                "%s has results but no checkpoint; to replace them, leave out --restart", folder);
+  panta_warning("%s has no checkpoint; starting from the beginning", folder);
+  return begin_afresh(results, error);
+}
+
+panta_target panta_results_next_target(const panta_results *results) {
+  const panta_case *setup = results->setup;
+  const panta_schedule schedule = {setup->stop, setup->output.every,
+                                   setup->output.checkpoint_every};
+  return panta_schedule_next(&schedule, present_time(results), results->memo.reached);
+}
+
+static panta_status not_finite(const panta_results *results, panta_error *error) {
+  return PANTA_FAIL(error, PANTA_FAILED,
+                    "the solution is not finite at t = %g; try a smaller time.cfl",
+                    present_time(results));
+}
+
+panta_status panta_results_record(panta_results *results, panta_target target, panta_error *error) {
+  const panta_totals totals = panta_solver_totals(results->solver);
+  if (!isfinite(totals.mass + totals.energy))
+    return not_finite(results, error);
+  if (results->setup->problem.motion.is)
+    panta_locator_note_motion(&results->locator);
+  PANTA_TRY(panta_monitors_record(&results->monitors, results->solver, &totals, &results->locator,
+                                  error));
+  if (present_time(results) < target.time)
+    return PANTA_OK;
+  results->memo.reached = target.time;
+  if (target.frame)
+    PANTA_TRY(add_frame(results, error));
+  return target.checkpoint ? add_checkpoint(results, error) : PANTA_OK;
+}
+
+/* The checkpoint comes before a last frame that is off the schedule: a restart then drops that
+ * frame, and leaves the same files as an unbroken run. */
+static panta_status write_last_files(panta_results *results, panta_outcome *outcome,
+                                     panta_error *error) {
+  const panta_case *setup = results->setup;
+  const bool finished = outcome->status == PANTA_OK;
+  if (!outcome->range.is_finite)
+    return not_finite(results, error);
+  if (finished || outcome->status == PANTA_STOPPED)
+    PANTA_TRY(add_checkpoint(results, error));
+  PANTA_TRY(add_frame(results, error));
+  outcome->cuts = results->cuts;
+  outcome->cut_count = setup->output.line_count;
+  for (int n = 0; n < outcome->cut_count; n++)
+    panta_cut_sample(&results->cuts[n], results->solver, &results->locator);
+  for (int n = 0; finished && n < outcome->cut_count; n++)
+    PANTA_TRY(panta_cut_write(&results->cuts[n], &results->folder, error));
+  if (finished && setup->exact.width) {
+    PANTA_TRY(panta_norms_measure(setup, results->solver, &outcome->norms, error));
+    outcome->has_norms = true;
+  }
+  return setup->output.report ? panta_report_write(outcome, results->solver, &results->locator,
+                                                   &results->monitors, &results->folder, error)
+                              : PANTA_OK;
+}
+
+static void note_failure(panta_outcome *outcome, panta_status status, const panta_error *error) {
+  if (status == PANTA_OK || outcome->status == PANTA_CANNOT_WRITE)
+    return;
+  if (outcome->status != PANTA_OK && outcome->status != PANTA_STOPPED) {
+    if (status != outcome->status)
+      panta_warning("%s", error->message);
+    return;
+  }
+  outcome->status = status;
+  outcome->cause = *error;
+}
+
+void panta_results_finish(panta_results *results, panta_outcome *outcome) {
+  outcome->setup = results->setup;
+  outcome->progress = *panta_solver_progress(results->solver);
+  outcome->initial = results->memo.initial;
+  outcome->final = panta_solver_totals(results->solver);
+  outcome->range = panta_range_measure(&results->setup->mesh, results->solver);
+  panta_error error;
+  if (outcome->status != PANTA_CANNOT_WRITE)
+    note_failure(outcome, write_last_files(results, outcome, &error), &error);
+  note_failure(outcome, panta_summary_write(outcome, &results->folder, &error), &error);
+}

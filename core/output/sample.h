@@ -1,0 +1,38 @@
+/* The solution at any point of the mesh. */
+#ifndef PANTA_OUTPUT_SAMPLE_H
+#define PANTA_OUTPUT_SAMPLE_H
+
+#include "mesh/locate.h"
+#include "stages/solver.h"
+
+/* The quantities of a sample, in the order of their columns. */
+enum {
+  PANTA_SAMPLE_RHO,
+  PANTA_SAMPLE_VELOCITY,
+  PANTA_SAMPLE_P = PANTA_SAMPLE_VELOCITY + 3,
+  PANTA_SAMPLE_T,
+  PANTA_SAMPLE_A,
+  PANTA_SAMPLE_J = PANTA_SAMPLE_A + 9,
+  PANTA_SAMPLE_WIDTH = PANTA_SAMPLE_J + 3
+};
+
+extern const char *const panta_sample_names[PANTA_SAMPLE_WIDTH];
+
+static inline int panta_sample_width(const panta_problem *problem) {
+  return problem->carries_A_and_J ? PANTA_SAMPLE_WIDTH : PANTA_SAMPLE_A;
+}
+
+/* Fills the first `width` quantities, with NaN for a point outside the mesh. Second order where the
+ * solution is smooth, without overshoot at jumps, and independent of numbering. Thread-safe. */
+void panta_sample(const panta_solver *solver, const panta_mesh *mesh, const panta_location *where,
+                  int width, double *values);
+
+/* The place that a location has in the mesh's present shape. */
+void panta_location_position(const panta_mesh *mesh, const panta_location *where,
+                             double position[3]);
+
+/* The P1 pressure alone. */
+double panta_sample_pressure(const panta_solver *solver, const panta_mesh *mesh,
+                             const panta_location *where);
+
+#endif

@@ -1,0 +1,165 @@
+#include "output/summary.h"
+
+#include "base/clock.h"
+#include "base/ranks.h"
+#include "output/number.h"
+
+#include <cJSON.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+/* cJSON's own numbers can lose their last bit. */
+static cJSON *make_number(double value) {
+  char text[PANTA_NUMBER_SIZE];
+  return isfinite(value) ? cJSON_CreateRaw(panta_number_format_short(text, value))
+                         : cJSON_CreateNull();
+}
+
+static void add_number(cJSON *object, const char *key, double value) {
+  cJSON_AddItemToObject(object, key, make_number(value));
+}
+
+static void add_pair(cJSON *object, const char *key, const char *first_key, double first,
+                     const char *second_key, double second) {
+  cJSON *pair = cJSON_AddObjectToObject(object, key);
+  add_number(pair, first_key, first);
+  add_number(pair, second_key, second);
+}
+
+static void add_vector(cJSON *object, const char *key, const double vector[3]) {
+  cJSON *list = cJSON_AddArrayToObject(object, key);
+  for (int k = 0; k < 3; k++)
+    cJSON_AddItemToArray(list, make_number(vector[k]));
+}
+
+static void add_run(cJSON *root, const panta_outcome *outcome) {
+  const panta_case *setup = outcome->setup;
+  cJSON_AddStringToObject(root, "status", panta_outcome_status(outcome));
+  if (outcome->status != PANTA_OK)
+    cJSON_AddStringToObject(root, "message", outcome->cause.message);
+  cJSON_AddStringToObject(root, "case", setup->name);
+  cJSON_AddStringToObject(root, "version", PACKAGE_VERSION);
+  add_number(root, "time", outcome->progress.time);
+  cJSON_AddBoolToObject(root, "reached_stop", outcome->progress.time >= setup->stop);
+  add_number(root, "steps", (double)outcome->progress.steps);
+  add_number(root, "rejected_steps", (double)outcome->progress.rejected_steps);
+  add_number(root, "solver_iterations", (double)outcome->progress.total_iterations);
+  add_number(root, "dim", setup->mesh.dim);
+  add_number(root, "elements", setup->mesh.elements);
+  add_number(root, "cells", setup->mesh.cells);
+  add_number(root, "vertices", setup->mesh.vertices);
+}
+
+static void add_state(cJSON *root, const panta_outcome *outcome) {
+  cJSON *range = cJSON_AddObjectToObject(root, "range");
+  add_pair(range, "rho", "min", outcome->range.rho[0], "max", outcome->range.rho[1]);
+  add_pair(range, "p", "min", outcome->range.p[0], "max", outcome->range.p[1]);
+
+  const panta_totals *a = &outcome->initial, *b = &outcome->final;
+  cJSON *totals = cJSON_AddObjectToObject(root, "totals");
+  add_pair(totals, "volume", "initial", a->volume, "final", b->volume);
+  add_pair(totals, "mass", "initial", a->mass, "final", b->mass);
+  cJSON *momentum = cJSON_AddObjectToObject(totals, "momentum");
+  add_vector(momentum, "initial", a->momentum);
+  add_vector(momentum, "final", b->momentum);
+  add_pair(totals, "energy", "initial", a->energy, "final", b->energy);
+  add_pair(totals, "mechanical_energy", "initial", a->mechanical_energy, "final",
+           b->mechanical_energy);
+}
+
+static void add_norms(cJSON *errors, const panta_norms *norms) {
+  for (int n = 0; n < PANTA_ERRORS; n++) {
+    cJSON *quantity = cJSON_AddObjectToObject(errors, panta_error_names[n]);
+    for (int norm = 0; norm < PANTA_NORMS; norm++)
+      add_number(quantity, panta_norm_names[norm], norms->of[n][norm]);
+  }
+}
+
+static void add_lines(cJSON *root, const panta_outcome *outcome) {
+  cJSON *lines = NULL;
+  for (const panta_cut *cut = outcome->cuts; cut < outcome->cuts + outcome->cut_count; cut++) {
+    if (!cut->line->reference)
+      continue;
+    lines = lines ? lines : cJSON_AddObjectToObject(root, "lines");
+    cJSON *line = cJSON_AddObjectToObject(lines, cut->line->name);
+    add_number(line, "compared_points", cut->compared_points);
+    cJSON *errors = cJSON_AddObjectToObject(line, "errors");
+    for (int k = 0; k < cut->width; k++)
+      if (cut->reference.rows[k] > 0)
+        add_pair(errors, panta_sample_names[k], "mean", cut->mean_error[k], "share",
+                 cut->error_share[k]);
+  }
+}
+
+/* getrusage() also counts the process that started this one, so it is only the fallback. */
+static double peak_memory_bytes(void) {
+  struct rusage usage = {0};
+  getrusage(RUSAGE_SELF, &usage);
+  double bytes = 1024.0 * (double)usage.ru_maxrss;
+  FILE *stream = fopen("/proc/self/status", "re");
+  for (char line[256]; stream && fgets(line, sizeof line, stream);)
+    if (strncmp(line, "VmHWM:", 6) == 0)
+      bytes = 1024 * strtod(line + 6, NULL);
+  if (stream)
+    fclose(stream);
+  panta_ranks_max(&bytes, 1);
+  return bytes;
+}
+
+static void add_cost(cJSON *root, const panta_outcome *outcome) {
+  static const char *const stage_names[PANTA_STAGE_COUNT] = {"motion", "transport", "interpolate",
+                                                             "pressure", "correct"};
+  add_number(root, "wall_seconds", panta_clock() - outcome->cost.started);
+  add_number(root, "loop_seconds", outcome->cost.loop_seconds);
+  add_number(root, "element_step_seconds", panta_outcome_element_step_seconds(outcome));
+  cJSON *stages = cJSON_AddObjectToObject(root, "stage_seconds");
+  for (int stage = 0; stage < PANTA_STAGE_COUNT; stage++)
+    add_number(stages, stage_names[stage], outcome->progress.stage_seconds[stage]);
+  add_number(root, "peak_memory_bytes", peak_memory_bytes());
+  add_number(root, "threads", outcome->cost.threads);
+  if (outcome->progress.vector_path)
+    cJSON_AddStringToObject(root, "vector_path", outcome->progress.vector_path);
+  if (outcome->progress.linear_method)
+    cJSON_AddStringToObject(root, "linear_solver", outcome->progress.linear_method);
+}
+
+/* JSON must be UTF-8, but names may come in any encoding; other bytes are taken as Latin-1. */
+static void put_as_utf8(FILE *stream, const unsigned char *text) {
+  while (*text) {
+    const int length = *text < 0x80 ? 1 : *text < 0xe0 ? 2 : *text < 0xf0 ? 3 : 4;
+    bool is_valid = *text < 0x80 || (*text >= 0xc2 && *text <= 0xf4);
+    for (int n = 1; is_valid && n < length; n++)
+      is_valid = (text[n] & 0xc0) == 0x80;
+    if (is_valid)
+      fwrite(text, 1, (size_t)length, stream);
+    else
+      fprintf(stream, "\\u%04x", *text);
+    text += is_valid ? length : 1;
+  }
+}
+
+panta_status panta_summary_write(const panta_outcome *outcome, panta_folder *folder,
+                                 panta_error *error) {
+  panta_draft draft;
+  PANTA_TRY(panta_draft_begin(folder, PANTA_SUMMARY, &draft, error));
+  cJSON *root = cJSON_CreateObject();
+  add_run(root, outcome);
+  add_state(root, outcome);
+  if (outcome->has_norms)
+    add_norms(cJSON_AddObjectToObject(root, "errors"), &outcome->norms);
+  if (outcome->status == PANTA_OK)
+    add_lines(root, outcome);
+  add_cost(root, outcome);
+  char *text = cJSON_Print(root);
+  cJSON_Delete(root);
+  if (!text) {
+    errno = ENOMEM;
+    return panta_draft_fail(&draft, error);
+  }
+  put_as_utf8(draft.stream, (const unsigned char *)text);
+  fputc('\n', draft.stream);
+  cJSON_free(text);
+  return panta_draft_commit(&draft, error);
+}
