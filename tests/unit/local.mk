@@ -6,3 +6,4 @@ unit_tests_SOURCES = tests/unit/unit.c
 $(unit_tests_OBJECTS): | paths.h
 
 unit_tests_SOURCES += tests/unit/test_base.c
+unit_tests_SOURCES += tests/unit/test_output.c tests/unit/test_stored_order.c
