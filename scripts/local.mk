@@ -1,2 +1,30 @@
 casesdir = $(pkgdatadir)/cases
-dist_cases_DATA =
+dist_cases_DATA = scripts/cases/abc_flow.lua scripts/cases/acoustic_wave.lua \
+  scripts/cases/cavity.lua scripts/cases/channel.lua scripts/cases/closed_box.lua \
+  scripts/cases/cylinder.lua scripts/cases/density_jump.lua scripts/cases/double_shear_layer.lua \
+  scripts/cases/explosion.lua scripts/cases/explosion_3d.lua \
+  scripts/cases/gradient_distortion.lua scripts/cases/heat_wave.lua \
+  scripts/cases/hydrostatic.lua scripts/cases/impact.lua scripts/cases/isentropic_vortex.lua \
+  scripts/cases/piston.lua scripts/cases/plate.lua scripts/cases/riemann.lua \
+  scripts/cases/rotor.lua scripts/cases/shear_wave.lua scripts/cases/sloshing.lua \
+  scripts/cases/sod.lua scripts/cases/solid_explosion.lua scripts/cases/solid_shear.lua \
+  scripts/cases/sound_wave.lua scripts/cases/standing_wave.lua scripts/cases/stokes.lua \
+  scripts/cases/taylor_green.lua scripts/cases/uniform_flow.lua scripts/cases/water_tube.lua
+
+cases_libdir = $(casesdir)/lib
+dist_cases_lib_DATA = scripts/cases/lib/mesh.lua scripts/cases/lib/riemann.lua \
+  scripts/cases/lib/theory.lua
+
+cases_geometrydir = $(casesdir)/geometry
+dist_cases_geometry_DATA = scripts/cases/geometry/cylinder.geo \
+  scripts/cases/geometry/rectangle.geo scripts/cases/geometry/sphere.geo
+
+cases_referencedir = $(casesdir)/reference
+dist_cases_reference_DATA = scripts/cases/reference/acoustic_2d.csv \
+  scripts/cases/reference/explosion_2d.csv scripts/cases/reference/explosion_3d.csv \
+  scripts/cases/reference/rotor.csv scripts/cases/reference/rp1.csv \
+  scripts/cases/reference/rp2.csv scripts/cases/reference/rp3.csv \
+  scripts/cases/reference/rp4.csv scripts/cases/reference/rp5.csv \
+  scripts/cases/reference/rp6.csv scripts/cases/reference/rp7.csv \
+  scripts/cases/reference/rp8.csv scripts/cases/reference/rp9.csv \
+  scripts/cases/reference/shear_solid.csv scripts/cases/reference/solid_explosion_2d.csv
