@@ -119,7 +119,7 @@ static panta_status read_header(csv_parser *parser, char *line, panta_csv *csv) 
   PANTA_TRY(panta_pool_check(&csv->pool, parser->path, parser->error));
   for (int column = 0; column < csv->columns; column++) {
     const char *name = parser->fields[column];
-    csv->names[column] = *name ? panta_pool_format(&csv->pool, "%s", name)
+    csv->names[column] = *name ? panta_text_as_utf8(&csv->pool, name, strlen(name))
                                : panta_pool_format(&csv->pool, "column %d", column + 1);
     PANTA_TRY(panta_pool_check(&csv->pool, parser->path, parser->error));
     for (int other = 0; other < column; other++)

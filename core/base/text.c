@@ -67,6 +67,33 @@ static char *put_utf8(char *out, uint32_t code) {
   return out;
 }
 
+/* The length of the well-formed UTF-8 character at `bytes`, or 0. */
+static size_t utf8_length(const unsigned char *bytes, size_t size) {
+  static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+  if (bytes[0] < 0x80)
+    return 1;
+  const size_t length = bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
+  if (bytes[0] < 0xC0 || bytes[0] > 0xF4 || length > size)
+    return 0;
+  uint32_t code = bytes[0] & 0x7FU >> length;
+  for (size_t k = 1; k < length; k++) {
+    if ((bytes[k] & 0xC0) != 0x80)
+      return 0;
+    code = code << 6 | (bytes[k] & 0x3FU);
+  }
+  return code >= least[length] && code <= 0x10FFFF && (code & ~0x7FFU) != 0xD800 ? length : 0;
+}
+
+char *panta_text_as_utf8(panta_pool *pool, const char *bytes, size_t size) {
+  char *copy = PANTA_ARRAY(pool, char, 2 * size + 1), *out = copy;
+  for (size_t at = 0; copy && at < size;) {
+    const size_t length = utf8_length((const unsigned char *)bytes + at, size - at);
+    out = length > 0 ? mempcpy(out, bytes + at, length) : put_utf8(out, (unsigned char)bytes[at]);
+    at += length > 0 ? length : 1;
+  }
+  return copy;
+}
+
 static uint32_t utf16_unit(const panta_text *text, size_t at, int high) {
   const unsigned char *bytes = (const unsigned char *)text->data + at;
   return (uint32_t)bytes[high] << 8 | bytes[1 - high];

@@ -24,4 +24,8 @@ panta_status panta_text_read_bytes(const char *path, panta_pool *pool, panta_tex
 panta_status panta_text_decode(const char *path, panta_pool *pool, panta_text *text,
                                panta_error *error);
 
+/* A copy of a name that is valid UTF-8: bytes that are not are taken as Latin-1. NULL if memory is
+ * short. */
+char *panta_text_as_utf8(panta_pool *pool, const char *bytes, size_t size);
+
 #endif

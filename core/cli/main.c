@@ -14,6 +14,7 @@ typedef struct command {
 static panta_command help;
 
 static const command commands[] = {
+    {"mesh", "FILE [--json]", "describe a Gmsh or SU2 mesh", panta_command_mesh},
     {"help", "[COMMAND]", "show how a command is used", help},
 };
 enum { COMMAND_COUNT = sizeof commands / sizeof *commands };

@@ -63,8 +63,8 @@ double panta_memory_limit(void) {
 }
 
 panta_status panta_capacity_check(const char *name, int dim, double elements, panta_error *error) {
-  const char *kind = dim == 2 ? "triangles" : "tetrahedra";
-  const double each = dim == 2 ? BYTES_PER_TRIANGLE : BYTES_PER_TETRAHEDRON;
+  const char *kind = dim == 2 ? "triangles" : dim == 3 ? "tetrahedra" : "elements";
+  const double each = dim == 3 ? BYTES_PER_TETRAHEDRON : BYTES_PER_TRIANGLE;
   const double limit = panta_memory_limit();
   PANTA_REQUIRE(elements * each <= limit, error, PANTA_BAD_INPUT,
                 "%s is too large: a run on %.15g %s needs about %.3g GB of memory, and the limit "

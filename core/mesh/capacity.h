@@ -10,7 +10,8 @@ enum { PANTA_MAX_ELEMENTS = 500000000 };
 /* The least of the machine's memory, the process's limits and its control group's, in bytes. */
 double panta_memory_limit(void);
 
-/* Refuses a mesh that cannot be indexed, or whose run cannot fit in memory. */
+/* Refuses a mesh that cannot be indexed, or whose run cannot fit in memory. While the dimension
+ * is not known, pass 0. */
 panta_status panta_capacity_check(const char *name, int dim, double elements, panta_error *error);
 
 #endif

@@ -126,8 +126,10 @@ panta_status panta_mesh_build(const panta_source_mesh *source, const bool period
                               panta_mesh *mesh, panta_error *error) {
   *mesh = (panta_mesh){.dim = source->dim, .elements = source->elements};
   panta_builder builder = {.source = source, .mesh = mesh};
-  const panta_status status = run_builder(&builder, periodic, error);
+  panta_status status = run_builder(&builder, periodic, error);
   panta_pool_free(&builder.scratch);
+  if (status == PANTA_OK && source->origin)
+    status = panta_mesh_check_overlap(source, mesh, error);
   if (status != PANTA_OK)
     panta_mesh_free(mesh);
   return status;

@@ -3,6 +3,7 @@
 #ifndef PANTA_MESH_SOURCE_H
 #define PANTA_MESH_SOURCE_H
 
+#include "base/text.h"
 #include "mesh/mesh.h"
 
 typedef struct panta_tagged_face {
@@ -34,10 +35,17 @@ panta_status panta_source_make_box(const panta_mesh_recipe *recipe, panta_source
                                    panta_error *error);
 panta_status panta_source_read_file(const char *path, panta_source_mesh *source,
                                     panta_error *error);
+/* The same for a file's bytes. It frees their pool as soon as it can. */
+panta_status panta_source_parse(const char *path, panta_text bytes, panta_pool *bytes_pool,
+                                panta_source_mesh *source, panta_error *error);
 
 /* On failure the mesh is left empty. */
 panta_status panta_mesh_build(const panta_source_mesh *source, const bool periodic[3],
                               panta_mesh *mesh, panta_error *error);
+
+/* Refuses parts that overlap, and warns of parts that touch without being joined. */
+panta_status panta_mesh_check_overlap(const panta_source_mesh *source, const panta_mesh *mesh,
+                                      panta_error *error);
 
 typedef struct panta_phrase {
   char text[160];
