@@ -11,6 +11,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/core -I$(srcdir)/core/
 # The two -fno flags let loops with square roots and selections vectorise; they change no result.
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wpedantic $(WERROR_CFLAGS) $(OPENMP_CFLAGS) \
   -fno-math-errno -fno-trapping-math
+# Every libtool library is a plugin, built from the source file of the same name.
 AM_LDFLAGS = -module -avoid-version -Wl,--as-needed
 AM_LIBTOOLFLAGS = --quiet
 LIBS += -lm

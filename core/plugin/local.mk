@@ -1,8 +1,15 @@
 libpanta_a_SOURCES += \
+  core/plugin/conformance.c \
   core/plugin/home.c \
   core/plugin/instance.c \
   core/plugin/loader.c \
-  core/plugin/registry.c
+  core/plugin/registry.c \
+  core/plugin/trial.c \
+  core/plugin/trial_bc.c \
+  core/plugin/trial_eos.c \
+  core/plugin/trial_flux.c \
+  core/plugin/trial_limiter.c \
+  core/plugin/trial_meshmotion.c
 
 pkginclude_HEADERS = \
   core/include/panta/bc.h \
