@@ -1,5 +1,8 @@
 #include "base/csv.h"
 
+#include "base/log.h"
+
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,14 +10,17 @@
 
 enum { MOST_COLUMNS = 4096 };
 
+typedef enum column_content { ONLY_GAPS, NUMBERS, WORDS } column_content;
+
 typedef struct csv_parser {
   const char *path;
   char *rest;
-  panta_index line;
+  panta_index line, header_line;
   char separator;    /* ' ' stands for any run of blanks */
   char decimal_mark; /* the first that the file uses, or 0 */
   char **fields;
   int field_count;
+  column_content *content;
   panta_error *error;
 } csv_parser;
 
@@ -26,6 +32,16 @@ static char *skip_blanks(char *at, char separator) {
   return at + strspn(at, separator == '\t' ? " " : " \t");
 }
 
+static bool is_comment(const char *start) {
+  static const char *const failed_formulas[] = {"#N/A",  "#DIV/0!", "#VALUE!",
+                                                "#REF!", "#NUM!",   "#NAME?"};
+  start += *start == '"';
+  for (size_t i = 0; i < sizeof failed_formulas / sizeof *failed_formulas; i++)
+    if (strncmp(start, failed_formulas[i], strlen(failed_formulas[i])) == 0)
+      return false;
+  return *start == '#';
+}
+
 /* The next line with content, or NULL. A spreadsheet quotes comments, and fills empty rows with
  * separators. `comment` is left at the text of the last comment passed. */
 static char *next_row(csv_parser *parser, char **comment) {
@@ -35,7 +51,7 @@ static char *next_row(csv_parser *parser, char **comment) {
     *end = '\0';
     parser->line++;
     char *start = skip_blanks(line, ' ');
-    if (start[*start == '"'] == '#')
+    if (is_comment(start))
       *comment = strchr(start, '#') + 1;
     else if (start[strspn(start, " \t,;")] != '\0')
       return line;
@@ -115,6 +131,8 @@ static panta_status read_header(csv_parser *parser, char *line, panta_csv *csv) 
   if (parser->field_count == 0)
     return REFUSE(parser, "the header row is empty; name the columns, as in %s", "x,rho,p");
   csv->columns = parser->field_count;
+  parser->header_line = parser->line;
+  parser->content = PANTA_ARRAY(&csv->pool, column_content, csv->columns);
   csv->names = PANTA_ARRAY(&csv->pool, const char *, csv->columns);
   PANTA_TRY(panta_pool_check(&csv->pool, parser->path, parser->error));
   for (int column = 0; column < csv->columns; column++) {
@@ -130,9 +148,10 @@ static panta_status read_header(csv_parser *parser, char *line, panta_csv *csv) 
 }
 
 static panta_status read_number(csv_parser *parser, char *field, const char *name, double *value) {
-  *value = NAN;
-  if (*field == '\0' || strcasecmp(field + (*field == '-'), "nan") == 0)
-    return PANTA_OK;
+  if (strncmp(field, "\u2212", 3) == 0) {
+    field += 2;
+    *field = '-';
+  }
   char *mark = strpbrk(field, ".,"), *end = NULL;
   const char *used = mark && *mark == ',' ? "," : ".";
   if (mark)
@@ -153,18 +172,71 @@ static panta_status read_number(csv_parser *parser, char *field, const char *nam
   return PANTA_OK;
 }
 
+static bool is_gap(const char *field) {
+  static const char *const gaps[] = {"", "nan", "-nan", "na", "n/a", "#n/a"};
+  for (size_t i = 0; i < sizeof gaps / sizeof *gaps; i++)
+    if (strcasecmp(field, gaps[i]) == 0)
+      return true;
+  return false;
+}
+
+/* A column that starts with a word holds remarks, and must not go on with numbers. */
+static panta_status read_field(csv_parser *parser, int column, panta_csv *csv) {
+  char *field = parser->fields[column];
+  column_content *content = &parser->content[column];
+  double *value = &csv->values[column][csv->rows];
+  *value = NAN;
+  if (is_gap(field))
+    return PANTA_OK;
+  if (*content == ONLY_GAPS)
+    *content = isalpha((unsigned char)*field) ? WORDS : NUMBERS;
+  const panta_status status = read_number(parser, field, csv->names[column], value);
+  if (*content == NUMBERS)
+    return status;
+  if (status == PANTA_OK)
+    return REFUSE(
+        parser,
+        "column \"%.60s\" has words above this number; remove them, or start their line with #",
+        csv->names[column]);
+  return PANTA_OK;
+}
+
+static panta_status drop_word_columns(const csv_parser *parser, panta_csv *csv) {
+  int kept = 0;
+  for (int column = 0; column < csv->columns; column++)
+    if (parser->content[column] == WORDS) {
+      panta_notice("%s: column \"%s\" holds words, and is left out", parser->path,
+                   csv->names[column]);
+    } else {
+      csv->names[kept] = csv->names[column];
+      csv->values[kept++] = csv->values[column];
+    }
+  csv->columns = kept;
+  PANTA_REQUIRE(kept > 0, parser->error, PANTA_BAD_INPUT, "%s has no column of numbers",
+                parser->path);
+  return PANTA_OK;
+}
+
+static const char *cure_for_field_count(const csv_parser *parser, const panta_csv *csv) {
+  if (csv->rows == 0 && (csv->columns == 1 || parser->separator == ' '))
+    return "; if that is a title, start it with #";
+  if (parser->separator == ',' && parser->field_count > csv->columns)
+    return "; with decimal commas, separate the fields by semicolons";
+  return "";
+}
+
 static panta_status read_row(csv_parser *parser, char *line, panta_csv *csv) {
+  /* A title has no separator, so the real header would pass for one field. */
+  if (csv->rows == 0 && parser->separator == ' ' && !holds_only_numbers(line))
+    parser->separator = find_separator(line);
   PANTA_TRY(split_row(parser, line));
   drop_empty_tail(parser, csv->columns);
   if (parser->field_count != csv->columns)
-    return REFUSE(parser, "the row has %d fields, but the header has %d%s", parser->field_count,
-                  csv->columns,
-                  parser->separator == ',' && parser->field_count > csv->columns
-                      ? "; with decimal commas, separate the fields by semicolons"
-                      : "");
+    return REFUSE(parser, "the row has %d fields, but the header on line %d has %d%s",
+                  parser->field_count, parser->header_line, csv->columns,
+                  cure_for_field_count(parser, csv));
   for (int column = 0; column < csv->columns; column++)
-    PANTA_TRY(read_number(parser, parser->fields[column], csv->names[column],
-                          &csv->values[column][csv->rows]));
+    PANTA_TRY(read_field(parser, column, csv));
   csv->lines[csv->rows++] = parser->line;
   return PANTA_OK;
 }
@@ -214,7 +286,7 @@ static panta_status read_table(csv_parser *parser, panta_csv *csv) {
     PANTA_TRY(read_row(parser, line, csv));
   PANTA_REQUIRE(csv->rows > 0, parser->error, PANTA_BAD_INPUT,
                 "%s has a header but no rows of numbers", parser->path);
-  return PANTA_OK;
+  return drop_word_columns(parser, csv);
 }
 
 panta_status panta_csv_parse(const char *path, panta_text text, panta_csv *csv,

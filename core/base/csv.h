@@ -1,5 +1,6 @@
 /* A table of numbers under a header row. Lines that start with '#' are comments. Fields may be
  * quoted, and are separated by commas, semicolons, tabs or blanks; decimal commas are understood.
+ * Columns of words are left out.
  */
 #ifndef PANTA_BASE_CSV_H
 #define PANTA_BASE_CSV_H

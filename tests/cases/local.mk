@@ -4,3 +4,4 @@ LUA_LOG_DRIVER = $(TAP_DRIVER)
 
 # One line a test file.
 TESTS +=
+TESTS += tests/cases/test_mesh.lua

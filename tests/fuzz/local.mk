@@ -1,1 +1,19 @@
-EXTRA_PROGRAMS +=
+# `make fuzz` runs each reader under libFuzzer, ASan and UBSan, from the seeds in the folder of its
+# name. What it learns stays in fuzz-work/, and so does an input that fails.
+FUZZ_CC = clang
+FUZZ_SECONDS = 120
+FUZZ_CFLAGS = -std=c11 -D_GNU_SOURCE -g -O1 -I$(srcdir)/core \
+  -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+FUZZED_csv = $(addprefix $(srcdir)/core/base/,csv.c error.c log.c memory.c text.c)
+FUZZED_mesh = $(addprefix $(srcdir)/core/base/,error.c log.c memory.c text.c) \
+  $(wildcard $(srcdir)/core/mesh/*.c)
+
+.PHONY: fuzz fuzz-mesh fuzz-csv
+fuzz: fuzz-mesh fuzz-csv
+fuzz-mesh fuzz-csv:
+	$(MKDIR_P) fuzz-work/$(@:fuzz-%=%)
+	$(FUZZ_CC) $(FUZZ_CFLAGS) $(srcdir)/tests/fuzz/$(subst -,_,$@).c $(FUZZED_$(@:fuzz-%=%)) -lm \
+	  -o fuzz-work/$@
+	fuzz-work/$@ -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=10 -close_fd_mask=2 \
+	  -verbosity=0 -print_final_stats=1 -artifact_prefix=fuzz-work/ \
+	  fuzz-work/$(@:fuzz-%=%) $(srcdir)/tests/fuzz/$(@:fuzz-%=%)
