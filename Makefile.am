@@ -67,8 +67,32 @@ include tests/bench/local.mk
 include tests/fuzz/local.mk
 
 # The tarball takes these whole, so no fragment needs to list headers or data.
-SOURCE_TREE = core plugins scripts tests docs .ci .clang-format .clang-tidy .luacheckrc .gitignore
+SOURCE_TREE = core plugins scripts tests docs .ci .clang-format .clang-tidy .luacheckrc
 BUILD_PRODUCTS = *.o *.lo *.la *.a *.log *.trs *.out .deps .libs .dirstamp __pycache__
 dist-hook:
 	chmod -R u+w $(distdir)
 	tar -C $(srcdir) -cf - $(BUILD_PRODUCTS:%=--exclude='%') $(SOURCE_TREE) | tar -C $(distdir) -xf -
+
+install-data-local: install-manual
+install-manual:
+	$(MKDIR_P) '$(DESTDIR)$(docdir)'
+	cd $(srcdir)/docs && find . -type f ! -name '*.1' \
+	  -exec install -D -m 644 {} '$(DESTDIR)$(docdir)/{}' ';'
+
+uninstall-local: uninstall-manual
+uninstall-manual:
+	cd $(srcdir)/docs && find . -type f -exec rm -f '$(DESTDIR)$(docdir)/{}' ';'
+
+LINT_CPPFLAGS = -I$(abs_builddir) $(subst -I$(srcdir)/,-I,$(AM_CPPFLAGS)) $(CPPFLAGS)
+# FILES are files or folders of the source tree; the default is all.
+lint: $(BUILT_SOURCES) config.h
+	@LINT_CFLAGS='-std=c11 -fopenmp -DHAVE_CONFIG_H $(LINT_CPPFLAGS)' $(srcdir)/scripts/lint $(FILES)
+
+# Three more builds, so they are not optimised and run few tests.
+check-packaging:
+	$(MAKE) distcheck DISTCHECK_CONFIGURE_FLAGS='--quiet CFLAGS=-O0' \
+	  TESTS=tests/cases/test_plugin_kit.lua
+	$(AM_TESTS_ENVIRONMENT) PANTA_TARBALL='$(abs_builddir)/$(distdir).tar.gz' \
+	  $(LUA) $(AM_LUA_LOG_FLAGS) $(srcdir)/tests/cases/packaging.lua
+
+.PHONY: install-manual uninstall-manual lint check-packaging
