@@ -5,3 +5,5 @@ LUA_LOG_DRIVER = $(TAP_DRIVER)
 # One line a test file.
 TESTS +=
 TESTS += tests/cases/test_mesh.lua
+TESTS += tests/cases/test_command.lua
+TESTS += tests/cases/test_plugin_kit.lua
