@@ -93,8 +93,8 @@ panta_status panta_plugin_load(const char *file, lt_dlhandle *handle, panta_desc
     const panta_plugin *(*call)(void);
   } entry = {lt_dlsym(*handle, "panta_entry")};
   const panta_status status =
-      entry.address ? panta_descriptor_read(entry.call(), descriptor, error)
-                    : PANTA_FAIL(error, PANTA_BAD_INPUT, "it does not define panta_entry()");
+      entry.call ? panta_descriptor_read(entry.call(), descriptor, error)
+                 : PANTA_FAIL(error, PANTA_BAD_INPUT, "it does not define panta_entry()");
   if (status != PANTA_OK)
     lt_dlclose(*handle);
   return status;

@@ -114,13 +114,12 @@ static void energy(const void *self, int count, const double *restrict rho,
 }
 
 /* Cubic Hermite interpolation. */
-static inline double theta_at(const solid *self, double x) {
+static inline double theta_at(const double *theta, const double *step, double x) {
   const double place = 2 * NODES_PER_UNIT / (2 - x);
   const int node = (int)place;
-  const double t = place - node, rise = self->theta[node + 1] - self->theta[node];
-  const double bend =
-      (1 - t) * (self->theta_step[node] - rise) - t * (self->theta_step[node + 1] - rise);
-  return self->theta[node] + t * (rise + (1 - t) * bend);
+  const double t = place - node, rise = theta[node + 1] - theta[node];
+  const double bend = (1 - t) * (step[node] - rise) - t * (step[node + 1] - rise);
+  return theta[node] + t * (rise + (1 - t) * bend);
 }
 
 PANTA_VECTORISED
@@ -128,12 +127,13 @@ static void temperature(const void *self, int count, const double *restrict rho,
                         const double *restrict p, double *restrict value, double *restrict by_rho,
                         double *restrict by_p) {
   const constants is = ((const solid *)self)->is;
+  const double *table = ((const solid *)self)->theta, *steps = ((const solid *)self)->theta_step;
 #pragma omp simd
   for (int i = 0; i < count; i++) {
     const double volume = 1 / rho[i], expansion = is.rho0 * volume, x = 1 - expansion;
     const curve f = reference_energy(&is, x);
     const double clamped = panta_min(panta_max(x, least_strain), is.greatest_strain);
-    const double theta = theta_at(self, clamped) + (is_in_range(&is, x) ? 0 : NAN);
+    const double theta = theta_at(table, steps, clamped) + (is_in_range(&is, x) ? 0 : NAN);
     value[i] = theta + (f.value + p[i] * is.e_by_p) * is.inverse_cv;
     by_rho[i] = (theta_slope(&is, x, theta) + f.slope * is.inverse_cv) * expansion * volume;
     by_p[i] = is.e_by_p * is.inverse_cv;

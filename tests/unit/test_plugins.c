@@ -88,9 +88,10 @@ UNIT_TEST(mie_gruneisen_temperature_follows_the_isentrope) {
     const int steps = 20000;
     const double step = (ratios[r] - 1) * copper[RHO0] / steps;
     double rho = copper[RHO0], p = 0;
-    for (int n = 0; n < steps; n++, rho += step) {
+    for (int n = 0; n < steps; n++) {
       const double midway = p + step / 2 * pow(state_at(&eos, rho, p).c, 2);
       p += step * pow(state_at(&eos, rho + step / 2, midway).c, 2);
+      rho += step;
     }
     UNIT_NEAR(state_at(&eos, rho, p).temperature,
               copper[T0] * exp(copper[GAMMA0] * (1 - 1 / ratios[r])), 1e-4);
