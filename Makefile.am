@@ -3,8 +3,8 @@ ACLOCAL_AMFLAGS = -I .autotools
 
 LIBRARY_CFLAGS = $(LTDL_CFLAGS) $(CHOLMOD_CFLAGS) $(LUA_CFLAGS) $(DEFLATE_CFLAGS) $(HDF5_CFLAGS) \
   $(CJSON_CFLAGS) $(CAIRO_CFLAGS) $(PNG_CFLAGS) $(CUNIT_CFLAGS) $(HYPRE_CFLAGS)
-LIBRARY_LIBS = $(LTDL_LIBS) $(CHOLMOD_LIBS) $(LUA_LIBS) $(DEFLATE_LIBS) $(HDF5_LIBS) $(CJSON_LIBS) \
-  $(CAIRO_LIBS) $(PNG_LIBS) $(HYPRE_LIBS)
+LIBRARY_LIBS = $(LTDL_LIBS) $(LUA_LIBS) $(DEFLATE_LIBS) $(HDF5_LIBS) $(CJSON_LIBS) \
+  $(CAIRO_LIBS) $(PNG_LIBS)
 
 AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/core -I$(srcdir)/core/include \
   $(patsubst -I%,-isystem %,$(LIBRARY_CFLAGS))
@@ -49,6 +49,7 @@ include core/base/local.mk
 include core/mesh/local.mk
 include core/model/local.mk
 include core/fem/local.mk
+include core/fem/preconditioners.mk
 include core/plugin/local.mk
 include core/kernels/local.mk
 include core/stages/local.mk

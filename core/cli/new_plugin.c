@@ -1,8 +1,8 @@
 /* panta new-plugin KIND NAME */
+#include "base/home.h"
 #include "base/log.h"
 #include "base/names.h"
 #include "cli/commands.h"
-#include "plugin/home.h"
 #include "plugin/registry.h"
 
 #include <ctype.h>

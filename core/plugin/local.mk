@@ -1,6 +1,5 @@
 libpanta_a_SOURCES += \
   core/plugin/conformance.c \
-  core/plugin/home.c \
   core/plugin/instance.c \
   core/plugin/loader.c \
   core/plugin/registry.c \

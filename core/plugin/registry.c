@@ -1,8 +1,8 @@
 #include "plugin/registry.h"
 
+#include "base/home.h"
 #include "base/log.h"
 #include "base/names.h"
-#include "plugin/home.h"
 #include "plugin/loader.h"
 
 #include <dirent.h>

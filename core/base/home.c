@@ -1,4 +1,4 @@
-#include "plugin/home.h"
+#include "base/home.h"
 
 #include "paths.h"
 
@@ -24,6 +24,8 @@ panta_status panta_home_find(panta_pool *pool, panta_home *home, panta_error *er
   const char *marker = beside(pool, folder, "panta-uninstalled.pc");
   home->installed = !marker || access(marker, F_OK) != 0;
   home->plugins = beside(pool, folder, home->installed ? PANTA_BIN_TO_PLUGINS : "plugins");
+  home->solvers =
+      beside(pool, folder, home->installed ? PANTA_BIN_TO_PLUGINS "/solver" : "core/fem/.libs");
   home->headers = home->installed ? beside(pool, folder, PANTA_BIN_TO_HEADERS)
                                   : PANTA_SOURCE_TREE "/core/include";
   return panta_pool_check(pool, "the plugins' paths", error);

@@ -1,0 +1,155 @@
+/* B is one symmetric V-cycle of hypre's BoomerAMG. */
+#include "fem/backend.h"
+
+#include <HYPRE.h>
+#include <HYPRE_parcsr_ls.h>
+#include <stdlib.h>
+
+/* hypre's numbers for its methods. */
+enum { HMIS = 10, EXTENDED_PLUS_I = 6, FORWARD = 13, BACKWARD = 14, SYMMETRIC = 8 };
+enum { DOWN = 1, UP = 2, COARSEST = 3 };
+
+typedef struct multigrid {
+  HYPRE_Int rows;
+  HYPRE_IJMatrix matrix;
+  HYPRE_IJVector right, solution;
+  HYPRE_Solver solver;
+} multigrid;
+
+_Static_assert(sizeof(HYPRE_BigInt) == sizeof(panta_index), "hypre must have 32-bit indices");
+
+static void stop_mpi(void) {
+  int stopped = 0;
+  MPI_Finalized(&stopped);
+  if (!stopped)
+    MPI_Finalize();
+}
+
+/* Without a launcher, Open MPI would start a daemon, listen on the network and probe displays. */
+static void isolate_mpi(void) {
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 1);
+  setenv("OMPI_MCA_plm", "isolated", 1);
+  setenv("OMPI_MCA_pml", "ob1", 1);
+  setenv("OMPI_MCA_btl", "self", 1);
+  setenv("OMPI_MCA_osc", "sm", 1);
+  setenv("OMPI_MCA_coll", "self,basic,libnbc", 1);
+  setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 1);
+}
+
+static bool start_libraries(void) {
+  static bool started;
+  if (started)
+    return true;
+  int running = 0, threading = 0;
+  MPI_Initialized(&running);
+  if (!running) {
+    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK"))
+      isolate_mpi();
+    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS)
+      return false;
+    atexit(stop_mpi);
+  }
+  started = HYPRE_Init() == 0;
+  return started;
+}
+
+static void *parcsr_matrix(HYPRE_IJMatrix matrix) {
+  void *object = NULL;
+  HYPRE_IJMatrixGetObject(matrix, &object);
+  return object;
+}
+
+static void *parcsr_vector(HYPRE_IJVector vector) {
+  void *object = NULL;
+  HYPRE_IJVectorGetObject(vector, &object);
+  return object;
+}
+
+static HYPRE_IJVector make_vector(HYPRE_Int rows) {
+  HYPRE_IJVector vector = NULL;
+  HYPRE_IJVectorCreate(MPI_COMM_SELF, 0, rows - 1, &vector);
+  HYPRE_IJVectorSetObjectType(vector, HYPRE_PARCSR);
+  HYPRE_IJVectorInitialize(vector);
+  HYPRE_IJVectorAssemble(vector);
+  return vector;
+}
+
+static bool copy_matrix(multigrid *self, const panta_csr *matrix) {
+  const HYPRE_Int rows = matrix->rows;
+  HYPRE_Int *lengths = calloc(2 * (size_t)rows, sizeof *lengths);
+  if (!lengths)
+    return false;
+  for (HYPRE_Int row = 0; row < rows; row++)
+    lengths[row] = matrix->start[row + 1] - matrix->start[row];
+  HYPRE_IJMatrixCreate(MPI_COMM_SELF, 0, rows - 1, 0, rows - 1, &self->matrix);
+  HYPRE_IJMatrixSetObjectType(self->matrix, HYPRE_PARCSR);
+  /* Exact sizes, and no columns on other ranks, let hypre fill its matrix in place. */
+  HYPRE_IJMatrixSetDiagOffdSizes(self->matrix, lengths, lengths + rows);
+  HYPRE_IJMatrixInitialize(self->matrix);
+  HYPRE_BigInt *numbers = lengths + rows;
+  for (HYPRE_Int row = 0; row < rows; row++)
+    numbers[row] = row;
+  HYPRE_IJMatrixSetValues(self->matrix, rows, lengths, numbers, matrix->column, matrix->value);
+  HYPRE_IJMatrixAssemble(self->matrix);
+  free(lengths);
+  return true;
+}
+
+static HYPRE_Solver make_solver(int dim) {
+  HYPRE_Solver solver = NULL;
+  HYPRE_BoomerAMGCreate(&solver);
+  HYPRE_BoomerAMGSetMaxIter(solver, 1);
+  HYPRE_BoomerAMGSetTol(solver, 0);
+  HYPRE_BoomerAMGSetCoarsenType(solver, HMIS);
+  HYPRE_BoomerAMGSetInterpType(solver, EXTENDED_PLUS_I);
+  HYPRE_BoomerAMGSetPMaxElmts(solver, 4);
+  HYPRE_BoomerAMGSetStrongThreshold(solver, 0.25);
+  HYPRE_BoomerAMGSetAggNumLevels(solver, dim == 3);
+  HYPRE_BoomerAMGSetKeepTranspose(solver, 1);
+  /* Where coarsening stalls, hypre would swap a direct solve for a sweep that is not symmetric. So
+   * coarsen as far as it goes, and end with a symmetric sweep. */
+  HYPRE_BoomerAMGSetMaxCoarseSize(solver, 1);
+  HYPRE_BoomerAMGSetCycleRelaxType(solver, FORWARD, DOWN);
+  HYPRE_BoomerAMGSetCycleRelaxType(solver, BACKWARD, UP);
+  HYPRE_BoomerAMGSetCycleRelaxType(solver, SYMMETRIC, COARSEST);
+  return solver;
+}
+
+static void release(void *data) {
+  multigrid *self = data;
+  if (self->solver) {
+    HYPRE_BoomerAMGDestroy(self->solver);
+    HYPRE_IJVectorDestroy(self->right);
+    HYPRE_IJVectorDestroy(self->solution);
+    HYPRE_IJMatrixDestroy(self->matrix);
+  }
+  *self = (multigrid){0};
+}
+
+static const char *build(void *data, const panta_csr *matrix) {
+  multigrid *self = data;
+  if (!start_libraries())
+    return "MPI, which hypre needs, does not start";
+  release(self);
+  HYPRE_ClearAllErrors();
+  if (!copy_matrix(self, matrix))
+    return "out of memory";
+  self->rows = matrix->rows;
+  self->right = make_vector(self->rows);
+  self->solution = make_vector(self->rows);
+  self->solver = make_solver(matrix->dim);
+  HYPRE_BoomerAMGSetup(self->solver, parcsr_matrix(self->matrix), parcsr_vector(self->right),
+                       parcsr_vector(self->solution));
+  return HYPRE_GetError() ? "hypre cannot build its hierarchy" : NULL;
+}
+
+static void apply(void *data, const double *r, double *z) {
+  multigrid *self = data;
+  HYPRE_IJVectorSetValues(self->right, self->rows, NULL, r);
+  HYPRE_ParVectorSetConstantValues(parcsr_vector(self->solution), 0);
+  HYPRE_BoomerAMGSolve(self->solver, parcsr_matrix(self->matrix), parcsr_vector(self->right),
+                       parcsr_vector(self->solution));
+  HYPRE_IJVectorGetValues(self->solution, self->rows, NULL, z);
+}
+
+const panta_backend panta_backend_entry = {sizeof(multigrid), build, apply, release};

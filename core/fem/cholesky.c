@@ -1,0 +1,78 @@
+/* B is the inverse, through CHOLMOD's factor. */
+#include "fem/backend.h"
+
+#include <cholmod.h>
+#include <string.h>
+
+typedef struct cholesky {
+  bool started;
+  cholmod_common common;
+  cholmod_factor *factor;
+  cholmod_dense *solution, *work[2];
+} cholesky;
+
+static const char *failure(const cholesky *self) {
+  switch (self->common.status) {
+  case CHOLMOD_OK:
+    return NULL;
+  case CHOLMOD_NOT_POSDEF:
+    return "the matrix is not positive definite";
+  case CHOLMOD_OUT_OF_MEMORY:
+  case CHOLMOD_TOO_LARGE:
+    return "the factor does not fit in memory; set scheme.solver to \"amg\" or \"cg\"";
+  default:
+    return "CHOLMOD refuses the matrix";
+  }
+}
+
+static bool solve(cholesky *self, const double *r) {
+  const size_t rows = self->factor->n;
+  cholmod_dense right = {
+      .nrow = rows, .ncol = 1, .nzmax = rows, .d = rows, .x = (void *)r, .xtype = CHOLMOD_REAL};
+  return cholmod_solve2(CHOLMOD_A, self->factor, &right, NULL, &self->solution, NULL,
+                        &self->work[0], &self->work[1], &self->common);
+}
+
+static const char *build(void *data, const panta_csr *matrix) {
+  cholesky *self = data;
+  /* The rows of a symmetric matrix are its columns. */
+  cholmod_sparse upper = {.nrow = (size_t)matrix->rows,
+                          .ncol = (size_t)matrix->rows,
+                          .nzmax = (size_t)matrix->start[matrix->rows],
+                          .p = (void *)matrix->start,
+                          .i = (void *)matrix->column,
+                          .x = (void *)matrix->value,
+                          .stype = 1,
+                          .itype = CHOLMOD_INT,
+                          .xtype = CHOLMOD_REAL,
+                          .packed = true};
+  if (!self->started) {
+    self->started = cholmod_start(&self->common);
+    self->common.print = 0;
+    self->common.final_ll = true;
+    self->factor = cholmod_analyze(&upper, &self->common);
+  }
+  if (self->factor)
+    cholmod_factorize(&upper, self->factor, &self->common);
+  /* A first solve, on any values, allocates all that the later ones need. */
+  if (!failure(self))
+    solve(self, matrix->value);
+  return failure(self);
+}
+
+static void apply(void *data, const double *r, double *z) {
+  cholesky *self = data;
+  solve(self, r);
+  memcpy(z, self->solution->x, self->factor->n * sizeof *z);
+}
+
+static void release(void *data) {
+  cholesky *self = data;
+  cholmod_free_factor(&self->factor, &self->common);
+  cholmod_free_dense(&self->solution, &self->common);
+  cholmod_free_dense(&self->work[0], &self->common);
+  cholmod_free_dense(&self->work[1], &self->common);
+  cholmod_finish(&self->common);
+}
+
+const panta_backend panta_backend_entry = {sizeof(cholesky), build, apply, release};
