@@ -62,6 +62,7 @@ typedef struct panta_case {
   panta_mesh_recipe recipe;
   panta_mesh mesh;
   panta_problem problem;
+  double mu, kappa; /* as the case gave them; 0 where absent */
   panta_field exact;
   double stop;
   int64_t max_steps; /* INT64_MAX where absent */

@@ -1,1 +1,14 @@
-libpanta_a_SOURCES +=
+libpanta_a_SOURCES += \
+  core/case/advice.c \
+  core/case/boundaries.c \
+  core/case/case.c \
+  core/case/keys.c \
+  core/case/params.c \
+  core/case/plan.c \
+  core/case/plugins.c \
+  core/case/reader.c \
+  core/case/rules.c \
+  core/case/script.c \
+  core/case/sources.c \
+  core/case/values.c \
+  core/case/words.c

@@ -1,6 +1,6 @@
 panta_SOURCES += core/cli/main.c
 panta_SOURCES += core/cli/options.c
-libpanta_a_SOURCES += core/cli/run.c core/cli/converge.c
+libpanta_a_SOURCES += core/cli/run.c core/cli/converge.c core/cli/check.c
 panta_SOURCES += core/cli/mesh.c
 panta_SOURCES += core/cli/new_plugin.c core/cli/plugins.c
 dist_man1_MANS = docs/panta.1

@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "base/log.h"
+#include "case/advice.h"
 #include "cli/commands.h"
 #include "output/results.h"
 
@@ -147,6 +148,7 @@ static panta_status set_up(run *self, const panta_options *options, const panta_
                             registry, &self->setup, error));
   PANTA_TRY(panta_results_prepare(self->setup, &self->results, error));
   PANTA_TRY(panta_solver_create(&self->setup->problem, &self->setup->mesh, &self->solver, error));
+  panta_case_advise(self->setup, self->solver);
   self->folder = panta_run_folder(options, self->setup);
   catch_signals();
   return panta_results_open(&self->results, self->solver, self->folder.text, options->restart,

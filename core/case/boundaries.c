@@ -1,0 +1,162 @@
+/* Gives every outer face of the mesh exactly one of the case's conditions. */
+#include "case/rules.h"
+
+#include "base/log.h"
+#include "mesh/geometry.h"
+#include "mesh/source.h"
+
+#include <string.h>
+
+static const char DEFAULT[] = "default";
+
+typedef struct binding {
+  panta_case *setup;
+  const panta_mesh *mesh;
+  panta_names names;            /* the mesh's groups, then "default" */
+  const panta_boundary **owner; /* [boundary face] */
+  const panta_boundary *rest;   /* the entry "default", or NULL */
+} binding;
+
+static panta_phrase describe_face(const panta_mesh *mesh, panta_index face) {
+  double node[3];
+  panta_cell_node(mesh, mesh->boundary_cell[face], node);
+  return panta_describe_place(node, mesh->dim);
+}
+
+static panta_status find_outer_group(const binding *self, const char *where, const char *name,
+                                     const panta_face_group **found, panta_error *error) {
+  const int n = panta_names_find(self->names, name);
+  if (n < 0 || n == self->mesh->group_count) {
+    panta_names valid = self->names;
+    valid.count -= strcmp(where, "boundary") != 0;
+    panta_names_refuse(valid, where, "boundary name", name, error);
+    return PANTA_BAD_INPUT;
+  }
+  const panta_face_group *group = *found = &self->mesh->groups[n];
+  PANTA_REQUIRE(group->count > 0 || group->periodic_faces == 0, error, PANTA_BAD_INPUT,
+                "%s: '%s' is periodic, so it is no boundary; remove it here, or its axis from "
+                "mesh.periodic",
+                where, name);
+  PANTA_REQUIRE(group->count > 0, error, PANTA_BAD_INPUT,
+                "%s: '%s' has %s, so it is no boundary; remove it here", where, name,
+                group->interior_faces ? "only interior faces" : "no faces");
+  if (group->interior_faces > 0)
+    panta_warning("%s: %s: '%s' also has %d interior faces, which are left out", self->setup->path,
+                  where, name, group->interior_faces);
+  return PANTA_OK;
+}
+
+static panta_status claim_group(binding *self, panta_boundary *boundary, panta_error *error) {
+  const panta_face_group *group = NULL;
+  PANTA_TRY(find_outer_group(self, "boundary", boundary->name, &group, error));
+  boundary->count = group->count;
+  boundary->faces = group->faces;
+  for (panta_index n = 0; n < group->count; n++) {
+    const panta_index face = group->faces[n];
+    PANTA_REQUIRE(!self->owner[face], error, PANTA_BAD_INPUT,
+                  "boundary: two conditions on one face: '%s' and '%s' share the face at %s; keep "
+                  "one of them, and let `default` serve what is left",
+                  self->owner[face]->name, boundary->name, describe_face(self->mesh, face).text);
+    self->owner[face] = boundary;
+  }
+  return PANTA_OK;
+}
+
+static panta_status refuse_bare_face(const binding *self, panta_index face, panta_error *error) {
+  panta_words bare = {""};
+  for (int g = 0; g < self->mesh->group_count; g++) {
+    const panta_face_group *group = &self->mesh->groups[g];
+    panta_index n = 0;
+    while (n < group->count && self->owner[group->faces[n]])
+      n++;
+    if (n < group->count)
+      panta_words_append(&bare, panta_words_format("'%s'", group->name).text);
+  }
+  PANTA_REQUIRE(!bare.text[0], error, PANTA_BAD_INPUT,
+                "boundary: no condition for %s; give each one, or add an entry `default`",
+                bare.text);
+  return PANTA_FAIL(error, PANTA_BAD_INPUT,
+                    "boundary: no condition for the outer faces that the mesh puts in no group, "
+                    "such as the one at %s; add an entry `default`",
+                    describe_face(self->mesh, face).text);
+}
+
+static panta_status claim_rest(binding *self, panta_boundary *rest, panta_error *error) {
+  panta_index *faces = PANTA_ARRAY(&self->setup->pool, panta_index, self->mesh->boundary_faces);
+  PANTA_TRY(panta_pool_check(&self->setup->pool, "the boundaries", error));
+  for (panta_index face = 0; face < self->mesh->boundary_faces; face++) {
+    if (self->owner[face])
+      continue;
+    if (!rest)
+      return refuse_bare_face(self, face, error);
+    rest->faces = faces;
+    faces[rest->count++] = face;
+  }
+  self->rest = rest;
+  return PANTA_OK;
+}
+
+static panta_status check_motion(const panta_problem *problem, const panta_boundary *boundary,
+                                 panta_error *error) {
+  const panta_instance *condition = &boundary->condition;
+  const bool is_free = condition->is->bc.rule(condition->self).surface == PANTA_BC_FREE;
+  const bool is_driven = boundary->mesh_velocity.width > 0;
+  PANTA_REQUIRE(!is_free || !is_driven, error, PANTA_BAD_INPUT,
+                "boundary.%s: a free surface moves with the material, so it takes no mesh_velocity",
+                boundary->name);
+  PANTA_REQUIRE(problem->motion.is || !(is_free || is_driven), error, PANTA_BAD_INPUT,
+                "boundary.%s: %s needs a moving mesh; add motion = \"laplace\", or another "
+                "mesh-motion plugin",
+                boundary->name,
+                is_free ? panta_words_format("'%s'", condition->is->plugin.name).text
+                        : "mesh_velocity");
+  return PANTA_OK;
+}
+
+static panta_status plan_forces(const binding *self, panta_names names, panta_error *error) {
+  panta_output_plan *plan = &self->setup->output;
+  plan->forces = PANTA_ARRAY(&self->setup->pool, panta_force_request, (size_t)names.count);
+  PANTA_TRY(panta_pool_check(&self->setup->pool, "the case", error));
+  for (int n = 0; n < names.count; n++) {
+    const char *name = names.names[n];
+    const panta_face_group *group = NULL;
+    if (self->rest && strcmp(name, DEFAULT) == 0) {
+      plan->forces[n] = (panta_force_request){name, self->rest->count, self->rest->faces};
+      continue;
+    }
+    PANTA_TRY(find_outer_group(self, "output.forces", name, &group, error));
+    plan->forces[n] = (panta_force_request){name, group->count, group->faces};
+  }
+  plan->force_count = names.count;
+  return PANTA_OK;
+}
+
+panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error) {
+  panta_case *setup = &draft->setup;
+  const panta_mesh *mesh = &setup->mesh;
+  panta_problem *problem = &setup->problem;
+  binding self = {.setup = setup,
+                  .mesh = mesh,
+                  .names = {mesh->group_count + 1,
+                            PANTA_ARRAY(&setup->pool, const char *, (size_t)mesh->group_count + 1)},
+                  .owner = PANTA_ARRAY(&setup->pool, const panta_boundary *, mesh->boundary_faces)};
+  problem->boundaries = PANTA_ARRAY(&setup->pool, panta_boundary, (size_t)draft->boundaries.count);
+  PANTA_TRY(panta_pool_check(&setup->pool, "the boundaries", error));
+  for (int n = 0; n <= mesh->group_count; n++)
+    self.names.names[n] = n < mesh->group_count ? mesh->groups[n].name : DEFAULT;
+
+  panta_boundary *entries = draft->boundaries.items, *rest = NULL;
+  for (int n = 0; n < draft->boundaries.count; n++)
+    if (strcmp(entries[n].name, DEFAULT) == 0)
+      rest = &entries[n];
+    else
+      PANTA_TRY(claim_group(&self, &entries[n], error));
+  PANTA_TRY(claim_rest(&self, rest, error));
+
+  for (int n = 0; n < draft->boundaries.count; n++)
+    if (entries[n].count > 0) {
+      PANTA_TRY(check_motion(problem, &entries[n], error));
+      problem->boundaries[problem->boundary_count++] = entries[n];
+    }
+  return plan_forces(&self, draft->forces, error);
+}

@@ -1,0 +1,151 @@
+#include "case/case.h"
+
+#include "base/text.h"
+#include "case/params.h"
+#include "case/rules.h"
+#include "mesh/geometry.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* All that a loaded case holds. The case itself comes first. */
+typedef struct loading {
+  panta_draft draft;
+  panta_script script;
+  panta_sources sources;
+  panta_reader reader;
+  panta_text text;
+  int assignment_count;
+  const char *const *assignments;
+} loading;
+
+static panta_status in_file(const loading *self, panta_status status, panta_error *error) {
+  if (status != PANTA_OK)
+    panta_error_prefix(error, "%s: ", self->draft.setup.path);
+  return status;
+}
+
+static panta_status run_and_read(lua_State *lua, void *data, panta_error *error) {
+  loading *self = data;
+  PANTA_TRY(panta_params_define(lua, self->assignment_count, self->assignments, error));
+  panta_sources_begin(&self->sources, &self->script, &self->draft.setup.problem.material);
+  panta_script_run(&self->script, self->text.data, self->text.size);
+  PANTA_REQUIRE(lua_istable(lua, -1), error, PANTA_BAD_INPUT,
+                "%s: a case must end with `return { ... }`, but this one returns %s",
+                self->script.path, panta_value_describe(lua).text);
+  return in_file(self, panta_reader_read(&self->reader, &panta_case_key, "", &self->draft, error),
+                 error);
+}
+
+static panta_status review_params(lua_State *lua, void *data, panta_error *error) {
+  (void)lua;
+  loading *self = data;
+  return in_file(self, panta_params_review(&self->reader, error), error);
+}
+
+static panta_status try_field(const panta_field *field, const panta_mesh *mesh, panta_index cell,
+                              panta_error *error) {
+  double node[3], value[PANTA_STATE_WIDTH], *values[PANTA_STATE_WIDTH];
+  panta_cell_node(mesh, cell, node);
+  const double *const position[3] = {node, node + 1, mesh->dim == 3 ? node + 2 : NULL};
+  for (int k = 0; k < PANTA_STATE_WIDTH; k++)
+    values[k] = value + k;
+  return panta_field_evaluate(field, 1, position, 0, values, error);
+}
+
+static panta_status try_instance(const panta_instance *instance, const panta_mesh *mesh,
+                                 panta_index cell, panta_error *error) {
+  for (int n = 0; n < instance->param_count; n++)
+    PANTA_TRY(try_field(&instance->fields[n], mesh, cell, error));
+  return PANTA_OK;
+}
+
+/* One call of each function shows most of its mistakes, and the parameters that it asks for. */
+static panta_status try_functions(const panta_case *setup, panta_error *error) {
+  const panta_problem *problem = &setup->problem;
+  const panta_mesh *mesh = &setup->mesh;
+  PANTA_TRY(try_field(&problem->initial, mesh, 0, error));
+  PANTA_TRY(try_field(&setup->exact, mesh, 0, error));
+  for (int n = 0; n < problem->boundary_count; n++) {
+    const panta_boundary *boundary = &problem->boundaries[n];
+    const panta_index cell = mesh->boundary_cell[boundary->faces[0]];
+    PANTA_TRY(try_field(&boundary->mesh_velocity, mesh, cell, error));
+    PANTA_TRY(try_instance(&boundary->condition, mesh, cell, error));
+  }
+  return try_instance(&problem->motion, mesh, 0, error);
+}
+
+static panta_status read_case(loading *self, const char *path, panta_error *error) {
+  panta_case *setup = &self->draft.setup;
+  const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
+  const char *suffix = strrchr(file, '.');
+  if (!suffix || suffix == file || strcasecmp(suffix, ".lua") != 0)
+    suffix = file + strlen(file);
+  setup->path = panta_pool_format(&setup->pool, "%s", path);
+  setup->name = panta_pool_format(&setup->pool, "%.*s", (int)(suffix - file), file);
+  PANTA_TRY(panta_pool_check(&setup->pool, "the case", error));
+  PANTA_TRY(panta_text_read(path, &setup->pool, &self->text, error));
+  setup->script = &self->script;
+  PANTA_TRY(panta_script_open(setup->path, &setup->pool, &self->script, error));
+  self->reader.lua = self->script.lua;
+  PANTA_TRY(panta_script_protect(&self->script, run_and_read, self, error));
+  PANTA_TRY(in_file(self, panta_rules_apply(&self->reader, &self->draft, error), error));
+  return panta_sources_settle(&self->sources, error);
+}
+
+/* Making the mesh may take long, so it comes after every check that can do without it. */
+static panta_status fit_to_mesh(loading *self, panta_error *error) {
+  panta_case *setup = &self->draft.setup;
+  if (panta_mesh_create(&setup->recipe, &setup->mesh, error) != PANTA_OK) {
+    panta_error_prefix(error, "%s: mesh: ", setup->path);
+    return PANTA_BAD_INPUT;
+  }
+  const int dim = self->sources.dim = setup->mesh.dim;
+  PANTA_TRY(panta_sources_settle(&self->sources, error));
+  PANTA_TRY(
+      in_file(self, panta_require_planar(dim, "gravity", setup->problem.gravity[2], error), error));
+  PANTA_TRY(in_file(self, panta_rules_bind_boundaries(&self->draft, error), error));
+  PANTA_TRY(in_file(self, panta_rules_plan_output(&self->draft, error), error));
+  PANTA_TRY(try_functions(setup, error));
+  PANTA_TRY(panta_script_protect(&self->script, review_params, self, error));
+  return panta_pool_check(&setup->pool, "the case", error);
+}
+
+panta_status panta_case_load(const char *path, int assignment_count, const char *const *assignments,
+                             const panta_registry *registry, panta_case **loaded,
+                             panta_error *error) {
+  *loaded = NULL;
+  loading *self = calloc(1, sizeof *self);
+  PANTA_REQUIRE(self, error, PANTA_BAD_INPUT, "out of memory for the case");
+  panta_case *setup = &self->draft.setup;
+  self->assignment_count = assignment_count;
+  self->assignments = assignments;
+  self->reader = (panta_reader){
+      .setup = setup, .pool = &setup->pool, .registry = registry, .sources = &self->sources};
+  panta_status status = read_case(self, path, error);
+  if (status == PANTA_OK)
+    status = fit_to_mesh(self, error);
+  if (status == PANTA_OK)
+    *loaded = setup;
+  else
+    panta_case_free(setup);
+  return status;
+}
+
+void panta_case_free(panta_case *loaded) {
+  if (!loaded)
+    return;
+  loading *self = (loading *)loaded;
+  panta_boundary *boundaries = self->draft.boundaries.items;
+  for (int n = 0; n < self->draft.boundaries.count; n++)
+    panta_instance_release(&boundaries[n].condition);
+  panta_instance_release(&loaded->problem.eos);
+  panta_instance_release(&loaded->problem.motion);
+  panta_instance_release(&loaded->problem.scheme.flux);
+  panta_instance_release(&loaded->problem.scheme.limiter);
+  if (loaded->script)
+    panta_script_close(loaded->script);
+  panta_mesh_free(&loaded->mesh);
+  panta_pool_free(&loaded->pool);
+  free(self);
+}

@@ -1,0 +1,203 @@
+#include "case/reader.h"
+
+#include <string.h>
+
+/* The settings give only the size of a map with more items, such as thousands of probes. */
+enum { MOST_LISTED_POINTS = 32 };
+
+void panta_reader_record(panta_reader *reader, const char *key, const char *value) {
+  panta_case *setup = reader->setup;
+  if (reader->silent || reader->pool->exhausted)
+    return;
+  int n = 0;
+  while (n < setup->setting_count && strcmp(setup->settings[n].key, key) != 0)
+    n++;
+  if (n == reader->setting_capacity) {
+    panta_setting *larger = PANTA_ARRAY(reader->pool, panta_setting, 2 * (size_t)n + 64);
+    if (!larger)
+      return;
+    if (n > 0)
+      memcpy(larger, setup->settings, (size_t)n * sizeof *larger);
+    setup->settings = larger;
+    reader->setting_capacity = 2 * n + 64;
+  }
+  setup->settings[n] = (panta_setting){panta_pool_format(reader->pool, "%s", key),
+                                       panta_pool_format(reader->pool, "%s", value)};
+  setup->setting_count += n == setup->setting_count;
+}
+
+static panta_status read_number(panta_reader *reader, const panta_key *key, const char *name,
+                                double *value, panta_error *error) {
+  lua_State *lua = reader->lua;
+  const bool is_limit = key->presence == PANTA_OPTIONAL && key->fallback == INFINITY;
+  if (is_limit && lua_tonumber(lua, -1) == INFINITY)
+    *value = INFINITY;
+  else
+    PANTA_TRY(panta_value_read_number(lua, name, key, value, error));
+  if (key->type == PANTA_KEY_WHOLE && *value != floor(*value))
+    return panta_value_refuse(lua, name, "a whole number", error);
+  panta_reader_record(reader, name, panta_words_number(*value).text);
+  return PANTA_OK;
+}
+
+static panta_status read_text(panta_reader *reader, const panta_key *key, const char *name,
+                              const char **text, panta_error *error) {
+  PANTA_TRY(panta_value_read_text(reader->lua, name, reader->pool, text, error));
+  const char *path = reader->setup->path, *slash = strrchr(path, '/');
+  if (key->type == PANTA_KEY_PATH && slash && (*text)[0] != '/')
+    *text = panta_pool_format(reader->pool, "%.*s/%s", (int)(slash - path), path, *text);
+  PANTA_TRY(panta_pool_check(reader->pool, "the case", error));
+  panta_reader_record(reader, name, *text);
+  return PANTA_OK;
+}
+
+static panta_status find_choice(const panta_key *key, const char *name, const char *text,
+                                int *choice, panta_error *error) {
+  const panta_names valid = {key->choice_count, (const char **)key->choices};
+  *choice = panta_names_find(valid, text);
+  return *choice >= 0 ? PANTA_OK : panta_names_refuse(valid, name, "name", text, error);
+}
+
+static panta_status read_choice(panta_reader *reader, const panta_key *key, const char *name,
+                                int *choice, panta_error *error) {
+  const char *text = "";
+  PANTA_TRY(read_text(reader, key, name, &text, error));
+  return find_choice(key, name, text, choice, error);
+}
+
+static panta_status read_names(panta_reader *reader, const char *name, panta_names *names,
+                               panta_error *error) {
+  PANTA_TRY(panta_value_read_names(reader->lua, name, reader->pool, names, error));
+  panta_words list = {""};
+  for (int n = 0; n < names->count; n++)
+    panta_words_append(&list, names->names[n]);
+  panta_reader_record(reader, name, names->count ? list.text : "none");
+  return PANTA_OK;
+}
+
+static panta_status read_choices(panta_reader *reader, const panta_key *key, const char *name,
+                                 bool *chosen, panta_error *error) {
+  panta_names names;
+  PANTA_TRY(read_names(reader, name, &names, error));
+  for (int n = 0; n < names.count; n++) {
+    int choice = 0;
+    PANTA_TRY(find_choice(key, name, names.names[n], &choice, error));
+    chosen[choice] = true;
+  }
+  return PANTA_OK;
+}
+
+static panta_status read_vector(panta_reader *reader, const char *name, panta_vector *vector,
+                                panta_error *error) {
+  PANTA_TRY(panta_value_read_vector(reader->lua, name, vector, error));
+  panta_reader_record(reader, name, panta_words_vector(vector->value, vector->length).text);
+  return PANTA_OK;
+}
+
+static panta_status read_table(panta_reader *reader, const panta_key *key, const char *name,
+                               void *owner, panta_error *error) {
+  enum { MOST_MEMBERS = 32 };
+  const char *members[MOST_MEMBERS];
+  panta_names given, valid = {0, members};
+  for (; key->members[valid.count].name; valid.count++)
+    members[valid.count] = key->members[valid.count].name;
+  PANTA_TRY(
+      panta_value_read_keys(reader->lua, name[0] ? name : "the case", reader->pool, &given, error));
+  for (int n = 0; n < given.count; n++)
+    if (panta_names_find(valid, given.names[n]) < 0)
+      return panta_names_refuse(valid, name, "key", given.names[n], error);
+  for (int n = 0; n < valid.count; n++)
+    PANTA_TRY(panta_reader_read_member(reader, &key->members[n], name, owner, error));
+  return PANTA_OK;
+}
+
+static panta_status read_map(panta_reader *reader, const panta_key *key, const char *name,
+                             panta_map *map, panta_error *error) {
+  panta_names given;
+  PANTA_TRY(panta_value_read_keys(reader->lua, name, reader->pool, &given, error));
+  map->items = panta_pool_array(reader->pool, (size_t)given.count, key->item_size);
+  PANTA_TRY(panta_pool_check(reader->pool, "the case", error));
+  map->count = given.count;
+  if (key->members->type == PANTA_KEY_VECTOR && given.count > MOST_LISTED_POINTS) {
+    panta_reader_record(reader, name, panta_words_format("%d points", given.count).text);
+    reader->silent = true;
+  }
+  for (int n = 0; n < given.count; n++) {
+    panta_key item_key = *key->members;
+    const char **item = (void *)((char *)map->items + (size_t)n * key->item_size);
+    *item = item_key.name = given.names[n];
+    PANTA_TRY(panta_reader_read_member(reader, &item_key, name, item, error));
+  }
+  reader->silent = false;
+  return PANTA_OK;
+}
+
+/* A default takes the same way as a given value. */
+static void push_default(lua_State *lua, const panta_key *key) {
+  if (key->fallback_name)
+    lua_pushstring(lua, key->fallback_name);
+  else if (key->type == PANTA_KEY_BOOLEAN)
+    lua_pushboolean(lua, key->fallback != 0);
+  else if (key->type == PANTA_KEY_TABLE || key->type == PANTA_KEY_VECTOR_FIELD)
+    lua_newtable(lua);
+  else
+    lua_pushnumber(lua, key->fallback);
+  for (int n = 1; key->type == PANTA_KEY_VECTOR_FIELD && n <= 3; n++) {
+    lua_pushnumber(lua, key->fallback);
+    lua_rawseti(lua, -2, n);
+  }
+}
+
+panta_status panta_reader_read(panta_reader *reader, const panta_key *key, const char *name,
+                               void *owner, panta_error *error) {
+  lua_State *lua = reader->lua;
+  void *value = (char *)owner + key->offset;
+  switch (key->type) {
+  case PANTA_KEY_NUMBER:
+  case PANTA_KEY_WHOLE:
+    return read_number(reader, key, name, value, error);
+  case PANTA_KEY_BOOLEAN:
+    *(bool *)value = lua_toboolean(lua, -1);
+    panta_reader_record(reader, name, panta_value_describe(lua).text);
+    return lua_isboolean(lua, -1) ? PANTA_OK
+                                  : panta_value_refuse(lua, name, "true or false", error);
+  case PANTA_KEY_TEXT:
+  case PANTA_KEY_PATH:
+    return read_text(reader, key, name, value, error);
+  case PANTA_KEY_CHOICE:
+    return read_choice(reader, key, name, value, error);
+  case PANTA_KEY_CHOICES:
+    return read_choices(reader, key, name, value, error);
+  case PANTA_KEY_NAMES:
+    return read_names(reader, name, value, error);
+  case PANTA_KEY_VECTOR:
+    return read_vector(reader, name, value, error);
+  case PANTA_KEY_PLUGIN:
+    return panta_reader_read_plugin(reader, key, name, owner, error);
+  case PANTA_KEY_TABLE:
+    return read_table(reader, key, name, owner, error);
+  case PANTA_KEY_MAP:
+    return read_map(reader, key, name, value, error);
+  default:
+    panta_reader_record(reader, name, panta_source_describe(lua).text);
+    return panta_sources_add(reader->sources, key, name, reader->pool, value, error);
+  }
+}
+
+panta_status panta_reader_read_member(panta_reader *reader, const panta_key *key,
+                                      const char *parent, void *owner, panta_error *error) {
+  lua_State *lua = reader->lua;
+  const panta_words name = panta_words_format("%s%s%s", parent, parent[0] ? "." : "", key->name);
+  const int top = lua_gettop(lua);
+  const bool absent = lua_getfield(lua, top, key->name) == LUA_TNIL;
+  PANTA_REQUIRE(!absent || key->presence != PANTA_REQUIRED, error, PANTA_BAD_INPUT,
+                "%s is missing: %s", name.text, key->help);
+  if (absent && key->presence == PANTA_DEFAULTED)
+    push_default(lua, key);
+  if (!lua_isnil(lua, -1))
+    PANTA_TRY(panta_reader_read(reader, key, name.text, owner, error));
+  else if (key->type == PANTA_KEY_NUMBER || key->type == PANTA_KEY_WHOLE)
+    *(double *)((char *)owner + key->offset) = key->fallback;
+  lua_settop(lua, top);
+  return PANTA_OK;
+}

@@ -1,0 +1,15 @@
+/* The rules that tie keys to each other and to the mesh. They complete the case from its draft.
+ * Errors do not name the case's file. */
+#ifndef PANTA_CASE_RULES_H
+#define PANTA_CASE_RULES_H
+
+#include "case/reader.h"
+
+/* Before the mesh exists. */
+panta_status panta_rules_apply(panta_reader *reader, panta_draft *draft, panta_error *error);
+
+/* Once it does. */
+panta_status panta_rules_plan_output(panta_draft *draft, panta_error *error);
+panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error);
+
+#endif

@@ -1,0 +1,235 @@
+#include "case/sources.h"
+
+#include "case/values.h"
+
+#include <string.h>
+
+enum { RHO, P, VELOCITY, A, J };
+static const char *state_keys[PANTA_STATE_KEYS] = {"rho", "p", "velocity", "A", "J"};
+
+typedef struct panta_source {
+  const panta_sources *shared;
+  panta_key key;
+  const char *name;
+  const char *place; /* of a function's definition */
+  int reference;     /* to the value, in Lua's registry */
+  panta_field *field;
+  struct panta_source *next;
+} panta_source;
+
+panta_status panta_require_planar(int dim, const char *name, double third, panta_error *error) {
+  PANTA_REQUIRE(dim != 2 || third == 0, error, PANTA_BAD_INPUT,
+                "%s has %g in the z direction, but a 2D run is planar; make that zero, or use a 3D "
+                "mesh that is periodic in z",
+                name, third);
+  return PANTA_OK;
+}
+
+static panta_status read_planar_vector(lua_State *lua, int dim, const char *name, double value[3],
+                                       panta_error *error) {
+  panta_vector vector;
+  PANTA_TRY(panta_value_read_vector(lua, name, &vector, error));
+  memcpy(value, vector.value, sizeof vector.value);
+  return panta_require_planar(dim, name, value[2], error);
+}
+
+static panta_status read_distortion(lua_State *lua, int dim, double a[9], panta_error *error) {
+  static const char *const rows[] = {"A[1]", "A[2]", "A[3]"};
+  if (panta_value_list_length(lua) != 3)
+    return panta_value_refuse(lua, "A", "three rows of three numbers", error);
+  for (int i = 0; i < 3; i++, lua_pop(lua, 1)) {
+    panta_vector row;
+    if (lua_rawgeti(lua, -1, i + 1) != LUA_TTABLE || lua_rawlen(lua, -1) != 3)
+      return panta_value_refuse(lua, rows[i], "a row of three numbers", error);
+    PANTA_TRY(panta_value_read_vector(lua, rows[i], &row, error));
+    memcpy(a + 3 * i, row.value, sizeof row.value);
+  }
+  if (dim == 2) {
+    PANTA_TRY(panta_require_planar(dim, "A13", a[2], error));
+    PANTA_TRY(panta_require_planar(dim, "A23", a[5], error));
+    PANTA_TRY(panta_require_planar(dim, "A31", a[6], error));
+    PANTA_TRY(panta_require_planar(dim, "A32", a[7], error));
+  }
+  const double det = a[0] * (a[4] * a[8] - a[5] * a[7]) - a[1] * (a[3] * a[8] - a[5] * a[6]) +
+                     a[2] * (a[3] * a[7] - a[4] * a[6]);
+  PANTA_REQUIRE(det > 0 && isfinite(det), error, PANTA_BAD_INPUT, "det A must be positive, not %g",
+                det);
+  return PANTA_OK;
+}
+
+/* Reads the key and the value on top of the stack, and marks the key in `seen`. */
+static panta_status read_state_entry(lua_State *lua, const panta_sources *shared, double *state,
+                                     unsigned *seen, panta_error *error) {
+  static const panta_key positive = {.bounds = PANTA_ABOVE}, any = {0};
+  PANTA_REQUIRE(lua_type(lua, -2) == LUA_TSTRING, error, PANTA_BAD_INPUT,
+                "the state has an entry without a name; write { rho = 1, p = 1 }");
+  const char *name = lua_tostring(lua, -2);
+  int key = 0;
+  while (key < PANTA_STATE_KEYS && name != shared->state_keys[key])
+    key++;
+  *seen |= 1U << key;
+  switch (key) {
+  case RHO:
+    return panta_value_read_number(lua, "the density rho", &positive, state + PANTA_RHO, error);
+  case P:
+    return panta_value_read_number(lua, "the pressure p", &any, state + PANTA_P, error);
+  case VELOCITY:
+    return read_planar_vector(lua, shared->dim, name, state + PANTA_VELOCITY, error);
+  case A:
+    return read_distortion(lua, shared->dim, state + PANTA_A, error);
+  case J:
+    return read_planar_vector(lua, shared->dim, name, state + PANTA_J, error);
+  default:
+    return panta_names_refuse((panta_names){PANTA_STATE_KEYS, state_keys}, "", "key", name, error);
+  }
+}
+
+static panta_status read_state(lua_State *lua, const panta_sources *shared, double *state,
+                               panta_error *error) {
+  PANTA_TRY(panta_value_require_table(lua, "the state", "a table, { rho = 1, p = 1 }", error));
+  memset(state, 0, PANTA_T * sizeof *state);
+  unsigned seen = 0;
+  for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1))
+    PANTA_TRY(read_state_entry(lua, shared, state, &seen, error));
+  PANTA_REQUIRE(seen & 1U << RHO, error, PANTA_BAD_INPUT, "the state lacks rho, the density");
+  PANTA_REQUIRE(seen & 1U << P, error, PANTA_BAD_INPUT, "the state lacks p, the pressure");
+  if (!(seen & 1U << A)) {
+    /* Relaxation needs det A = rho / rho0. */
+    const panta_material *material = shared->material;
+    state[PANTA_A] = state[PANTA_A + 4] = state[PANTA_A + 8] =
+        isfinite(material->tau1) ? cbrt(state[PANTA_RHO] / material->rho0) : 1;
+  }
+  return PANTA_OK;
+}
+
+static panta_status read_value(lua_State *lua, const panta_source *source, double *value,
+                               panta_error *error) {
+  switch (source->key.type) {
+  case PANTA_KEY_SCALAR_FIELD:
+    return panta_value_read_number(lua, source->key.name, &source->key, value, error);
+  case PANTA_KEY_VECTOR_FIELD:
+    return read_planar_vector(lua, source->shared->dim, source->key.name, value, error);
+  default:
+    return read_state(lua, source->shared, value, error);
+  }
+}
+
+typedef struct batch {
+  const panta_source *source;
+  panta_index count, done;
+  const double *const *position;
+  double time;
+  double *const *values;
+} batch;
+
+static panta_status call_at_each_point(lua_State *lua, void *data, panta_error *error) {
+  batch *work = data;
+  const panta_source *source = work->source;
+  lua_rawgeti(lua, LUA_REGISTRYINDEX, source->reference);
+  for (; work->done < work->count; work->done++, lua_pop(lua, 1)) {
+    lua_pushvalue(lua, -1);
+    for (int axis = 0; axis < 3; axis++)
+      lua_pushnumber(lua, work->position[axis] ? work->position[axis][work->done] : 0);
+    lua_pushnumber(lua, work->time);
+    lua_call(lua, 4, 1);
+    double value[PANTA_STATE_WIDTH];
+    if (read_value(lua, source, value, error) != PANTA_OK) {
+      panta_error_prefix(error, "%s: in what this function returns, ", source->place);
+      return PANTA_BAD_INPUT;
+    }
+    for (int k = 0; k < source->field->width; k++)
+      work->values[k][work->done] = value[k];
+  }
+  return PANTA_OK;
+}
+
+static panta_status evaluate(void *closure, panta_index count, const double *const position[3],
+                             double time, double *const *values, panta_error *error) {
+  const panta_source *source = closure;
+  batch work = {source, count, 0, position, time, values};
+  const panta_status status =
+      panta_script_protect(source->shared->script, call_at_each_point, &work, error);
+  if (status == PANTA_OK || work.done == count)
+    return status;
+  panta_words place = {""};
+  for (int axis = 0; axis < source->shared->dim; axis++)
+    panta_words_append(&place, panta_words_format("%g", position[axis][work.done]).text);
+  const panta_error cause = *error;
+  return PANTA_FAIL(error, status, "%s (%s at (%s), t = %g)", cause.message, source->name,
+                    place.text, time);
+}
+
+void panta_sources_begin(panta_sources *sources, panta_script *script,
+                         const panta_material *material) {
+  *sources = (panta_sources){.script = script, .material = material, .last = &sources->first};
+  for (int key = 0; key < PANTA_STATE_KEYS; key++) {
+    sources->state_keys[key] = lua_pushstring(script->lua, state_keys[key]);
+    luaL_ref(script->lua, LUA_REGISTRYINDEX);
+  }
+}
+
+panta_status panta_sources_add(panta_sources *sources, const panta_key *key, const char *name,
+                               panta_pool *pool, panta_field *field, panta_error *error) {
+  lua_State *lua = sources->script->lua;
+  panta_source *source = PANTA_ARRAY(pool, panta_source, 1);
+  PANTA_TRY(panta_pool_check(pool, "the case", error));
+  lua_pushvalue(lua, -1);
+  *source = (panta_source){.shared = sources,
+                           .key = *key,
+                           .name = panta_pool_format(pool, "%s", name),
+                           .reference = luaL_ref(lua, LUA_REGISTRYINDEX),
+                           .field = field};
+  *field = (panta_field){.width = key->type == PANTA_KEY_SCALAR_FIELD   ? 1
+                                  : key->type == PANTA_KEY_VECTOR_FIELD ? 3
+                                                                        : PANTA_T,
+                         .origin = panta_pool_format(pool, "%s: %s", sources->script->path, name)};
+  if (lua_isfunction(lua, -1)) {
+    lua_pushvalue(lua, -1);
+    source->place = panta_script_locate(sources->script, pool);
+    field->function = evaluate;
+    field->closure = source;
+  }
+  *sources->last = source;
+  sources->last = &source->next;
+  return panta_pool_check(pool, "the case", error);
+}
+
+static panta_status read_constants(lua_State *lua, void *data, panta_error *error) {
+  const panta_sources *sources = data;
+  for (const panta_source *source = sources->first; source; source = source->next) {
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, source->reference);
+    if (!source->field->function &&
+        read_value(lua, source, source->field->constant, error) != PANTA_OK) {
+      panta_error_prefix(error, "%s: ", source->field->origin);
+      return PANTA_BAD_INPUT;
+    }
+    lua_pop(lua, 1);
+  }
+  return PANTA_OK;
+}
+
+panta_status panta_sources_settle(panta_sources *sources, panta_error *error) {
+  return panta_script_protect(sources->script, read_constants, sources, error);
+}
+
+/* A state holds a matrix, which holds rows, which hold numbers. */
+static panta_words describe_nested(lua_State *lua, int depth) {
+  if (!lua_istable(lua, -1) || depth == 0)
+    return panta_value_describe(lua);
+  panta_words list = {""};
+  for (int n = 1; n <= 3; n++, lua_pop(lua, 1))
+    if (lua_rawgeti(lua, -1, n) != LUA_TNIL)
+      panta_words_append(&list, describe_nested(lua, depth - 1).text);
+  for (int key = 0; key < PANTA_STATE_KEYS; key++, lua_pop(lua, 1)) {
+    lua_pushstring(lua, state_keys[key]);
+    if (lua_rawget(lua, -2) != LUA_TNIL)
+      panta_words_append(&list, panta_words_format("%s = %s", state_keys[key],
+                                                   describe_nested(lua, depth - 1).text)
+                                    .text);
+  }
+  return panta_words_format("{ %s }", list.text);
+}
+
+panta_words panta_source_describe(lua_State *lua) {
+  return describe_nested(lua, 3);
+}
