@@ -64,6 +64,7 @@ include plugins/bc/local.mk
 include scripts/local.mk
 include tests/unit/local.mk
 include tests/cases/local.mk
+include tests/validation/local.mk
 include tests/bench/local.mk
 include tests/fuzz/local.mk
 

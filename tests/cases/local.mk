@@ -1,6 +1,9 @@
 LUA_LOG_COMPILER = $(LUA)
-AM_LUA_LOG_FLAGS = -e 'package.path = "$(abs_srcdir)/tests/cases/?.lua;" .. package.path'
+TEST_LUA_PATH = $(abs_srcdir)/tests/cases/?.lua;$(abs_srcdir)/tests/validation/?.lua
+AM_LUA_LOG_FLAGS = -e 'package.path = "$(TEST_LUA_PATH);" .. package.path'
 LUA_LOG_DRIVER = $(TAP_DRIVER)
+
+TESTS += tests/cases/test_shipped.lua
 
 # One line a test file.
 TESTS +=

@@ -158,14 +158,15 @@ $EndElements
 ---@param box JitteredBox
 ---@return string path
 function mesh.jittered(box)
-  local random = generator(box.seed or 1)
-  local nodes = jittered_nodes(box, random)
-  local elements = jittered_elements(box.cells[1], box.cells[2], random)
-  local text =
-    JITTERED_FILE:format(#nodes, table.concat(nodes, "\n"), #elements, table.concat(elements, "\n"))
-  return cached("jittered", text, function(path)
+  local seed, nx, ny = box.seed or 1, math.tointeger(box.cells[1]), math.tointeger(box.cells[2])
+  if not (nx and ny and nx > 0 and ny > 0) then error("cells must be positive integers", 2) end
+  local corners = string.pack("dddd", box.lower[1], box.lower[2], box.upper[1], box.upper[2])
+  return cached(("jittered-%dx%d"):format(nx, ny), corners .. seed, function(path)
+    local random = generator(seed)
+    local nodes, elements = jittered_nodes(box, random), jittered_elements(nx, ny, random)
     local file = assert(io.open(path, "w"))
-    local written = file:write(text)
+    local written = file:write(JITTERED_FILE:format(#nodes, table.concat(nodes, "\n"), #elements,
+      table.concat(elements, "\n")))
     return file:close() and written ~= nil, "cannot write the mesh " .. path
   end)
 end

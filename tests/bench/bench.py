@@ -1,0 +1,236 @@
+#!/usr/bin/python3
+"""Time panta beside OpenFOAM, and print each figure with its limit.
+
+    PANTA=/path/to/panta bench.py [PART ...]
+
+Use an idle machine. Times are of the whole process on one core; a cost per element-step is that
+of the time loop. Every ratio compares two measurements of this same run.
+"""
+import csv
+import functools
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Callable
+
+HERE = Path(__file__).resolve().parent
+Param = int | float | str
+misses: list[str] = []
+
+
+class Skipped(Exception):
+    """This machine lacks something that the part needs."""
+
+
+@dataclass
+class Run:
+    cpu_seconds: float  # user and system
+    wall_seconds: float
+    summary: dict
+    lines: dict[str, list[dict]]
+
+    @property
+    def cost(self) -> float:
+        return self.summary["element_step_seconds"]
+
+
+def describe(run: Run) -> str:
+    summary = run.summary
+    stages = ", ".join(f"{name} {seconds:.2f}" for name, seconds in summary["stage_seconds"].items())
+    return (f"{summary['elements']} elements, {summary['steps']} steps, {run.cpu_seconds:.2f} s, "
+            f"{1e9 * run.cost:.0f} ns an element-step, {summary['peak_memory_bytes'] / 1e6:.0f} MB\n"
+            f"      seconds: {stages}; {summary['vector_path']}; {summary['linear_solver']}, "
+            f"{summary['solver_iterations'] / summary['steps']:.1f} iterations a step")
+
+
+def execute(arguments: list[str], params: dict[str, Param], simd: str = "") -> tuple[float, float]:
+    """Runs panta on case.lua, and returns its CPU and wall seconds."""
+    command = [os.environ["PANTA"], arguments[0], str(HERE / "case.lua"), *arguments[1:],
+               *(f"{name}={value}" for name, value in params.items())]
+    environment = {**os.environ, **({"PANTA_SIMD": simd} if simd else {})}
+    before, started = os.times(), time.perf_counter()
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    wall, after = time.perf_counter() - started, os.times()
+    if done.returncode:
+        raise RuntimeError(f"{' '.join(command)} exits with {done.returncode}:\n{done.stderr}")
+    return sum(after[2:4]) - sum(before[2:4]), wall
+
+
+@functools.cache
+def panta(threads: int = 1, simd: str = "", **params: Param) -> Run:
+    with tempfile.TemporaryDirectory(prefix="panta_bench_") as folder:
+        seconds = execute(["run", "--out", folder, "--threads", str(threads)], params, simd)
+        lines = {path.stem: list(csv.DictReader(path.read_text().splitlines()))
+                 for path in Path(folder).glob("*.csv")}
+        run = Run(*seconds, json.loads(Path(folder, "summary.json").read_text()), lines)
+    if "measure" not in params:
+        words = " ".join(f"{name}={value}" for name, value in params.items())
+        print(f"  panta {words}, {threads} thread(s): {describe(run)}", flush=True)
+    return run
+
+
+@functools.cache
+def peer(*arguments: str) -> dict:
+    if not shutil.which("rhoCentralFoam"):
+        raise Skipped("needs the Debian packages openfoam and python3-scipy")
+    output = subprocess.check_output([sys.executable, HERE / "openfoam_peer.py", *arguments])
+    found = json.loads(output)
+    print(f"  OpenFOAM {' '.join(arguments)}: {found['cells']} cells, {found['steps']} steps, "
+          f"{found['cpu_seconds']:.2f} s, error {found['error']:.2e}", flush=True)
+    return found
+
+
+def report(label: str, value: float, least: float | None = None, most: float | None = None) -> None:
+    holds = (least is None or value >= least) and (most is None or value <= most)
+    limit = f">= {least:g}" if least else f"<= {most:g}" if most else ""
+    print(f"{label:<68} {value:9.3g}  {limit:<9} {'' if not limit else 'ok' if holds else 'MISS'}")
+    if not holds:
+        misses.append(label)
+
+
+def speedup_at_equal_error(theirs: dict, error: Callable[[dict], float], order: float, n: int,
+                           **params: Param) -> float:
+    """Refines from n until the error is at most the peer's, and returns its time over ours."""
+    while (ours := error(panta(n=n, measure="true", **params).summary["errors"])) > theirs["error"]:
+        n = 2 * math.ceil(n / 2 * max(1.02, min(2, (ours / theirs["error"]) ** (1 / order))))
+        if n > 1500:
+            return 0
+    print(f"  panta's error is {ours:.2e} at n={n}")
+    return theirs["cpu_seconds"] / panta(n=n, **params).cpu_seconds
+
+
+def vortex_speedup(*arguments: str) -> float:
+    return speedup_at_equal_error(peer("vortex", *arguments), lambda e: e["momentum"]["l2"], 2.2, 32,
+                                  case="taylor_green", stop=1, limiter="none")
+
+
+def explosion_speedup(*arguments: str) -> float:
+    # The peer's error is the mean over the unit circle, outside which nothing happens.
+    return speedup_at_equal_error(peer("explosion", *arguments), lambda e: e["rho"]["l1"] / math.pi,
+                                  1, 96)
+
+
+def vortex() -> None:
+    report("Low Mach: OpenFOAM's time over ours, at its error", vortex_speedup("256"), least=10)
+
+
+def shocks() -> None:
+    report("Explosion: OpenFOAM's time over ours, at its error", explosion_speedup("256"), least=3)
+
+
+def throughput() -> None:
+    theirs, ours = peer("explosion", "256"), panta(n=256)
+    rate = ours.summary["elements"] * ours.summary["steps"] / ours.cpu_seconds
+    report("Element-steps a second, millions", rate / 1e6)
+    report("Element-steps a second, over OpenFOAM's",
+           rate * theirs["cpu_seconds"] / (theirs["cells"] * theirs["steps"]), least=4)
+
+
+def materials() -> None:
+    gas = panta(n=256, steps=100).cost
+    for label, params, most in (("an elastic solid", {"material": "solid"}, 4),
+                                ("a viscous fluid", {"material": "viscous"}, 6),
+                                ("a moving mesh", {"zeta": 5}, 2)):
+        report(f"Cost of {label}, over the inviscid fluid's",
+               panta(n=256, steps=100, **params).cost / gas, most=most)
+
+
+def threads() -> None:
+    if len(os.sched_getaffinity(0)) < 2:
+        raise Skipped("needs two cores")
+    report("Speed on two threads, over one",
+           panta(n=256).wall_seconds / panta(n=256, threads=2).wall_seconds, least=1.7)
+
+
+def vectors() -> None:
+    best = panta(n=256, steps=100)
+    if best.summary["vector_path"] == "plain":
+        raise Skipped("needs AVX2")
+    plain = panta(n=256, steps=100, simd="plain")
+    for path in sorted({"avx2", best.summary["vector_path"]}):
+        run = panta(n=256, steps=100, simd=path)
+        seconds = [each.summary["stage_seconds"]["transport"] for each in (plain, run)]
+        report(f"Speed of transport with {path}, over the plain path", seconds[0] / seconds[1],
+               least=2)
+        report(f"Largest difference between {path} and the plain path",
+               max(abs(float(a[name]) - float(b[name])) for name in ("rho", "u", "p")
+                   for a, b in zip(plain.lines["radius"], run.lines["radius"])), most=1e-10)
+
+
+def scaling() -> None:
+    low_mach = {"solver": "amg", "stop": 10}
+    for label, params, sizes, most in (
+            ("2D explosion", {}, (316, 1000), 1.3),
+            ("3D explosion", {"dim": 3}, (32, 70), 1.3),
+            ("2D vortex", {"case": "taylor_green", **low_mach}, (316, 1000), 1.6),
+            ("3D vortex", {"case": "abc_flow", **low_mach}, (32, 70), 1.6)):
+        small, large = (panta(n=n, steps=30, **params).cost for n in sizes)
+        report(f"{label}: cost at 2 million elements, over that at 0.2", large / small, most=most)
+
+
+def memory() -> None:
+    for element, params, most in (("triangle", {"n": 1000}, 600),
+                                  ("tetrahedron", {"n": 70, "dim": 3}, 1000)):
+        summary = panta(steps=30, **params).summary
+        report(f"Peak bytes a {element}", summary["peak_memory_bytes"] / summary["elements"],
+               most=most)
+
+
+def setup() -> None:
+    for label, params in (("triangles from a Gmsh file", {"n": 708, "from_file": "true"}),
+                          ("tetrahedra in a box", {"n": 55, "dim": 3})):
+        summary = panta(steps=30, **params).summary  # this run also makes the file
+        step = summary["loop_seconds"] / summary["steps"]
+        report(f"Preparing a million {label}, in steps", execute(["check"], params)[0] / step, most=30)
+
+
+def squares() -> None:
+    """The peer on its best mesh; these figures have no limit."""
+    report("Explosion: OpenFOAM's time on squares over ours", explosion_speedup("256", "--hex"))
+    report("Low Mach: OpenFOAM's time on squares over ours", vortex_speedup("128", "--hex"))
+
+
+def cavity() -> None:
+    """The peer treats viscosity implicitly; this figure has no limit."""
+    table = HERE.parents[2] / "shared/published/ghia1982_u.csv"
+    if not table.exists():
+        raise Skipped(f"needs {table}")
+    theirs, ours = peer("cavity", "64"), panta(case="cavity")
+    ghia = csv.DictReader(line for line in table.read_text().splitlines() if line[0] != "#")
+    cut = ours.lines["vertical"]  # on Ghia's own grid
+    error = max(abs(float(cut[round(128 * float(row["y"]))]["u"]) - float(row["Re100"]))
+                for row in ghia)
+    report("Cavity: our largest difference from Ghia's u", error)
+    report("Cavity: OpenFOAM's time over ours", theirs["cpu_seconds"] / ours.cpu_seconds)
+
+
+PARTS = {part.__name__: part for part in (vortex, shocks, throughput, materials, threads, vectors,
+                                          scaling, memory, setup, squares, cavity)}
+
+
+def main() -> None:
+    names = sys.argv[1:] or list(PARTS)
+    if not set(names) <= set(PARTS):
+        sys.exit(f"the parts are: {' '.join(PARTS)}")
+    for name in names:
+        print(f"== {name}", flush=True)
+        try:
+            PARTS[name]()
+        except Skipped as reason:
+            print(f"skipped: {reason}")
+        except (RuntimeError, subprocess.CalledProcessError) as failure:
+            print(failure)
+            misses.append(name)
+    if misses:
+        sys.exit("These miss: " + "; ".join(misses))
+
+
+if __name__ == "__main__":
+    main()

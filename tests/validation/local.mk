@@ -1,0 +1,23 @@
+# Each topic runs small in `make check`, and in full in `make validate [ONLY=topic] [ITEM=words]`.
+VALIDATION_TOPICS = tests/validation/vortices.lua tests/validation/riemann.lua \
+  tests/validation/waves.lua tests/validation/invariants.lua tests/validation/diffusion.lua \
+  tests/validation/viscous.lua tests/validation/cleaning.lua tests/validation/motion.lua \
+  tests/validation/surface.lua
+TESTS += $(VALIDATION_TOPICS)
+
+.PHONY: validate validation-page clean-validation
+validate: all
+	@$(AM_TESTS_ENVIRONMENT) export PANTA_FIGURES='$(abs_builddir)/figures'; missed=; \
+	for topic in $(or $(ONLY),$(basename $(notdir $(VALIDATION_TOPICS)))); do \
+	  echo "== $$topic"; \
+	  $(LUA) $(AM_LUA_LOG_FLAGS) $(srcdir)/tests/validation/$$topic.lua '$(ITEM)' || \
+	    missed="$$missed $$topic"; \
+	done; \
+	test -z "$$missed" || { echo "These topics miss:$$missed"; exit 1; }
+
+validation-page:
+	$(srcdir)/tests/validation/gallery.py figures $(srcdir)/docs/validation.md
+
+clean-local: clean-validation
+clean-validation:
+	rm -rf figures mesh-cache
