@@ -43,9 +43,11 @@ class Run:
 
 def describe(run: Run) -> str:
     summary = run.summary
-    stages = ", ".join(f"{name} {seconds:.2f}" for name, seconds in summary["stage_seconds"].items())
+    stages = ", ".join(f"{name} {seconds:.2f}" for name, seconds
+                       in summary["stage_seconds"].items())
     return (f"{summary['elements']} elements, {summary['steps']} steps, {run.cpu_seconds:.2f} s, "
-            f"{1e9 * run.cost:.0f} ns an element-step, {summary['peak_memory_bytes'] / 1e6:.0f} MB\n"
+            f"{1e9 * run.cost:.0f} ns an element-step, "
+            f"{summary['peak_memory_bytes'] / 1e6:.0f} MB\n"
             f"      seconds: {stages}; {summary['vector_path']}; {summary['linear_solver']}, "
             f"{summary['solver_iterations'] / summary['steps']:.1f} iterations a step")
 
@@ -107,8 +109,8 @@ def speedup_at_equal_error(theirs: dict, error: Callable[[dict], float], order: 
 
 
 def vortex_speedup(*arguments: str) -> float:
-    return speedup_at_equal_error(peer("vortex", *arguments), lambda e: e["momentum"]["l2"], 2.2, 32,
-                                  case="taylor_green", stop=1, limiter="none")
+    return speedup_at_equal_error(peer("vortex", *arguments), lambda e: e["momentum"]["l2"], 2.2,
+                                  32, case="taylor_green", stop=1, limiter="none")
 
 
 def explosion_speedup(*arguments: str) -> float:
@@ -188,7 +190,8 @@ def setup() -> None:
                           ("tetrahedra in a box", {"n": 55, "dim": 3})):
         summary = panta(steps=30, **params).summary  # this run also makes the file
         step = summary["loop_seconds"] / summary["steps"]
-        report(f"Preparing a million {label}, in steps", execute(["check"], params)[0] / step, most=30)
+        report(f"Preparing a million {label}, in steps", execute(["check"], params)[0] / step,
+               most=30)
 
 
 def squares() -> None:

@@ -58,10 +58,11 @@ t.test("a broken or missing geometry is named, and leaves no mesh", function()
   t.equal(#t.list("it's a cache"), 0)
 end)
 
-t.test("without a usable cache, the mesh goes into the current folder", function()
+t.test("without a usable cache, the mesh goes into the temporary folder", function()
   t.write("file", "")
   local box = "mesh.jittered { lower = { 0, 0 }, upper = { 1, 1 }, cells = { 2, 2 } }"
-  t.contains(make_mesh(box, { PANTA_CACHE = "file/cache" }):expect(0).stdout, "/.panta-cache/")
+  local made = make_mesh(box, { PANTA_CACHE = "file/cache", TMPDIR = "." }):expect(0)
+  t.contains(made.stdout, "/panta-cache-")
 end)
 
 t.finish()

@@ -69,8 +69,8 @@ end
 
 function v.holds(label, truth) record(label, truth and "yes" or "no", "yes", truth) end
 
--- A panel of the topic's picture. Each curve is { x, y, label }; "reference" is drawn as a black line
--- and "data" as dots. With `rows` in place of curves, the panel is an image.
+-- A panel of the topic's picture. Each curve is { x, y, label }; "reference" is drawn as a black
+-- line and "data" as dots. With `rows` in place of curves, the panel is an image.
 function v.plot(title, panel)
   table.insert(item.plots, { title = title, curves = { table.unpack(panel) }, log = panel.log,
     rows = panel.rows })

@@ -1,6 +1,6 @@
 -- Meshes made on demand. Each function returns the path of a Gmsh file, for `mesh.file`.
--- The files are kept in $PANTA_CACHE, or else in $XDG_CACHE_HOME/panta or ~/.cache/panta, and may
--- be deleted at any time.
+-- The files are kept in $PANTA_CACHE, or else in $XDG_CACHE_HOME/panta or ~/.cache/panta; failing
+-- that, in the temporary folder. They may be deleted at any time.
 local mesh = {}
 
 ---@param word string
@@ -18,12 +18,13 @@ end
 
 ---@return string folder absolute, and writable
 local function cache_folder()
-  local user = '"${XDG_CACHE_HOME:-${HOME:-.}/.cache}/panta"'
-  for _, folder in ipairs { '"${PANTA_CACHE:-' .. user .. '}"', ".panta-cache" } do
-    local path = shell("f=" .. folder .. [[; mkdir -p "$f" && test -w "$f" && realpath "$f"]])
-    if path then return path end
-  end
-  error("no writable folder for the mesh; set PANTA_CACHE to one", 0)
+  local path = shell [[
+    exec 2>/dev/null
+    f=${PANTA_CACHE:-${XDG_CACHE_HOME:-${HOME:?}/.cache}/panta}
+    mkdir -p "$f" && test -w "$f" && realpath "$f"]] or shell [[
+    f=${TMPDIR:-/tmp}/panta-cache-$(id -u)
+    mkdir -p -m 700 "$f" && test -O "$f" && test ! -L "$f" && realpath "$f"]]
+  return path or error("no writable folder for the mesh; set PANTA_CACHE to one", 0)
 end
 
 --- The file for a recipe, made by `make` unless it is there. It appears whole or not at all.
