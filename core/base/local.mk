@@ -5,5 +5,6 @@ libpanta_a_SOURCES += \
   core/base/log.c \
   core/base/memory.c \
   core/base/names.c \
+  core/base/ranges.c \
   core/base/ranks.c \
   core/base/text.c

@@ -14,6 +14,12 @@ typedef struct command {
 static panta_command help;
 
 static const command commands[] = {
+    {"run", "CASE.lua [name=value ...] [--out DIR] [--threads N] [--restart] [--quiet]",
+     "run a case and write its results", panta_command_run},
+    {"check", "CASE.lua [name=value ...]",
+     "read everything, print the effective settings, run nothing", panta_command_check},
+    {"converge", "CASE.lua n=8,16,32 [name=value ...] [--out DIR]",
+     "run a case at several sizes, and give the errors and orders", panta_command_converge},
     {"mesh", "FILE [--json]", "describe a Gmsh or SU2 mesh", panta_command_mesh},
     {"plugins", "[--test [NAME [name=value ...]]]",
      "list the plugins found, or run the conformance suite on them", panta_command_plugins},

@@ -1,1 +1,1 @@
-libpanta_a_SOURCES +=
+libpanta_a_SOURCES += core/model/point.c

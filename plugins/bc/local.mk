@@ -1,1 +1,8 @@
-bc_LTLIBRARIES =
+bc_LTLIBRARIES = \
+  plugins/bc/dirichlet.la \
+  plugins/bc/free_surface.la \
+  plugins/bc/inflow.la \
+  plugins/bc/outflow.la \
+  plugins/bc/pressure.la \
+  plugins/bc/slip.la \
+  plugins/bc/wall.la

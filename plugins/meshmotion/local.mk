@@ -1,1 +1,5 @@
-meshmotion_LTLIBRARIES =
+meshmotion_LTLIBRARIES = \
+  plugins/meshmotion/lagrangian.la \
+  plugins/meshmotion/laplace.la \
+  plugins/meshmotion/prescribed.la \
+  plugins/meshmotion/smoothed.la

@@ -1,0 +1,133 @@
+/* As many doubles as one vector register of the compiler's target holds. Arithmetic on lanes reads
+ * like scalar code, and is vectorised by construction. */
+#ifndef PANTA_BASE_LANES_H
+#define PANTA_BASE_LANES_H
+
+#include "base/memory.h"
+
+#include <math.h>
+
+#if defined(__SSE2__)
+#include <immintrin.h>
+#endif
+
+#if defined(__AVX512F__)
+#define LANES 8
+#define LANES_INTRINSIC(name) _mm512_##name##_pd
+#define LANES_EACH(f) f(0), f(1), f(2), f(3), f(4), f(5), f(6), f(7)
+#elif defined(__AVX2__)
+#define LANES 4
+#define LANES_INTRINSIC(name) _mm256_##name##_pd
+#define LANES_EACH(f) f(0), f(1), f(2), f(3)
+#else
+#define LANES 2
+#define LANES_EACH(f) f(0), f(1)
+#if defined(__SSE2__)
+#define LANES_INTRINSIC(name) _mm_##name##_pd
+#endif
+#endif
+
+#define INLINE static inline __attribute__((always_inline))
+
+typedef double lanes __attribute__((vector_size(8 * LANES), aligned(8)));
+typedef int64_t lane_bits __attribute__((vector_size(8 * LANES), aligned(8)));
+
+INLINE lanes load(const double *from) {
+  return *(const lanes *)from;
+}
+
+INLINE void store(double *to, lanes value) {
+  *(lanes *)to = value;
+}
+
+/* Writes only the first `count` lanes, where the rest belong to another thread. */
+INLINE void store_first(double *to, lanes value, panta_index count) {
+  if (count >= LANES)
+    store(to, value);
+  else
+    for (int n = 0; n < count; n++)
+      to[n] = value[n];
+}
+
+INLINE lanes splat(double value) {
+#define LANE(n) value
+  return (lanes){LANES_EACH(LANE)};
+#undef LANE
+}
+
+/* Scalar loads: the gather instructions are slower on most CPUs. */
+INLINE lanes gather(const double *from, const panta_index *index) {
+#define LANE(n) from[index[n]]
+  return (lanes){LANES_EACH(LANE)};
+#undef LANE
+}
+
+INLINE lanes choose(lane_bits condition, lanes yes, lanes no) {
+  return (lanes)((condition & (lane_bits)yes) | (~condition & (lane_bits)no));
+}
+
+/* Zeroes the lanes past the end of an array, whose values may be NaN. */
+INLINE lanes keep_first(lanes value, panta_index count) {
+#define LANE(n) n
+  return count >= LANES ? value : choose((lanes){LANES_EACH(LANE)} < splat(count), value, splat(0));
+#undef LANE
+}
+
+/* larger() and smaller() return b where either is NaN. */
+#ifdef LANES_INTRINSIC
+INLINE lanes larger(lanes a, lanes b) {
+  return LANES_INTRINSIC(max)(a, b);
+}
+
+INLINE lanes smaller(lanes a, lanes b) {
+  return LANES_INTRINSIC(min)(a, b);
+}
+
+INLINE lanes root(lanes value) {
+  return LANES_INTRINSIC(sqrt)(value);
+}
+#else
+INLINE lanes larger(lanes a, lanes b) {
+  return choose(a > b, a, b);
+}
+
+INLINE lanes smaller(lanes a, lanes b) {
+  return choose(a < b, a, b);
+}
+
+INLINE lanes root(lanes value) {
+  return (lanes){sqrt(value[0]), sqrt(value[1])};
+}
+#endif
+
+INLINE lanes magnitude(lanes value) {
+  return (lanes)((lane_bits)value & INT64_MAX);
+}
+
+/* value^(-1/3) for a positive value: a third of the exponent's bits, then Newton's method. */
+INLINE lanes inverse_cube_root(lanes value) {
+  lane_bits third = ((lane_bits)value >> 2) + ((lane_bits)value >> 4);
+  third += third >> 4;
+  third += third >> 8;
+  lanes y = (lanes)(0x553EF0FF289DD796 - third);
+  for (int n = 0; n < 4; n++)
+    y += y * (1.0 / 3) * (1 - value * y * (y * y));
+  return y;
+}
+
+INLINE double sum_of(lanes value) {
+  double sum = 0;
+  for (int n = 0; n < LANES; n++)
+    sum += value[n];
+  return sum;
+}
+
+/* Ignores NaN, and is never below zero. */
+INLINE double max_of(lanes value) {
+  double most = 0;
+  for (int n = 0; n < LANES; n++)
+    most = value[n] > most ? value[n] : most;
+  return most;
+}
+
+#endif

@@ -1,0 +1,34 @@
+#include "base/ranges.h"
+
+#include "base/ranks.h"
+
+enum { MOST_RANGES = 256, SHORTEST_RANGE = 2048 };
+
+panta_tally panta_over_ranges(panta_index count, panta_range_task *task, const void *context) {
+  panta_index length = panta_whole_groups(count / MOST_RANGES + 1);
+  if (length < SHORTEST_RANGE)
+    length = SHORTEST_RANGE;
+  const int ranges = (count + length - 1) / length;
+
+  panta_tally part[MOST_RANGES];
+#pragma omp parallel for schedule(static) if (ranges > 1)
+  for (int n = 0; n < ranges; n++) {
+    part[n] = (panta_tally){0};
+    task(context, n * length, n + 1 < ranges ? (n + 1) * length : count, &part[n]);
+  }
+
+  panta_tally total = {0};
+  for (int n = 0; n < ranges; n++)
+    for (int k = 0; k < PANTA_TALLY_SIZE; k++) {
+      total.sum[k] += part[n].sum[k];
+      total.max[k] = part[n].max[k] > total.max[k] ? part[n].max[k] : total.max[k];
+    }
+  return total;
+}
+
+panta_tally panta_over_domain(panta_index count, panta_range_task *task, const void *context) {
+  panta_tally tally = panta_over_ranges(count, task, context);
+  panta_ranks_sum(tally.sum, PANTA_TALLY_SIZE);
+  panta_ranks_max(tally.max, PANTA_TALLY_SIZE);
+  return tally;
+}

@@ -1,0 +1,24 @@
+/* Threaded loops whose results do not depend on the number of threads: the ranges, and the order in
+ * which their sums are added, follow from the count alone. */
+#ifndef PANTA_BASE_RANGES_H
+#define PANTA_BASE_RANGES_H
+
+#include "base/memory.h"
+
+enum { PANTA_TALLY_SIZE = 8 };
+
+/* Starts at zero, so maxima are of non-negative values. */
+typedef struct panta_tally {
+  double sum[PANTA_TALLY_SIZE], max[PANTA_TALLY_SIZE];
+} panta_tally;
+
+/* `begin` is a multiple of PANTA_GROUP, and so is `end` but in the last range. */
+typedef void panta_range_task(const void *context, panta_index begin, panta_index end,
+                              panta_tally *tally);
+
+panta_tally panta_over_ranges(panta_index count, panta_range_task *task, const void *context);
+
+/* As panta_over_ranges, with the tally combined over all processes. */
+panta_tally panta_over_domain(panta_index count, panta_range_task *task, const void *context);
+
+#endif

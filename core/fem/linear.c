@@ -1,0 +1,200 @@
+#include "fem/linear.h"
+
+#include <string.h>
+
+enum { KEPT_METHOD, FRESH_ITERATIONS, WASTED_ITERATIONS, MEMORY_HEADER };
+
+/* A new preconditioner costs about this many iterations. */
+enum { REBUILD_COST = 40 };
+
+/* Jacobi's iterations grow with the acoustic Courant number; these are the mass's shares of the
+ * diagonal below which a strong preconditioner is cheaper. */
+#define WEAK_MASS_2D 0.03
+#define WEAK_MASS_3D 0.003
+enum { FEWEST_ROWS_FOR_AMG = 20000, MOST_ROWS_FOR_FACTOR = 4000000 };
+
+/* Keeps the preconditioner definite where the mass is lost in the stiffness's rounding. */
+#define LEAST_MASS_SHARE 1e-11
+
+typedef struct kept_matrix {
+  double *mass, *is_free, *weight;
+} kept_matrix;
+
+static kept_matrix kept_in(const panta_linear *linear) {
+  const panta_index rows = linear->p1->neighbours.rows;
+  double *mass = linear->memory + MEMORY_HEADER;
+  return (kept_matrix){mass, mass + rows, mass + 2 * (size_t)rows};
+}
+
+void panta_linear_create(const panta_p1 *p1, panta_linear_method method, panta_pool *pool,
+                         panta_linear *linear) {
+  const panta_index rows = p1->neighbours.rows;
+  *linear = (panta_linear){.p1 = p1, .wanted = method, .used = PANTA_SOLVE_CG};
+  linear->system = (panta_system){.neighbours = &p1->neighbours,
+                                  .inverse_diagonal = PANTA_ARRAY(pool, double, rows),
+                                  .residual = PANTA_ARRAY(pool, double, rows),
+                                  .preconditioned = PANTA_ARRAY(pool, double, rows),
+                                  .direction = PANTA_ARRAY(pool, double, rows),
+                                  .image = PANTA_ARRAY(pool, double, rows)};
+  linear->memory_size = MEMORY_HEADER + 2 * (size_t)rows + (size_t)panta_p1_entries(p1);
+  linear->memory = PANTA_ARRAY(pool, double, linear->memory_size);
+}
+
+void panta_linear_free(panta_linear *linear) {
+  if (linear->preconditioner)
+    panta_preconditioner_free(linear->preconditioner);
+  linear->preconditioner = NULL;
+}
+
+const char *panta_linear_method_name(panta_linear_method method) {
+  static const char *const names[] = {"auto", "cg", "cholmod", "amg"};
+  return names[method];
+}
+
+/* Rows whose value is given keep their diagonal and lose their couplings. */
+static void write_rows(const panta_linear *linear, panta_index *start, panta_index *column,
+                       double *value) {
+  const panta_sliced *pattern = &linear->p1->neighbours;
+  const kept_matrix kept = kept_in(linear);
+  panta_index next = 0;
+  for (panta_index row = 0; row < pattern->rows; row++) {
+    double stiffness = 0;
+    column[next++] = row;
+    for (panta_index n = panta_row_begin(pattern, row); n < panta_row_end(pattern, row);
+         n += PANTA_GROUP)
+      if (pattern->index[n] != row) {
+        stiffness += kept.weight[n];
+        column[next] = pattern->index[n];
+        value[next++] = -kept.weight[n] * kept.is_free[row] * kept.is_free[pattern->index[n]];
+      }
+    value[start[row]] = stiffness + panta_max(kept.mass[row], LEAST_MASS_SHARE * stiffness);
+    start[row + 1] = next;
+  }
+}
+
+static panta_status build_from_memory(panta_linear *linear, panta_error *error) {
+  const panta_index rows = linear->p1->neighbours.rows;
+  const size_t entries = (size_t)rows + (size_t)panta_p1_entries(linear->p1);
+  panta_pool work = {0};
+  panta_index *start = PANTA_ARRAY(&work, panta_index, rows + 1);
+  panta_index *column = PANTA_ARRAY(&work, panta_index, entries);
+  double *value = PANTA_ARRAY(&work, double, entries);
+  panta_status status = panta_pool_check(&work, "the preconditioner", error);
+  if (status == PANTA_OK) {
+    write_rows(linear, start, column, value);
+    status = panta_preconditioner_build(
+        &linear->preconditioner, (panta_linear_method)linear->memory[KEPT_METHOD],
+        &(panta_csr){linear->p1->dim, rows, start, column, value}, error);
+  }
+  panta_pool_free(&work);
+  if (status != PANTA_OK) {
+    panta_linear_free(linear);
+    linear->memory[KEPT_METHOD] = 0;
+  }
+  return status;
+}
+
+static panta_status rebuild(panta_linear *linear, panta_error *error) {
+  const size_t row_bytes = (size_t)linear->p1->neighbours.rows * sizeof(double);
+  const kept_matrix kept = kept_in(linear);
+  if (linear->memory[KEPT_METHOD] != linear->used)
+    panta_linear_free(linear);
+  memcpy(kept.mass, linear->system.mass, row_bytes);
+  memcpy(kept.is_free, linear->system.is_free, row_bytes);
+  memcpy(kept.weight, linear->system.weight, (size_t)panta_p1_entries(linear->p1) * sizeof(double));
+  linear->memory[KEPT_METHOD] = linear->used;
+  linear->memory[FRESH_ITERATIONS] = linear->memory[WASTED_ITERATIONS] = 0;
+  return build_from_memory(linear, error);
+}
+
+panta_status panta_linear_resume(panta_linear *linear, panta_error *error) {
+  const double method = linear->memory[KEPT_METHOD];
+  panta_linear_free(linear);
+  if ((method == PANTA_SOLVE_CHOLMOD || method == PANTA_SOLVE_AMG) &&
+      panta_preconditioner_exists((panta_linear_method)method))
+    return build_from_memory(linear, error);
+  linear->memory[KEPT_METHOD] = 0;
+  return PANTA_OK;
+}
+
+static panta_linear_method choose_method(const panta_linear *linear, double mass_share,
+                                         double rows) {
+  const bool has_amg = rows >= FEWEST_ROWS_FOR_AMG && panta_preconditioner_exists(PANTA_SOLVE_AMG);
+  if (linear->wanted != PANTA_SOLVE_AUTO)
+    return linear->wanted;
+  if (linear->p1->dim == 3)
+    return mass_share < WEAK_MASS_3D && has_amg ? PANTA_SOLVE_AMG : PANTA_SOLVE_CG;
+  if (mass_share >= WEAK_MASS_2D)
+    return PANTA_SOLVE_CG;
+  return rows > MOST_ROWS_FOR_FACTOR && has_amg ? PANTA_SOLVE_AMG : PANTA_SOLVE_CHOLMOD;
+}
+
+/* `norm` is the squared residual, weighted by the inverse diagonal. Returns the last one. */
+static double iterate(panta_linear *linear, double norm, double goal, int most_iterations) {
+  panta_system *system = &linear->system;
+  const panta_kernels *kernels = linear->p1->kernels;
+  const panta_index rows = system->neighbours->rows;
+  double previous = 0;
+  for (int n = 0; norm > goal && n < most_iterations; n++, linear->iterations++) {
+    double product = norm;
+    if (linear->used != PANTA_SOLVE_CG) {
+      panta_preconditioner_apply(linear->preconditioner, system->residual, system->preconditioned);
+      product = panta_over_domain(rows, kernels->weigh_residual, system).sum[0];
+    }
+    system->beta = n == 0 ? 0 : product / previous;
+    previous = product;
+    panta_over_ranges(rows, kernels->turn_direction, system);
+    system->alpha = product / panta_over_domain(rows, kernels->apply_matrix, system).sum[0];
+    norm = panta_over_domain(rows, kernels->take_step, system).sum[0];
+  }
+  return norm;
+}
+
+static panta_status iterate_on_kept(panta_linear *linear, double *norm, double goal,
+                                    panta_error *error) {
+  double *memory = linear->memory;
+  if (memory[KEPT_METHOD] == linear->used && memory[WASTED_ITERATIONS] < REBUILD_COST) {
+    *norm = iterate(linear, *norm, goal, (int)memory[FRESH_ITERATIONS] + REBUILD_COST);
+    memory[WASTED_ITERATIONS] += panta_max(0, linear->iterations - memory[FRESH_ITERATIONS] - 1);
+  }
+  if (*norm > goal) {
+    const int spent = linear->iterations;
+    PANTA_TRY(rebuild(linear, error));
+    *norm = iterate(linear, *norm, goal, 10 * REBUILD_COST);
+    memory[FRESH_ITERATIONS] = linear->iterations - spent;
+  }
+  return PANTA_OK;
+}
+
+panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *reference,
+                                panta_error *error) {
+  const panta_tally start = panta_over_domain(linear->p1->neighbours.rows,
+                                              linear->p1->kernels->start_residual, &linear->system);
+  const double rows = start.sum[2];
+  double norm = start.sum[0];
+  if (*reference == 0)
+    *reference = sqrt(norm);
+  /* The floor keeps the iteration's products clear of underflow. */
+  const double goal = panta_max(tolerance * tolerance * *reference * *reference, 1e-200);
+  linear->iterations = 0;
+  linear->used = choose_method(linear, start.sum[1] / rows, rows);
+
+  if (linear->used == PANTA_SOLVE_CG)
+    norm = iterate(linear, norm, goal, 1000 + (int)panta_min(2 * rows, 1e5));
+  else if (isfinite(norm))
+    PANTA_TRY(iterate_on_kept(linear, &norm, goal, error));
+  PANTA_REQUIRE(isfinite(norm) && norm <= goal, error, PANTA_FAILED,
+                "the linear solver (%s) left a relative residual of %.2g after %d iterations",
+                panta_linear_method_name(linear->used), sqrt(norm) / *reference,
+                linear->iterations);
+  return PANTA_OK;
+}
+
+double panta_linear_row_residual(const panta_system *system, panta_index row) {
+  const panta_sliced *pattern = system->neighbours;
+  double residual = system->rhs[row] - system->mass[row] * system->x[row];
+  for (panta_index n = panta_row_begin(pattern, row); n < panta_row_end(pattern, row);
+       n += PANTA_GROUP)
+    residual -= system->weight[n] * (system->x[row] - system->x[pattern->index[n]]);
+  return residual;
+}

@@ -1,0 +1,139 @@
+#include "fem/p1.h"
+
+/* Lists by rows, before slicing. They are filled in two sweeps: one counts, one appends. */
+typedef struct lists {
+  panta_index rows;
+  panta_index *end, *item;
+} lists;
+
+static panta_index list_begin(const lists *all, panta_index row) {
+  return row == 0 ? 0 : all->end[row - 1];
+}
+
+static void append(lists *all, panta_index row, panta_index item) {
+  if (all->item)
+    all->item[all->end[row]] = item;
+  all->end[row]++;
+}
+
+static bool start_filling(lists *all, panta_pool *work) {
+  panta_index total = 0;
+  for (panta_index row = 0; row < all->rows; row++) {
+    const panta_index count = all->end[row];
+    all->end[row] = total;
+    total += count;
+  }
+  all->item = PANTA_ARRAY(work, panta_index, total);
+  return all->item != NULL;
+}
+
+/* A negative `padding` pads each row with its own number. */
+static bool slice(const lists *all, panta_index padding, panta_pool *pool, panta_sliced *table) {
+  const panta_index slices = panta_whole_groups(all->rows) / PANTA_GROUP;
+  *table = (panta_sliced){.rows = all->rows, .start = PANTA_ARRAY(pool, panta_index, slices + 1)};
+  if (!table->start)
+    return false;
+  for (panta_index s = 0; s < slices; s++) {
+    panta_index width = 0;
+    for (panta_index row = s * PANTA_GROUP; row < (s + 1) * PANTA_GROUP && row < all->rows; row++)
+      if (all->end[row] - list_begin(all, row) > width)
+        width = all->end[row] - list_begin(all, row);
+    table->start[s + 1] = table->start[s] + width * PANTA_GROUP;
+  }
+  table->index = PANTA_ARRAY(pool, panta_index, table->start[slices]);
+  for (panta_index row = 0; table->index && row < slices * PANTA_GROUP; row++) {
+    panta_index next = row < all->rows ? list_begin(all, row) : 0;
+    const panta_index end = row < all->rows ? all->end[row] : 0;
+    for (panta_index n = panta_row_begin(table, row); n < panta_row_end(table, row);
+         n += PANTA_GROUP)
+      table->index[n] = next < end ? all->item[next++] : padding < 0 ? row : padding;
+  }
+  return table->index != NULL;
+}
+
+typedef struct builder {
+  const panta_mesh *mesh;
+  panta_index stride;
+  lists corners, neighbours, edges;
+  panta_index *mark; /* for each vertex */
+  const panta_sliced *pattern;
+} builder;
+
+static void list_corners(builder *b) {
+  for (panta_index e = 0; e < b->mesh->elements; e++)
+    for (int a = 0; a <= b->mesh->dim; a++)
+      append(&b->corners, b->mesh->element_vertex[a][e], a * b->stride + e);
+}
+
+static void list_neighbours(builder *b) {
+  for (panta_index v = 0; v < b->mesh->vertices; v++)
+    b->mark[v] = -1;
+  for (panta_index v = 0; v < b->mesh->vertices; v++) {
+    b->mark[v] = v;
+    for (panta_index n = list_begin(&b->corners, v); n < b->corners.end[v]; n++)
+      for (int a = 0; a <= b->mesh->dim; a++) {
+        const panta_index other = b->mesh->element_vertex[a][b->corners.item[n] % b->stride];
+        if (b->mark[other] != v)
+          append(&b->neighbours, v, other);
+        b->mark[other] = v;
+      }
+  }
+}
+
+static void list_edges(builder *b) {
+  for (panta_index v = 0; v < b->mesh->vertices; v++) {
+    for (panta_index n = panta_row_begin(b->pattern, v); n < panta_row_end(b->pattern, v);
+         n += PANTA_GROUP)
+      b->mark[b->pattern->index[n]] = n;
+    for (panta_index n = list_begin(&b->corners, v); n < b->corners.end[v]; n++) {
+      const panta_index e = b->corners.item[n] % b->stride;
+      const int own = b->corners.item[n] / b->stride;
+      for (int a = 0; a <= b->mesh->dim; a++) {
+        const panta_index other = b->mesh->element_vertex[a][e];
+        if (other != v)
+          append(&b->edges, b->mark[other], panta_pair_number(a, own) * b->stride + e);
+      }
+    }
+  }
+}
+
+static bool make_lists(builder *b, void (*sweep)(builder *), lists *all, panta_index rows,
+                       panta_pool *work) {
+  *all = (lists){.rows = rows, .end = PANTA_ARRAY(work, panta_index, rows)};
+  if (!all->end)
+    return false;
+  sweep(b);
+  if (!start_filling(all, work))
+    return false;
+  sweep(b);
+  return true;
+}
+
+panta_status panta_p1_create(const panta_mesh *mesh, panta_index stride,
+                             const panta_kernels *kernels, panta_pool *pool, panta_p1 *p1,
+                             panta_error *error) {
+  const int corners = mesh->dim + 1, pairs = corners * mesh->dim / 2;
+  const panta_index slices = panta_whole_groups(mesh->vertices) / PANTA_GROUP;
+  panta_pool work = {0};
+  builder b = {.mesh = mesh, .stride = stride, .pattern = &p1->neighbours};
+  *p1 = (panta_p1){.kernels = kernels, .dim = mesh->dim};
+  b.mark = PANTA_ARRAY(&work, panta_index, mesh->vertices);
+  pool->exhausted |= !(b.mark && make_lists(&b, list_corners, &b.corners, mesh->vertices, &work) &&
+                       slice(&b.corners, corners * stride, pool, &p1->corners) &&
+                       make_lists(&b, list_neighbours, &b.neighbours, mesh->vertices, &work) &&
+                       slice(&b.neighbours, -1, pool, &p1->neighbours) &&
+                       make_lists(&b, list_edges, &b.edges, p1->neighbours.start[slices], &work) &&
+                       slice(&b.edges, pairs * stride, pool, &p1->edges));
+  panta_pool_free(&work);
+  return panta_pool_check(pool, "the pressure matrix", error);
+}
+
+void panta_p1_sum_corners(const panta_p1 *p1, const double *corner_terms, double *at_vertices) {
+  panta_over_ranges(p1->corners.rows, p1->kernels->sum_rows,
+                    &(panta_row_sums){&p1->corners, corner_terms, at_vertices});
+}
+
+void panta_p1_sum_edges(const panta_p1 *p1, const double *edge_terms, double *weights) {
+  panta_over_ranges(p1->edges.rows, p1->kernels->sum_rows,
+                    &(panta_row_sums){&p1->edges, edge_terms, weights});
+}

@@ -1,0 +1,75 @@
+/* The fluxes through the outer faces of the boundary cells. */
+#include "kernels/faces.h"
+
+#include <string.h>
+
+/* With the velocity held, A and J may come in only with the material: the waves' part of the jump
+ * would pull the stress at the boundary toward the given one, and make the flow slip. */
+INLINE void keep_inner_stress(lanes passing, lanes speed, const lanes *inner, lanes *outer) {
+  const lanes inflow = larger(-passing, splat(0)), part = inflow / (inflow + speed + 1e-300);
+  for (int v = VAR_A; v < VAR_OPTIONAL; v++)
+    outer[v] = inner[v] + part * (outer[v] - inner[v]);
+}
+
+/* No material passes; what is left is the traction that the rule supports, its work, and heat. */
+INLINE void close_faces(const panta_flow *flow, const panta_boundary_batch *batch,
+                        face_batch *faces, int i, const lanes *w) {
+  const vector eta = row_vector((double *)faces->eta, i);
+  vector push = zero_vector();
+  lanes heat = splat(0);
+  if (flow->layout.A) {
+    const vector J = vector_from(&w[VAR_J]);
+    push = traction(&flow->material, w[VAR_RHO], gram(tensor_from(&w[VAR_A])), J, eta);
+    if (batch->rule.fixed_temperature)
+      heat = dot(heat_flux(&flow->material, w[VAR_RHO], w[VAR_T], J), eta);
+  }
+  if (batch->rule.surface == PANTA_BC_FREE)
+    push = times(load(&batch->surface_stress[i]), eta);
+  else if (batch->rule.velocity != PANTA_BC_WHOLE_VELOCITY)
+    push = times(dot(push, eta) / dot(eta, eta), eta);
+
+  store(&faces->leaving[VAR_RHO][i], splat(0));
+  EACH_AXIS(k)
+    store(&faces->leaving[VAR_U + k][i], push.at[k]);
+  store(&faces->leaving[VAR_ENERGY][i], dot(vector_from(&w[VAR_U]), push) + heat);
+  for (int v = VAR_A; v < flow->layout.count; v++)
+    store(&faces->leaving[v][i], load(&faces->side[0].flux[v][i]));
+  store(&faces->left_share[i], splat(0));
+}
+
+void VARIANT(boundary_flux)(const panta_flow *flow, panta_boundary_batch *batch) {
+  _Alignas(64) face_batch faces;
+  const bool solid = flow->layout.A, is_open = batch->rule.surface == PANTA_BC_OPEN;
+  EACH_LANES(i, 0, batch->count) {
+    const vector eta = row_vector((double *)batch->normal, i);
+    const lanes area = length(eta), swept = load(&batch->swept[i]);
+    const lanes speed = load(&batch->signal_speed[i]) * area;
+    lanes w[2][PANTA_MAX_VARIABLES];
+    for (int v = 0; v < (solid ? PANTA_MAX_VARIABLES : VAR_ENERGY); v++) {
+      w[0][v] = load(&batch->inner[v][i]);
+      w[1][v] = is_open ? load(&batch->outer[v][i]) : w[0][v];
+    }
+    if (solid && is_open && batch->rule.velocity == PANTA_BC_WHOLE_VELOCITY)
+      keep_inner_stress(dot(vector_from(&w[1][VAR_U]), eta) - swept, speed, w[0], w[1]);
+
+    EACH_AXIS(k)
+      store(&faces.eta[k][i], eta.at[k]);
+    store(&faces.area[i], area);
+    store(&faces.floor[i], splat(0));
+    for (int s = 0; s < 2; s++) {
+      fill_side(flow, &faces.side[s], i, w[s], eta, swept, solid);
+      store(&faces.side[s].speed[i], speed);
+      EACH_AXIS(k)
+        store(&faces.side[s].node_velocity[k][i], w[s][VAR_U + k]);
+    }
+    if (!is_open)
+      close_faces(flow, batch, &faces, i, w[0]);
+  }
+  const int count = (batch->count + LANES - 1) / LANES * LANES;
+  if (is_open)
+    call_flux(flow, &faces, count);
+  if (solid)
+    finish_solid(flow, &faces, count, true);
+  for (int v = 0; v < flow->layout.count; v++)
+    memcpy(batch->outflow[v], faces.leaving[v], (size_t)batch->count * sizeof(double));
+}

@@ -1,0 +1,75 @@
+/* The cells' side of the pressure stage. */
+#include "kernels/eos_chunk.h"
+
+extern double tune[8];
+
+/* The volume-weighted mean of the two elements' pressure gradients, and their difference. */
+RANGE_KERNEL(average_gradient) {
+  const panta_flow *flow = context;
+  EACH_LANES(c, begin, end) {
+    const vector second = gather_vector(flow->element_gradient, &flow->cell_element[1][c]);
+    const vector jump =
+        minus(gather_vector(flow->element_gradient, &flow->cell_element[0][c]), second);
+    store_vector(flow->gradient, c, plus(second, times(load(&flow->after.cell_share[c]), jump)));
+    store(&flow->roughness[c], length(jump));
+  }
+}
+
+/* m* - dt grad(theta dp) */
+INLINE vector corrected_momentum(const panta_flow *flow, panta_index c) {
+  const vector change = minus(load_vector(flow->gradient, c), load_vector(flow->first_gradient, c));
+  return minus(load_vector(&flow->next.cell[VAR_U], c), scaled(flow->dt, change));
+}
+
+/* dt nu dE1/dp, with nu = s l phi / 2. The sensor phi vanishes in smooth and low-Mach flow. */
+INLINE lanes shock_diffusion(const panta_flow *flow, panta_index c, vector u,
+                             const thermal_state *thermal, lanes enthalpy) {
+  if (flow->moves)
+    u = minus(u, scaled(tune[3], load_vector(flow->node_velocity, c)));
+  const lanes size = 1 / load(&flow->after.inverse_size[c]);
+  const lanes phi =
+      smaller(tune[0] * size * load(&flow->roughness[c]) * thermal->by_p / enthalpy, splat(1));
+  return tune[1] * flow->dt * (length(u) + tune[2] * flow->speed_floor) * size * phi *
+         thermal->by_p;
+}
+
+/* What the pressure equation needs of each cell, at the latest pressure. The product H u is formed
+ * here, not from element means, so that a moving contact keeps its pressure. */
+RANGE_KERNEL(interpolate) {
+  const panta_flow *flow = context;
+  const double *rho = flow->next.cell[VAR_RHO];
+  _Alignas(64) eos_chunk chunk;
+  EACH_CHUNK(first, begin, end) {
+    evaluate_cells(flow, &chunk, rho, flow->push, first, end);
+    EACH_LANES(i, 0, chunk.count) {
+      const panta_index c = first + i;
+      const thermal_state thermal = thermal_state_at(flow, &chunk, i, rho, first);
+      /* An early pass may undershoot; the matrix must stay definite. */
+      const lanes enthalpy = larger(splat(1e-300), thermal.enthalpy);
+      const lanes inverse_rho = 1 / load(&rho[c]);
+      vector m = load_vector(&flow->next.cell[VAR_U], c), u = times(inverse_rho, m);
+      if (flow->is_first_pass)
+        store(&flow->diffusion[c], shock_diffusion(flow, c, u, &thermal, enthalpy));
+      else
+        m = corrected_momentum(flow, c);
+      if (flow->theta != 1)
+        u = plus(scaled(flow->theta, u), scaled(1 - flow->theta, load_vector(flow->velocity, c)));
+
+      lanes energy = 0.5 * inverse_rho * dot(m, m);
+      if (flow->stored_energy)
+        energy += load(&flow->stored_energy[c]);
+      store(&flow->next.cell[VAR_ENERGY][c], energy);
+      store(&flow->released_energy[c], load(&flow->transported_energy[c]) - energy);
+      store_vector(flow->enthalpy_flux, c, times(enthalpy, u));
+      store(&flow->enthalpy[c], enthalpy * inverse_rho);
+      if (flow->moves)
+        store(&flow->carried_energy[c], thermal.carried);
+    }
+  }
+}
+
+RANGE_KERNEL(correct_momentum) {
+  const panta_flow *flow = context;
+  EACH_LANES(c, begin, end)
+    store_vector(&flow->next.cell[VAR_U], c, corrected_momentum(flow, c));
+}

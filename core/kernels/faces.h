@@ -1,0 +1,178 @@
+/* What passes through a batch of faces, given the primitive variables on their two sides. */
+#ifndef PANTA_KERNELS_FACES_H
+#define PANTA_KERNELS_FACES_H
+
+#include "kernels/variant.h"
+
+enum { BATCH = PANTA_FACE_CHUNK };
+
+typedef double face_row[BATCH];
+
+typedef struct face_side {
+  face_row relative_velocity, speed, state[PANTA_MAX_VARIABLES], flux[PANTA_MAX_VARIABLES];
+  face_row velocity[DIM], node_velocity[DIM]; /* only with A and J */
+} face_side;
+
+typedef struct face_batch {
+  face_side side[2];
+  face_row eta[DIM], area, floor, left_share;
+  /* What leaves the left cell and what enters the right. They differ only from VAR_A on. */
+  face_row leaving[PANTA_MAX_VARIABLES], entering[PANTA_MAX_VARIABLES];
+} face_batch;
+
+INLINE vector row_vector(const double *first_row, int i) {
+  vector v;
+  EACH_AXIS(k)
+    v.at[k] = load(&first_row[k * BATCH + i]);
+  return v;
+}
+
+INLINE void add_to(double *place, lanes value) {
+  store(place, load(place) + value);
+}
+
+/* The conserved variables, and their flux without the pressure's part. */
+INLINE void fill_side(const panta_flow *flow, face_side *side, int i, const lanes *w, vector eta,
+                      lanes swept, bool solid) {
+  const lanes rho = w[VAR_RHO];
+  const vector u = vector_from(&w[VAR_U]);
+  const lanes passing = dot(u, eta) - swept;
+  lanes energy = 0.5 * dot(u, u), work = splat(0);
+  vector push = zero_vector();
+  if (solid) {
+    const tensor A = tensor_from(&w[VAR_A]), G = gram(A);
+    const vector J = vector_from(&w[VAR_J]);
+    energy += stored_energy(&flow->material, G, J);
+    energy += cleaning_energy(&flow->material, &flow->layout, w);
+    push = traction(&flow->material, rho, G, J, eta);
+    work = dot(u, push) + dot(heat_flux(&flow->material, rho, w[VAR_T], J), eta);
+
+    for (int v = VAR_A; v < flow->layout.count; v++) {
+      store(&side->state[v][i], w[v]);
+      store(&side->flux[v][i], -swept * w[v]);
+    }
+    EACH_AXIS(k) {
+      EACH_AXIS(row)
+        add_to(&side->flux[VAR_A + DIM * row + k][i], dot(u, A.row[row]) * eta.at[k]);
+      add_to(&side->flux[VAR_J + k][i], (dot(u, J) + w[VAR_T]) * eta.at[k]);
+      store(&side->velocity[k][i], u.at[k]);
+    }
+  }
+  store(&side->relative_velocity[i], passing);
+  store(&side->state[VAR_RHO][i], rho);
+  store(&side->flux[VAR_RHO][i], rho * passing);
+  EACH_AXIS(k) {
+    const lanes momentum = rho * u.at[k], carried = momentum * passing;
+    store(&side->state[VAR_U + k][i], momentum);
+    store(&side->flux[VAR_U + k][i], solid ? carried + push.at[k] : carried);
+  }
+  energy *= rho;
+  store(&side->state[VAR_ENERGY][i], energy);
+  store(&side->flux[VAR_ENERGY][i], solid ? energy * passing + work : energy * passing);
+}
+
+static inline void call_flux(const panta_flow *flow, face_batch *faces, int count) {
+  panta_flux_side sides[2];
+  for (int s = 0; s < 2; s++)
+    sides[s] = (panta_flux_side){.state = (double *)faces->side[s].state,
+                                 .flux = (double *)faces->side[s].flux,
+                                 .velocity = faces->side[s].relative_velocity,
+                                 .speed = faces->side[s].speed};
+  flow->flux->is->flux.flux(flow->flux->self, &(panta_flux_batch){.count = count,
+                                                                  .variables = flow->layout.count,
+                                                                  .stride = BATCH,
+                                                                  .left = sides[0],
+                                                                  .right = sides[1],
+                                                                  .floor = faces->floor,
+                                                                  .flux = (double *)faces->leaving,
+                                                                  .left_share = faces->left_share});
+}
+
+/* The products B(u) dq: (u.eta) dq for all of A, J and the optional fields, and -(u.da) eta for
+ * each row a of A and for J. Across the face they are taken on a straight path and shared. Inside a
+ * cell they are B(u_node) sum_f (q_f - q_node) eta_f, in which q_node drops out. */
+INLINE void add_products(const panta_flow *flow, face_batch *faces, int i) {
+  const face_side *left = &faces->side[0], *right = &faces->side[1];
+  const vector eta = row_vector((double *)faces->eta, i);
+  const vector mean =
+      halfway(row_vector((double *)left->velocity, i), row_vector((double *)right->velocity, i));
+  const vector u_left = row_vector((double *)left->node_velocity, i);
+  const vector u_right = row_vector((double *)right->node_velocity, i);
+  const lanes share = load(&faces->left_share[i]);
+  const lanes through = dot(mean, eta), from_left = dot(u_left, eta), to_right = dot(u_right, eta);
+
+  for (int v = VAR_A; v < flow->layout.count; v++) {
+    const lanes q_left = load(&left->state[v][i]), q_right = load(&right->state[v][i]);
+    const lanes jump = through * (q_right - q_left);
+    const lanes common = load(&faces->leaving[v][i]) + share * jump;
+    store(&faces->leaving[v][i], common + from_left * q_left);
+    store(&faces->entering[v][i], common - jump + to_right * q_right);
+  }
+  for (int n = 0; n <= DIM; n++) {
+    const int row = n < DIM ? VAR_A + DIM * n : VAR_J;
+    const vector a_left = row_vector((double *)&left->state + row * BATCH, i);
+    const vector a_right = row_vector((double *)&right->state + row * BATCH, i);
+    const lanes jump = dot(mean, minus(a_right, a_left));
+    const lanes out = dot(u_left, a_left) + share * jump;
+    const lanes in = dot(u_right, a_right) + (share - 1) * jump;
+    EACH_AXIS(k) {
+      add_to(&faces->leaving[row + k][i], -out * eta.at[k]);
+      add_to(&faces->entering[row + k][i], -in * eta.at[k]);
+    }
+  }
+}
+
+/* The exact upwind flux of a_t + c curl phi = 0, phi_t - c curl a = 0. It damps only tangential
+ * jumps, which are the curl error itself. On the boundary phi = 0, which passes no energy.
+ * Returns c a . (eta x phi). */
+INLINE lanes add_cleaning_flux(face_batch *faces, int i, int row, int field, double c,
+                               bool on_boundary) {
+  const vector eta = row_vector((double *)faces->eta, i);
+  const vector n = times(1 / load(&faces->area[i]), eta);
+  const vector a_left = row_vector((double *)&faces->side[0].state + row * BATCH, i);
+  const vector a_right = row_vector((double *)&faces->side[1].state + row * BATCH, i);
+  vector a = a_left;
+  axial phi = {0};
+  if (!on_boundary) {
+    const axial twist = cross(n, minus(a_right, a_left));
+    axial jump;
+    for (int k = 0; k < AXIALS; k++) {
+      const lanes left = load(&faces->side[0].state[field + k][i]);
+      jump.at[k] = load(&faces->side[1].state[field + k][i]) - left;
+      phi.at[k] = left + 0.5 * (jump.at[k] + twist.at[k]);
+    }
+    a = minus(halfway(a_left, a_right), scaled(0.5, cross_axial(n, jump)));
+  }
+  const vector a_flux = scaled(c, cross_axial(eta, phi));
+  const axial phi_flux = cross(a, scaled(c, eta));
+  EACH_AXIS(k) {
+    add_to(&faces->leaving[row + k][i], a_flux.at[k]);
+    add_to(&faces->entering[row + k][i], a_flux.at[k]);
+  }
+  for (int k = 0; k < AXIALS; k++) {
+    add_to(&faces->leaving[field + k][i], phi_flux.at[k]);
+    add_to(&faces->entering[field + k][i], phi_flux.at[k]);
+  }
+  return dot(a, a_flux);
+}
+
+/* Completes the numerical flux for a material with A and J. */
+static inline void finish_solid(const panta_flow *flow, face_batch *faces, int count,
+                                bool on_boundary) {
+  EACH_LANES(i, 0, count) {
+    add_products(flow, faces, i);
+    for (int row = 0; flow->layout.phi && row < DIM; row++)
+      add_cleaning_flux(faces, i, VAR_A + DIM * row, flow->layout.phi + AXIALS * row,
+                        flow->cleaning_A, on_boundary);
+    if (flow->layout.psi) {
+      const lanes rho =
+          0.5 * (load(&faces->side[0].state[VAR_RHO][i]) + load(&faces->side[1].state[VAR_RHO][i]));
+      add_to(
+          &faces->leaving[VAR_ENERGY][i],
+          flow->material.ch * flow->material.ch * rho *
+              add_cleaning_flux(faces, i, VAR_J, flow->layout.psi, flow->cleaning_J, on_boundary));
+    }
+  }
+}
+
+#endif

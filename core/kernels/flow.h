@@ -1,0 +1,173 @@
+/* The arrays that the kernels work on. Vectors are [axis][entity]. */
+#ifndef PANTA_KERNELS_FLOW_H
+#define PANTA_KERNELS_FLOW_H
+
+#include "kernels/sparse.h"
+#include "mesh/mesh.h"
+#include "model/layout.h"
+#include "plugin/instance.h"
+
+enum {
+  PANTA_CELL_CHUNK = 64,    /* cells reconstructed with one limiter call for each variable */
+  PANTA_ELEMENT_CHUNK = 32, /* element arrays and blocks come in whole chunks */
+  PANTA_FACE_CHUNK = 96     /* faces in one call of the flux */
+};
+
+/* Pairs of corners name an element's edges, and the dual faces between its cells. */
+static inline int panta_pair_number(int a, int b) {
+  return a < b ? b * (b - 1) / 2 + a : a * (a - 1) / 2 + b;
+}
+
+typedef struct panta_state {
+  double *cell[PANTA_MAX_VARIABLES];
+  double *p, *e; /* at the vertices: pressure and internal energy, less their reference values */
+} panta_state;
+
+typedef struct panta_geometry {
+  /* [axis][face * stride + element]: from the element's barycentre to the face's. These give all
+   * normals and volumes, and know nothing of periodicity. Each boundary face adds dim entries,
+   * which describe the second stencil of its cell. */
+  double *offset[3];
+  double *cell_volume;
+  double *cell_share;   /* the part of the volume in the cell's first element */
+  double *inverse_size; /* 1 / the diameter of the cell's incircle */
+  double *vertex_mass;  /* the lumped P1 mass */
+} panta_geometry;
+
+/* A run of elements that transport takes through cache at once. Its entries are the cells that it
+ * touches: first its own, which are consecutive, then those of earlier blocks, its rim. */
+typedef struct panta_block {
+  panta_index first_element, elements;
+  panta_index first_cell, own_cells;
+  panta_index first_entry, entries; /* in whole chunks */
+  panta_index first_rim, rim_cells; /* the rim's entries start at the next whole group */
+  panta_index first_boundary_face, boundary_faces;
+} panta_block;
+
+typedef struct panta_blocks {
+  panta_index count, length, most_entries, rim_length;
+  panta_block *block;
+  panta_index *entry_cell;
+  /* [side * dim + j][entry]: the other faces of the cell's two elements, and their cells. */
+  panta_index *stencil_offset[6], *stencil_cell[6];
+  panta_index *entry_outflow[2];              /* [side][entry]: its place in the block's outflows */
+  panta_index *face_state[PANTA_MAX_CORNERS]; /* [face][element]: its place in the block's states */
+  panta_index *rim_cell;                      /* -1 in the padding */
+  double *rim_outflow[PANTA_MAX_VARIABLES];
+} panta_blocks;
+
+/* One thread's room for one block. */
+typedef struct panta_scratch {
+  double *states;   /* [chunk][variable][side][dual face, then the node][cell] at mid-step */
+  double *outflows; /* [variable][face][element], and a zero */
+} panta_scratch;
+
+static inline int panta_states_a_side(int dim) {
+  return (dim + 1) * PANTA_CELL_CHUNK;
+}
+
+/* An inviscid fluid reconstructs no temperature. */
+static inline int panta_reconstructed(const panta_layout *layout) {
+  return layout->A ? layout->count : layout->energy;
+}
+
+static inline panta_index panta_state_place(int dim, const panta_layout *layout,
+                                            panta_index entry) {
+  return entry / PANTA_CELL_CHUNK * panta_reconstructed(layout) * 2 * panta_states_a_side(dim) +
+         entry % PANTA_CELL_CHUNK;
+}
+
+static inline panta_index panta_outflows_a_variable(int dim, const panta_blocks *blocks) {
+  return (dim + 1) * blocks->length + PANTA_GROUP;
+}
+
+typedef struct panta_boundary_face {
+  panta_index cell;
+  panta_bc_rule rule;
+  double normal[3];                 /* area-weighted, as a mean over the step */
+  double outward[3];                /* of unit length, at the end of the step */
+  double swept;                     /* the rate at which the face sweeps out volume */
+  double velocity[3], T;            /* what the rule imposes, at the end of the step */
+  double half[PANTA_MAX_VARIABLES]; /* the cell's primitive variables at mid-step */
+} panta_boundary_face;
+
+/* The part of v in the directions that the face's rule holds. */
+static inline void panta_held_part(const panta_boundary_face *face, const double v[3],
+                                   double part[3]) {
+  const double *n = face->outward, along = v[0] * n[0] + v[1] * n[1] + v[2] * n[2];
+  for (int k = 0; k < 3; k++)
+    part[k] = face->rule.velocity == PANTA_BC_WHOLE_VELOCITY    ? v[k]
+              : face->rule.velocity == PANTA_BC_NORMAL_VELOCITY ? along * n[k]
+                                                                : 0;
+}
+
+/* Boundary faces of one rule, with their primitive variables inside and outside. */
+typedef struct panta_boundary_batch {
+  int count;
+  panta_bc_rule rule;
+  double normal[3][PANTA_FACE_CHUNK], swept[PANTA_FACE_CHUNK], signal_speed[PANTA_FACE_CHUNK];
+  double inner[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK], outer[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK];
+  double surface_stress[PANTA_FACE_CHUNK]; /* the normal part of sigma + omega on a free surface */
+  double outflow[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK]; /* result */
+} panta_boundary_batch;
+
+typedef struct panta_thermodynamics {
+  const panta_instance *eos;
+  double p_ref, e_ref;
+  bool is_linear; /* then e = slope p */
+  double slope;
+} panta_thermodynamics;
+
+typedef struct panta_flow {
+  const panta_mesh *mesh;
+  panta_index stride; /* the element count, in whole chunks */
+  panta_index *cell_vertex[3], *cell_element[2];
+  panta_blocks blocks;
+  panta_boundary_face *boundary;
+
+  panta_layout layout;
+  panta_material material;
+  panta_thermodynamics thermodynamics;
+  const panta_instance *flux, *limiter;
+  bool second_order, limits_conserved, has_gravity, moves, measures_sound;
+  double gravity[3], c_alpha, theta, cleaning_A, cleaning_J;
+
+  /* A step goes from `now` on `before` to `next` on `after`. A fixed mesh has one geometry. */
+  double dt, speed_floor;
+  panta_state now, next;
+  panta_geometry before, after;
+
+  /* At the cells, following from `now`. Those after `velocity` exist only where they are used. */
+  double *velocity[3];
+  double *T, *signal_speed, *T_by_compression, *T_by_heat, *energy_by_rho;
+
+  /* Of a moving mesh. */
+  double *displacement[3]; /* of the vertices */
+  double *element_displacement[3], *node_velocity[3], *mid_volume;
+  double mean_mesh_velocity[3];
+
+  /* The pressure that pushes on the cells, and its gradients: at first, and in the latest pass. */
+  const double *push;
+  bool pushes_at_mid_step;
+  double *first_element_gradient[3], *element_gradient[3];
+  double *first_gradient[3], *gradient[3];
+  double *roughness; /* the jump of the gradient between a cell's elements */
+
+  /* From the cells to the pressure equation. */
+  bool is_first_pass;
+  double *transported_energy, *stored_energy; /* Em*, and E3 + ... + E6 */
+  double *enthalpy_flux[3], *enthalpy, *released_energy, *carried_energy, *diffusion;
+  double *element_diffusion;
+
+  /* [corner or edge][element], each followed by a zero: what elements give to their vertices. */
+  double *corner_terms, *edge_terms;
+
+  /* The pressure equation at the vertices, for p = predicted + dp and e = base + slope dp. */
+  const double *predicted, *push_base;
+  double *vertex_rho, *dp, *base, *slope, *mass, *rhs, *latest_push;
+  double mean_shift;
+
+  const double *projected; /* the cell values that spread_to_corners takes */
+} panta_flow;
+
+#endif

@@ -1,0 +1,121 @@
+/* Half a step of the whole model, in primitive variables, at a cell's moving node. */
+#ifndef PANTA_KERNELS_HALF_STEP_H
+#define PANTA_KERNELS_HALF_STEP_H
+
+#include "kernels/variant.h"
+#include "model/relaxation.h"
+
+typedef struct cell_slopes {
+  lanes w[PANTA_MAX_VARIABLES];
+  vector gradient[PANTA_MAX_VARIABLES];
+  vector pressure_gradient, relative_velocity;
+  lanes T_by_compression, T_by_heat;
+} cell_slopes;
+
+INLINE lanes divergence(const vector *gradient) {
+  lanes sum = gradient[0].at[0];
+  for (int k = 1; k < DIM; k++)
+    sum += gradient[k].at[k];
+  return sum;
+}
+
+/* div (sigma + omega), by the product rule. */
+INLINE vector stress_divergence(const panta_material *material, const cell_slopes *cell) {
+  const lanes rho = cell->w[VAR_RHO];
+  const tensor A = tensor_from(&cell->w[VAR_A]), G = gram(A), devG = deviator(G);
+  const vector J = vector_from(&cell->w[VAR_J]);
+  vector outer = zero_vector(), inner = zero_vector(), thermal;
+  EACH_AXIS(k) {
+    lanes slope[TENSOR_SIZE];
+    for (int n = 0; n < TENSOR_SIZE; n++)
+      slope[n] = cell->gradient[VAR_A + n].at[k];
+    const tensor part = product(transposed(A), tensor_from(slope));
+    const tensor dG = add_multiple(part, splat(1), transposed(part));
+    outer = plus(outer, apply(dG, devG.row[k]));
+    inner = plus(inner, deviator(dG).row[k]);
+    thermal.at[k] = dot(J, cell->gradient[VAR_J + k]);
+  }
+  thermal = plus(thermal, times(divergence(&cell->gradient[VAR_J]), J));
+  return plus(traction(material, splat(1), G, J, cell->gradient[VAR_RHO]),
+              plus(times(material->cs * material->cs * rho, plus(outer, apply(G, inner))),
+                   times(material->ch * material->ch * rho, thermal)));
+}
+
+/* a_t = -c curl phi, phi_t = c curl a, for the vector at `row` and its cleaning field. */
+INLINE void clean_row(const cell_slopes *cell, int row, int field, double c_dt, lanes *half) {
+  const tensor axes = isotropic(splat(1));
+  EACH_AXIS(j) {
+    vector row_slope;
+    axial field_slope;
+    EACH_AXIS(k)
+      row_slope.at[k] = cell->gradient[row + k].at[j];
+    for (int k = 0; k < AXIALS; k++)
+      field_slope.at[k] = cell->gradient[field + k].at[j];
+    const vector field_curl = cross_axial(axes.row[j], field_slope);
+    const axial row_curl = cross(axes.row[j], row_slope);
+    EACH_AXIS(k)
+      half[row + k] -= c_dt * field_curl.at[k];
+    for (int k = 0; k < AXIALS; k++)
+      half[field + k] += c_dt * row_curl.at[k];
+  }
+}
+
+/* a_t = -(grad u)^T a, for a row of A and for J. */
+INLINE void stretch_row(const cell_slopes *cell, int row, double dt, lanes *half) {
+  EACH_AXIS(k)
+    EACH_AXIS(m)
+      half[row + k] -= dt * cell->w[row + m] * cell->gradient[VAR_U + m].at[k];
+}
+
+INLINE void advance_solid(const panta_flow *flow, const cell_slopes *cell, double dt, lanes *half) {
+  const panta_material *material = &flow->material;
+  const lanes rho = cell->w[VAR_RHO], T = cell->w[VAR_T];
+  const vector J = vector_from(&cell->w[VAR_J]);
+  const lanes heating = -material->ch * material->ch *
+                        (rho * T * divergence(&cell->gradient[VAR_J]) +
+                         T * dot(J, cell->gradient[VAR_RHO]) + rho * dot(J, cell->gradient[VAR_T]));
+  half[VAR_T] += dt * (cell->T_by_heat * heating -
+                       cell->T_by_compression * divergence(&cell->gradient[VAR_U]));
+
+  EACH_AXIS(i)
+    stretch_row(cell, VAR_A + DIM * i, dt, half);
+  stretch_row(cell, VAR_J, dt, half);
+  EACH_AXIS(k)
+    half[VAR_J + k] -= dt * cell->gradient[VAR_T].at[k];
+  if (flow->layout.phi)
+    EACH_AXIS(i)
+      clean_row(cell, VAR_A + DIM * i, flow->layout.phi + AXIALS * i, flow->cleaning_A * dt, half);
+  if (flow->layout.psi)
+    clean_row(cell, VAR_J, flow->layout.psi, flow->cleaning_J * dt, half);
+
+  /* Without the sources here, the faces would see the stress of an elastic half step. */
+  if (isfinite(material->tau1))
+    tensor_to(&half[VAR_A], relax_distortion(material, tensor_from(&half[VAR_A]), splat(dt)));
+  if (isfinite(material->tau2)) {
+    const lanes kept = 1 / (1 + dt * impulse_decay_rate(material, rho, T));
+    EACH_AXIS(k)
+      half[VAR_J + k] *= kept;
+  }
+}
+
+INLINE void take_half_step(const panta_flow *flow, const cell_slopes *cell, bool solid,
+                           lanes *half) {
+  const double dt = flow->second_order ? 0.5 * flow->dt : 0;
+  const int fixed = solid ? VAR_OPTIONAL : VAR_ENERGY;
+  for (int v = 0; v < fixed; v++)
+    half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
+  for (int v = fixed; solid && v < flow->layout.count; v++)
+    half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
+  half[VAR_RHO] -= dt * cell->w[VAR_RHO] * divergence(&cell->gradient[VAR_U]);
+
+  vector push = cell->pressure_gradient;
+  if (solid) {
+    push = plus(push, stress_divergence(&flow->material, cell));
+    advance_solid(flow, cell, dt, half);
+  }
+  const lanes inverse_rho = 1 / cell->w[VAR_RHO];
+  EACH_AXIS(k)
+    half[VAR_U + k] += dt * (flow->gravity[k] - push.at[k] * inverse_rho);
+}
+
+#endif

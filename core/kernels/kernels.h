@@ -1,0 +1,79 @@
+/* The vectorised loops. This folder is compiled once for each dimension and instruction set. */
+#ifndef PANTA_KERNELS_KERNELS_H
+#define PANTA_KERNELS_KERNELS_H
+
+#include "base/ranges.h"
+#include "kernels/flow.h"
+
+/* Tasks for panta_over_ranges. Each is described at its definition. */
+#define PANTA_RANGE_KERNELS(X)                                                                     \
+  /* sparse.c */                                                                                   \
+  X(sum_rows)                                                                                      \
+  X(start_residual)                                                                                \
+  X(apply_matrix)                                                                                  \
+  X(take_step)                                                                                     \
+  X(turn_direction)                                                                                \
+  X(weigh_residual)                                                                                \
+  /* geometry.c */                                                                                 \
+  X(measure_elements)                                                                              \
+  X(measure_cells)                                                                                 \
+  X(move_nodes)                                                                                    \
+  X(spread_to_corners)                                                                             \
+  X(spread_pressure_drift)                                                                         \
+  X(assemble_laplacian)                                                                            \
+  /* relax.c */                                                                                    \
+  X(relax)                                                                                         \
+  /* cells.c */                                                                                    \
+  X(average_gradient)                                                                              \
+  X(interpolate)                                                                                   \
+  X(correct_momentum)                                                                              \
+  /* pressure.c */                                                                                 \
+  X(differentiate_pressure)                                                                        \
+  X(assemble_pressure)                                                                             \
+  X(linearise_energy)                                                                              \
+  X(remove_mean)                                                                                   \
+  X(weigh_increment)                                                                               \
+  X(advance_pressure)                                                                              \
+  /* settle.c */                                                                                   \
+  X(settle_cells)                                                                                  \
+  X(settle_vertices)                                                                               \
+  X(measure_pace)                                                                                  \
+  X(measure_curl)
+
+/* Where the kernels leave their results in a panta_tally. */
+enum {
+  PANTA_SUM_FAULTS,
+  PANTA_SUM_VOLUME,
+  PANTA_SUM_MASS,
+  PANTA_SUM_ENERGY,
+  PANTA_SUM_VECTOR /* three of them */
+};
+enum { PANTA_SUM_GAIN, PANTA_SUM_RHS, PANTA_SUM_CAPACITY };
+enum {
+  PANTA_MAX_FLOW_RATE, /* rates are speeds over the cell's size */
+  PANTA_MAX_RELATIVE_SPEED,
+  PANTA_MAX_ACCELERATION_RATE,
+  PANTA_MAX_INVERSE_SIZE,
+  PANTA_MAX_SPEED,
+  PANTA_MAX_SOUND_RATE,
+  PANTA_MAX_SOUND_SPEED,
+  PANTA_MAX_MACH
+};
+
+typedef void panta_block_kernel(const panta_flow *flow, const panta_block *block,
+                                const panta_scratch *scratch);
+typedef void panta_boundary_kernel(const panta_flow *flow, panta_boundary_batch *batch);
+
+typedef struct panta_kernels {
+  const char *path;
+#define PANTA_MEMBER(name) panta_range_task *name;
+  PANTA_RANGE_KERNELS(PANTA_MEMBER)
+#undef PANTA_MEMBER
+  panta_block_kernel *transport_block;
+  panta_boundary_kernel *boundary_flux;
+} panta_kernels;
+
+/* The widest path that this CPU runs, or the one that PANTA_SIMD names. */
+panta_status panta_kernels_select(int dim, const panta_kernels **kernels, panta_error *error);
+
+#endif

@@ -1,0 +1,142 @@
+/* The elements' and vertices' side of the pressure stage. */
+#include "kernels/eos_chunk.h"
+#include "kernels/simplex.h"
+
+extern double tune[8];
+
+/* The P1 gradient of `push`. On a moving mesh the force is that of mid-step, spread over the new
+ * volume. */
+RANGE_KERNEL(differentiate_pressure) {
+  const panta_flow *flow = context;
+  EACH_LANES(e, begin, end) {
+    simplex s = simplex_after(flow, e);
+    const lanes factor = -1 / (DIM * s.volume);
+    if (flow->pushes_at_mid_step)
+      s = simplex_of(offsets_at(flow, e, 0.5));
+    const lanes origin = gather(flow->push, &flow->mesh->element_vertex[0][e]);
+    vector sum = zero_vector();
+    for (int a = 1; a < CORNERS; a++)
+      sum = plus(
+          sum, times(gather(flow->push, &flow->mesh->element_vertex[a][e]) - origin, s.normal[a]));
+    store_vector(flow->element_gradient, e, times(factor, sum));
+  }
+}
+
+INLINE lanes element_mean(const panta_flow *flow, const double *values, panta_index e) {
+  lanes sum = gather(values, &flow->mesh->element_cell[0][e]);
+  for (int a = 1; a < CORNERS; a++)
+    sum += gather(values, &flow->mesh->element_cell[a][e]);
+  return sum * (1.0 / CORNERS);
+}
+
+/* -dt (e V, grad z), with the normals that make the vertex masses grow exactly. */
+INLINE void add_mesh_flux(const panta_flow *flow, panta_index e, lanes corner[CORNERS]) {
+  const simplex mean = mean_simplex(flow, e);
+  const vector moved = load_vector(flow->element_displacement, e);
+  const corner_vectors change = offset_changes(flow, e);
+  vector flux = zero_vector();
+  EACH_CORNER(a)
+    flux = plus(flux, times(gather(flow->carried_energy, &flow->mesh->element_cell[a][e]),
+                            plus(moved, change.at[a])));
+  EACH_CORNER(a)
+    corner[a] += dot(flux, mean.normal[a]) * (1.0 / (DIM * CORNERS));
+}
+
+/* Corner terms dt (H u* - nu grad e, grad z) + (Em* - Em, z), and edge terms of
+ * ((theta dt)^2 h + dt nu dE1/dp) (grad dp, grad z). Sums the released energy. */
+RANGE_KERNEL(assemble_pressure) {
+  const panta_flow *flow = context;
+  const double implicit_dt = flow->theta * flow->dt;
+  lanes gain = splat(0);
+  EACH_LANES(e, begin, end) {
+    const simplex s = flow->moves && flow->theta != 1 ? simplex_of(offsets_at(flow, e, flow->theta))
+                                                      : simplex_after(flow, e);
+    const lanes volume = flow->moves ? simplex_after(flow, e).volume : s.volume;
+    if (flow->is_first_pass)
+      store(&flow->element_diffusion[e], element_mean(flow, flow->diffusion, e));
+    const lanes diffusion = load(&flow->element_diffusion[e]);
+    vector flux = times(-diffusion, load_vector(flow->first_element_gradient, e));
+    EACH_AXIS(k)
+      flux.at[k] += flow->dt * element_mean(flow, flow->enthalpy_flux[k], e);
+
+    lanes corner[CORNERS], released[CORNERS], sum = splat(0);
+    EACH_CORNER(a) {
+      released[a] =
+          gather(flow->released_energy, &flow->mesh->element_cell[a][e]) * volume * (1.0 / CORNERS);
+      sum += released[a];
+    }
+    gain += keep_first(sum, end - e);
+    EACH_CORNER(a)
+      corner[a] = (sum - released[a] - dot(flux, s.normal[a])) * (1.0 / DIM);
+    if (flow->moves)
+      add_mesh_flux(flow, e, corner);
+    EACH_CORNER(a)
+      store(&flow->corner_terms[a * flow->stride + e], corner[a]);
+    store_stiffness(flow, e, &s,
+                    implicit_dt * implicit_dt * element_mean(flow, flow->enthalpy, e) + diffusion,
+                    tune[4] * flow->thermodynamics.slope * volume / (CORNERS * (CORNERS + 1)));
+  }
+  tally->sum[PANTA_SUM_GAIN] = sum_of(gain);
+}
+
+/* Linearises e about the latest pressure, and adds M e - M' base to the right-hand side. Sums that
+ * term, the right-hand side and the diagonal M' slope. */
+RANGE_KERNEL(linearise_energy) {
+  const panta_flow *flow = context;
+  _Alignas(64) eos_chunk chunk;
+  lanes gain = splat(0), total = splat(0), capacity = splat(0);
+  EACH_CHUNK(first, begin, end) {
+    chunk.count = chunk_length(first, end);
+    EACH_LANES(i, 0, chunk.count)
+      store(&chunk.p[i], load(&flow->predicted[first + i]) + load(&flow->dp[first + i]));
+    evaluate_chunk(flow, &chunk, flow->vertex_rho, first);
+    EACH_LANES(i, 0, chunk.count) {
+      const panta_index v = first + i;
+      const thermal_state thermal = thermal_state_at(flow, &chunk, i, flow->vertex_rho, first);
+      const lanes base = flow->thermodynamics.is_linear
+                             ? thermal.by_p * load(&flow->predicted[v])
+                             : thermal.e - thermal.by_p * load(&flow->dp[v]);
+      const lanes mass = load(&flow->after.vertex_mass[v]), e = load(&flow->now.e[v]);
+      const lanes kept = mass * (e - base) - (mass - load(&flow->before.vertex_mass[v])) * e;
+      const lanes rhs = load(&flow->rhs[v]) + kept;
+      store(&flow->base[v], base);
+      store(&flow->slope[v], thermal.by_p);
+      store(&flow->mass[v], mass * thermal.by_p);
+      store(&flow->rhs[v], rhs);
+      gain += keep_first(kept, end - v);
+      total += keep_first(rhs, end - v);
+      capacity += keep_first(mass * thermal.by_p, end - v);
+    }
+  }
+  tally->sum[PANTA_SUM_GAIN] = sum_of(gain);
+  tally->sum[PANTA_SUM_RHS] = sum_of(total);
+  tally->sum[PANTA_SUM_CAPACITY] = sum_of(capacity);
+}
+
+/* Takes the response to a constant dp = mean_shift out of the right-hand side. */
+RANGE_KERNEL(remove_mean) {
+  const panta_flow *flow = context;
+  EACH_LANES(v, begin, end)
+    store(&flow->rhs[v], load(&flow->rhs[v]) - flow->mean_shift * load(&flow->mass[v]));
+}
+
+/* Sums the energy that dp takes up. */
+RANGE_KERNEL(weigh_increment) {
+  const panta_flow *flow = context;
+  lanes gain = splat(0);
+  EACH_LANES(v, begin, end)
+    gain += keep_first(load(&flow->mass[v]) * load(&flow->dp[v]), end - v);
+  tally->sum[PANTA_SUM_GAIN] = sum_of(gain);
+}
+
+/* Adds mean_shift to dp, and forms the new pressure and energy. */
+RANGE_KERNEL(advance_pressure) {
+  const panta_flow *flow = context;
+  EACH_LANES(v, begin, end) {
+    const lanes dp = load(&flow->dp[v]) + flow->mean_shift;
+    store(&flow->dp[v], dp);
+    store(&flow->next.p[v], load(&flow->predicted[v]) + dp);
+    store(&flow->next.e[v], load(&flow->base[v]) + load(&flow->slope[v]) * dp);
+    store(&flow->latest_push[v], load(&flow->push_base[v]) + flow->theta * dp);
+  }
+}

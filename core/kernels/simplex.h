@@ -1,0 +1,89 @@
+/* The geometry of elements, from their offsets r_a = (barycentre - corner a) / DIM. */
+#ifndef PANTA_KERNELS_SIMPLEX_H
+#define PANTA_KERNELS_SIMPLEX_H
+
+#include "kernels/variant.h"
+
+typedef struct corner_vectors {
+  vector at[CORNERS];
+} corner_vectors;
+
+typedef struct simplex {
+  vector normal[CORNERS];
+  lanes volume;
+} simplex;
+
+INLINE corner_vectors load_offsets(const panta_flow *flow, const panta_geometry *geometry,
+                                   panta_index element) {
+  corner_vectors r;
+  EACH_CORNER(a)
+    r.at[a] = load_vector(geometry->offset, a * flow->stride + element);
+  return r;
+}
+
+/* The offsets at the part `when` of the step. */
+INLINE corner_vectors offsets_at(const panta_flow *flow, panta_index element, double when) {
+  const corner_vectors before = load_offsets(flow, &flow->before, element);
+  corner_vectors r = load_offsets(flow, &flow->after, element);
+  EACH_CORNER(a)
+    r.at[a] = plus(r.at[a], scaled(1 - when, minus(before.at[a], r.at[a])));
+  return r;
+}
+
+INLINE simplex simplex_of(corner_vectors r) {
+  const double factor = PLANAR ? 2 : -4.5; /* (-DIM)^DIM / DIM! */
+  vector span[DIM];
+  simplex s;
+  EACH_AXIS(j)
+    span[j] = minus(r.at[j + 1], r.at[0]);
+  cofactors(span, &s.normal[1]);
+  EACH_AXIS(j)
+    s.normal[j + 1] = scaled(factor, s.normal[j + 1]);
+  s.normal[0] = scaled(-1, s.normal[1]);
+  for (int a = 2; a < CORNERS; a++)
+    s.normal[0] = minus(s.normal[0], s.normal[a]);
+  s.volume = dot(s.normal[1], span[0]);
+  return s;
+}
+
+INLINE simplex simplex_after(const panta_flow *flow, panta_index element) {
+  return simplex_of(load_offsets(flow, &flow->after, element));
+}
+
+/* The normals' means over the step: they are linear in time in 2D, and quadratic in 3D. */
+INLINE simplex mean_simplex(const panta_flow *flow, panta_index element) {
+  simplex mean = simplex_of(offsets_at(flow, element, 0.5));
+  if (!PLANAR) {
+    const simplex before = simplex_of(load_offsets(flow, &flow->before, element));
+    const simplex after = simplex_after(flow, element);
+    EACH_CORNER(a)
+      mean.normal[a] = plus(scaled(2.0 / 3, mean.normal[a]),
+                            scaled(1.0 / 6, plus(before.normal[a], after.normal[a])));
+  }
+  return mean;
+}
+
+/* How far each face's node moves in the step, beyond the element's barycentre. */
+INLINE corner_vectors offset_changes(const panta_flow *flow, panta_index element) {
+  const corner_vectors before = load_offsets(flow, &flow->before, element);
+  corner_vectors change = load_offsets(flow, &flow->after, element);
+  EACH_CORNER(a)
+    change.at[a] = minus(change.at[a], before.at[a]);
+  return change;
+}
+
+/* eta_ab: the normal of the dual face from cell a to cell b. */
+INLINE vector dual_normal(const simplex *s, int a, int b) {
+  return scaled(1.0 / CORNERS, minus(s->normal[b], s->normal[a]));
+}
+
+/* Stores the edge weights -kappa |T| grad z_a . grad z_b, less `fill`. */
+INLINE void store_stiffness(const panta_flow *flow, panta_index element, const simplex *s,
+                            lanes kappa, lanes fill) {
+  const lanes factor = -kappa / (DIM * DIM * s->volume);
+  EACH_PAIR(a, b)
+    store(&flow->edge_terms[panta_pair_number(a, b) * flow->stride + element],
+          factor * dot(s->normal[a], s->normal[b]) - fill);
+}
+
+#endif

@@ -1,0 +1,37 @@
+/* What the sources of one variant share. The build sets PANTA_DIM and PANTA_PATH. */
+#ifndef PANTA_KERNELS_VARIANT_H
+#define PANTA_KERNELS_VARIANT_H
+
+#ifndef PANTA_DIM
+#define PANTA_DIM 3
+#define PANTA_PATH plain
+#endif
+
+#include "kernels/kernels.h"
+#include "model/gpr.h"
+
+#define PASTE_VARIANT(name, path, dim) panta_##name##_##path##_##dim##d
+#define EXPAND_VARIANT(name, path, dim) PASTE_VARIANT(name, path, dim)
+#define VARIANT(name) EXPAND_VARIANT(name, PANTA_PATH, PANTA_DIM)
+
+#define DECLARE(name) panta_range_task VARIANT(name);
+PANTA_RANGE_KERNELS(DECLARE)
+#undef DECLARE
+panta_block_kernel VARIANT(reconstruct_block), VARIANT(flux_block), VARIANT(transport_block);
+panta_boundary_kernel VARIANT(boundary_flux);
+
+#define RANGE_KERNEL(name)                                                                         \
+  void VARIANT(name)(const void *context, panta_index begin, panta_index end,                      \
+                     __attribute__((unused)) panta_tally *tally)
+
+#define EACH_LANES(i, begin, end) for (panta_index i = (begin); i < (end); i += LANES)
+
+enum { CORNERS = DIM + 1, PAIRS = CORNERS * DIM / 2 };
+
+#define EACH_CORNER(a) for (int a = 0; a < CORNERS; a++)
+
+#define EACH_PAIR(a, b)                                                                            \
+  EACH_CORNER(b)                                                                                   \
+    for (int a = 0; a < b; a++)
+
+#endif

@@ -1,0 +1,116 @@
+/* Allocates the flow's arrays: only those that the case's material and mesh need. */
+#include "mesh/geometry.h"
+#include "stages/stages.h"
+
+static double *doubles(panta_solver *solver, size_t count) {
+  return PANTA_ARRAY(&solver->pool, double, count);
+}
+
+static void vectors(panta_solver *solver, double *arrays[3], size_t count) {
+  for (int k = 0; k < solver->mesh->dim; k++)
+    arrays[k] = doubles(solver, count);
+}
+
+static void allocate_state(panta_solver *solver, panta_state *state) {
+  for (int v = 0; v < solver->flow.layout.count; v++)
+    state->cell[v] = doubles(solver, solver->mesh->cells);
+  state->p = doubles(solver, solver->mesh->vertices);
+  state->e = doubles(solver, solver->mesh->vertices);
+}
+
+static void allocate_geometry(panta_solver *solver, panta_geometry *geometry) {
+  const panta_mesh *mesh = solver->mesh;
+  vectors(solver, geometry->offset,
+          (mesh->dim + 1) * (size_t)solver->flow.stride + mesh->dim * (size_t)mesh->boundary_faces);
+  geometry->cell_volume = doubles(solver, mesh->cells);
+  geometry->cell_share = doubles(solver, mesh->cells);
+  geometry->inverse_size = doubles(solver, mesh->cells);
+  geometry->vertex_mass = doubles(solver, mesh->vertices);
+}
+
+static void allocate_pressure(panta_solver *solver) {
+  panta_flow *flow = &solver->flow;
+  const int dim = solver->mesh->dim;
+  const size_t cells = solver->mesh->cells, vertices = solver->mesh->vertices;
+  vectors(solver, flow->first_element_gradient, flow->stride);
+  vectors(solver, flow->element_gradient, flow->stride);
+  vectors(solver, flow->first_gradient, cells);
+  vectors(solver, flow->gradient, cells);
+  vectors(solver, flow->enthalpy_flux, cells);
+  flow->roughness = doubles(solver, cells);
+  flow->transported_energy = doubles(solver, cells);
+  flow->enthalpy = doubles(solver, cells);
+  flow->released_energy = doubles(solver, cells);
+  flow->diffusion = doubles(solver, cells);
+  flow->element_diffusion = doubles(solver, flow->stride);
+  flow->corner_terms = doubles(solver, (dim + 1) * (size_t)flow->stride);
+  flow->edge_terms = doubles(solver, dim * (dim + 1) / 2 * (size_t)flow->stride);
+  double **const at_vertices[] = {&flow->dp,  &flow->base,        &flow->slope,    &flow->mass,
+                                  &flow->rhs, &flow->latest_push, &solver->is_free};
+  for (size_t n = 0; n < sizeof at_vertices / sizeof *at_vertices; n++)
+    *at_vertices[n] = doubles(solver, vertices);
+  solver->weights = doubles(solver, panta_p1_entries(&solver->p1));
+  if (!flow->thermodynamics.is_linear) {
+    flow->energy_by_rho = doubles(solver, cells);
+    flow->vertex_rho = doubles(solver, vertices);
+  }
+}
+
+static void list_cell_neighbours(panta_solver *solver) {
+  const panta_mesh *mesh = solver->mesh;
+  for (int j = 0; j < mesh->dim; j++) {
+    panta_index *vertex = PANTA_ARRAY(&solver->pool, panta_index, mesh->cells);
+    for (panta_index c = 0; vertex && c < mesh->cells; c++)
+      vertex[c] = panta_cell_vertex(mesh, c, j);
+    solver->flow.cell_vertex[j] = vertex;
+  }
+  for (int side = 0; side < 2; side++) {
+    panta_index *element = PANTA_ARRAY(&solver->pool, panta_index, mesh->cells);
+    for (panta_index c = 0; element && c < mesh->cells; c++)
+      element[c] = panta_slot_element(mesh->cell_slot[side][c]);
+    solver->flow.cell_element[side] = element;
+  }
+}
+
+void panta_flow_allocate(panta_solver *solver) {
+  panta_flow *flow = &solver->flow;
+  const panta_mesh *mesh = solver->mesh;
+  list_cell_neighbours(solver);
+  allocate_state(solver, &flow->now);
+  allocate_state(solver, &flow->next);
+  allocate_geometry(solver, &flow->after);
+  flow->before = flow->after;
+  vectors(solver, flow->velocity, mesh->cells);
+  allocate_pressure(solver);
+  if (flow->layout.A) {
+    flow->T = doubles(solver, mesh->cells);
+    flow->signal_speed = doubles(solver, mesh->cells);
+    flow->T_by_compression = doubles(solver, mesh->cells);
+    flow->T_by_heat = doubles(solver, mesh->cells);
+    flow->stored_energy = doubles(solver, mesh->cells);
+  }
+  if (flow->moves) {
+    allocate_geometry(solver, &flow->before);
+    vectors(solver, flow->displacement, mesh->vertices);
+    vectors(solver, flow->element_displacement, flow->stride);
+    vectors(solver, flow->node_velocity, mesh->cells);
+    flow->carried_energy = doubles(solver, mesh->cells);
+    if (flow->has_gravity)
+      flow->mid_volume = doubles(solver, mesh->cells);
+  }
+  flow->boundary = PANTA_ARRAY(&solver->pool, panta_boundary_face, mesh->boundary_faces);
+  solver->faces = PANTA_ARRAY(&solver->pool, panta_face_extra, mesh->boundary_faces);
+  vectors(solver, solver->force, mesh->boundary_faces);
+  solver->batch = PANTA_ARRAY(&solver->pool, panta_boundary_batch, 1);
+}
+
+double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool) {
+  double ***buffers = PANTA_ARRAY(pool, double **, instance->param_count);
+  for (int n = 0; buffers && n < instance->param_count; n++) {
+    const int width = instance->fields[n].width;
+    buffers[n] = width ? PANTA_ARRAY(pool, double *, width) : NULL;
+    for (int k = 0; buffers[n] && k < width; k++)
+      buffers[n][k] = PANTA_ARRAY(pool, double, count);
+  }
+  return buffers;
+}

@@ -1,0 +1,164 @@
+/* Cuts the mesh into the blocks of the transport stage, and writes their index tables. */
+#include "mesh/geometry.h"
+#include "stages/stages.h"
+
+#include <omp.h>
+
+/* A block's states and outflows should stay in the second-level cache. */
+enum { FLUID_BLOCK = 1024, SOLID_BLOCK = 512 };
+
+static panta_index round_up(panta_index count, panta_index unit) {
+  return (count + unit - 1) / unit * unit;
+}
+
+static panta_index slot_across(const panta_mesh *mesh, panta_index slot) {
+  const panta_index cell = mesh->element_cell[panta_slot_face(slot)][panta_slot_element(slot)];
+  return mesh->cell_slot[mesh->cell_slot[0][cell] == slot][cell];
+}
+
+/* A boundary cell has one element, but the limiter needs two gradients. The second comes from the
+ * neighbouring element that lies deepest inside. Returns the slot that leads there, or the cell's
+ * own if there is none. */
+static panta_index choose_second_stencil(const panta_mesh *mesh, panta_index cell) {
+  const panta_index own = mesh->cell_slot[0][cell], element = panta_slot_element(own);
+  const panta_simplex simplex = panta_element_simplex(mesh, element);
+  panta_index best = own;
+  double deepest = INFINITY;
+  for (int b = 0; b <= mesh->dim; b++) {
+    const double *n = simplex.normal[b];
+    const double facing =
+        panta_dot(n, simplex.normal[panta_slot_face(own)]) / sqrt(panta_dot(n, n));
+    const panta_index slot = panta_slot(element, b);
+    if (slot_across(mesh, slot) != slot && facing < deepest) {
+      deepest = facing;
+      best = slot;
+    }
+  }
+  return best;
+}
+
+static void count_block(const panta_mesh *mesh, const panta_block *previous, panta_block *block) {
+  block->first_cell = previous->first_cell + previous->own_cells;
+  block->first_entry = previous->first_entry + previous->entries;
+  block->first_rim = previous->first_rim + panta_whole_groups(previous->rim_cells);
+  block->first_boundary_face = previous->first_boundary_face + previous->boundary_faces;
+  for (panta_index e = block->first_element; e < block->first_element + block->elements; e++)
+    for (int a = 0; a <= mesh->dim; a++) {
+      const panta_index cell = mesh->element_cell[a][e];
+      block->own_cells += mesh->cell_slot[0][cell] == panta_slot(e, a);
+      block->rim_cells += cell < block->first_cell;
+      block->boundary_faces += mesh->cell_slot[0][cell] == mesh->cell_slot[1][cell];
+    }
+  block->entries =
+      round_up(panta_whole_groups(block->own_cells) + block->rim_cells, PANTA_CELL_CHUNK);
+}
+
+static void write_stencil(panta_flow *flow, panta_index entry, int side, panta_index slot) {
+  const int dim = flow->mesh->dim;
+  for (int j = 0; j < dim; j++) {
+    const int face = j + (j >= panta_slot_face(slot));
+    const panta_index element = panta_slot_element(slot);
+    flow->blocks.stencil_offset[side * dim + j][entry] = face * flow->stride + element;
+    flow->blocks.stencil_cell[side * dim + j][entry] = flow->mesh->element_cell[face][element];
+  }
+}
+
+static void write_entry(panta_flow *flow, panta_index entry, panta_index cell) {
+  flow->blocks.entry_cell[entry] = cell;
+  for (int side = 0; side < 2; side++) {
+    write_stencil(flow, entry, side, flow->mesh->cell_slot[side][cell]);
+    flow->blocks.entry_outflow[side][entry] = (flow->mesh->dim + 1) * flow->blocks.length;
+  }
+}
+
+static void fill_block(panta_solver *solver, const panta_block *block) {
+  panta_flow *flow = &solver->flow;
+  panta_blocks *blocks = &flow->blocks;
+  const panta_mesh *mesh = solver->mesh;
+  const int dim = mesh->dim;
+  const panta_index some_cell = mesh->element_cell[0][block->first_element];
+  for (panta_index n = 0; n < block->entries; n++)
+    write_entry(flow, block->first_entry + n,
+                n < block->own_cells ? block->first_cell + n : some_cell);
+
+  panta_index rim = 0;
+  for (panta_index n = 0; n < block->elements; n++)
+    for (int a = 0; a <= dim; a++) {
+      const panta_index e = block->first_element + n, cell = mesh->element_cell[a][e];
+      const int side = mesh->cell_slot[0][cell] != panta_slot(e, a);
+      panta_index entry = cell - block->first_cell;
+      if (entry < 0) {
+        entry = panta_whole_groups(block->own_cells) + rim;
+        blocks->rim_cell[block->first_rim + rim++] = cell;
+        write_entry(flow, block->first_entry + entry, cell);
+      }
+      blocks->entry_outflow[side][block->first_entry + entry] = a * blocks->length + n;
+      blocks->face_state[a][e] =
+          panta_state_place(dim, &flow->layout, entry) + side * panta_states_a_side(dim);
+    }
+  while (rim % PANTA_GROUP)
+    blocks->rim_cell[block->first_rim + rim++] = -1;
+
+  for (panta_index n = 0; n < block->boundary_faces; n++) {
+    const panta_index face = block->first_boundary_face + n, cell = mesh->boundary_cell[face];
+    const panta_index entry = block->first_entry + cell - block->first_cell;
+    solver->faces[face].stencil = choose_second_stencil(mesh, cell);
+    write_stencil(flow, entry, 1, slot_across(mesh, solver->faces[face].stencil));
+    for (int j = 0; j < dim; j++)
+      blocks->stencil_offset[dim + j][entry] = (dim + 1) * flow->stride + dim * face + j;
+  }
+}
+
+static void allocate_tables(panta_solver *solver, panta_index entries) {
+  panta_flow *flow = &solver->flow;
+  panta_blocks *blocks = &flow->blocks;
+  panta_pool *pool = &solver->pool;
+  const int dim = solver->mesh->dim;
+  blocks->entry_cell = PANTA_ARRAY(pool, panta_index, entries);
+  blocks->rim_cell = PANTA_ARRAY(pool, panta_index, blocks->rim_length);
+  for (int n = 0; n < 2 * dim; n++) {
+    blocks->stencil_offset[n] = PANTA_ARRAY(pool, panta_index, entries);
+    blocks->stencil_cell[n] = PANTA_ARRAY(pool, panta_index, entries);
+  }
+  for (int side = 0; side < 2; side++)
+    blocks->entry_outflow[side] = PANTA_ARRAY(pool, panta_index, entries);
+  for (int a = 0; a <= dim; a++)
+    blocks->face_state[a] = PANTA_ARRAY(pool, panta_index, flow->stride);
+  for (int v = 0; v < flow->layout.count; v++)
+    blocks->rim_outflow[v] = PANTA_ARRAY(pool, double, blocks->rim_length);
+
+  solver->thread_count = omp_get_max_threads();
+  solver->scratch = PANTA_ARRAY(pool, panta_scratch, solver->thread_count);
+  for (int t = 0; solver->scratch && t < solver->thread_count; t++)
+    solver->scratch[t] = (panta_scratch){
+        PANTA_ARRAY(pool, double, panta_state_place(dim, &flow->layout, blocks->most_entries)),
+        PANTA_ARRAY(pool, double, flow->layout.count *panta_outflows_a_variable(dim, blocks))};
+}
+
+void panta_blocks_create(panta_solver *solver) {
+  panta_blocks *blocks = &solver->flow.blocks;
+  const panta_index elements = solver->mesh->elements;
+  blocks->length = solver->flow.layout.A ? SOLID_BLOCK : FLUID_BLOCK;
+  blocks->count = round_up(elements, blocks->length) / blocks->length;
+  blocks->block = PANTA_ARRAY(&solver->pool, panta_block, blocks->count);
+  if (solver->pool.exhausted)
+    return;
+
+  const panta_block *last = &(panta_block){0};
+  for (panta_index n = 0; n < blocks->count; n++) {
+    panta_block *block = &blocks->block[n];
+    block->first_element = n * blocks->length;
+    block->elements = n + 1 < blocks->count ? blocks->length : elements - block->first_element;
+    count_block(solver->mesh, last, block);
+    if (block->entries > blocks->most_entries)
+      blocks->most_entries = block->entries;
+    last = block;
+  }
+  blocks->rim_length = last->first_rim + panta_whole_groups(last->rim_cells);
+  allocate_tables(solver, last->first_entry + last->entries);
+  if (solver->pool.exhausted)
+    return;
+#pragma omp parallel for schedule(static)
+  for (panta_index n = 0; n < blocks->count; n++)
+    fill_block(solver, &blocks->block[n]);
+}

@@ -1,0 +1,96 @@
+/* The boundary's part in the pressure equation: given values, and -dt <(H u - e V).n, z>. */
+#include "base/ranks.h"
+#include "stages/boundary.h"
+
+/* u.n at the part theta of the step, times the face's area. */
+static double volume_flux(const panta_solver *solver, panta_index f) {
+  const panta_flow *flow = &solver->flow;
+  const panta_boundary_face *face = &flow->boundary[f];
+  const double *at_end = solver->faces[f].end_normal, theta = flow->theta;
+  if (face->rule.surface == PANTA_BC_FREE)
+    return 0; /* it will be the residual of the surface's rows */
+  if (face->rule.surface == PANTA_BC_CLOSED)
+    return flow->moves
+               ? face->swept + (2 * theta - 1) * (panta_dot(face->velocity, at_end) - face->swept)
+               : 0;
+  double flux = 0;
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    double u = flow->velocity[k][face->cell];
+    if (face->rule.pressure == PANTA_BC_ANY_PRESSURE)
+      u += theta * (face->velocity[k] - u);
+    flux += u * (face->normal[k] + (2 * theta - 1) * (at_end[k] - face->normal[k]));
+  }
+  return flux;
+}
+
+/* The flow must meet a wall's velocity at the end of the step, yet be compressed by just the volume
+ * that the walls sweep. The net difference goes to the faces in proportion to their own. */
+static void match_swept_volume(panta_solver *solver) {
+  const panta_boundary_face *faces = solver->flow.boundary;
+  double sums[2] = {0};
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
+    if (faces[f].rule.surface == PANTA_BC_CLOSED) {
+      sums[0] += faces[f].swept - solver->faces[f].volume_flux;
+      sums[1] += fabs(faces[f].swept - solver->faces[f].volume_flux);
+    }
+  panta_ranks_sum(sums, 2);
+  for (panta_index f = 0; sums[1] > 0 && f < solver->mesh->boundary_faces; f++)
+    if (faces[f].rule.surface == PANTA_BC_CLOSED)
+      solver->faces[f].volume_flux +=
+          sums[0] / sums[1] * fabs(faces[f].swept - solver->faces[f].volume_flux);
+}
+
+void panta_boundary_start_pressure(panta_solver *solver) {
+  const panta_flow *flow = &solver->flow;
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
+    solver->faces[f].volume_flux = volume_flux(solver, f);
+  if (flow->moves)
+    match_swept_volume(solver);
+
+  for (int n = 0; n < solver->problem->boundary_count; n++) {
+    const panta_patch *patch = &solver->patches[n];
+    for (panta_index i = 0; i < patch->fixed_count; i++) {
+      const panta_index v = patch->fixed[i].vertex;
+      const double stress = patch->rule.surface == PANTA_BC_FREE ? solver->surface_stress[v] : 0;
+      flow->dp[v] = patch->fixed[i].given_p - stress - flow->predicted[v];
+    }
+  }
+}
+
+/* The volume that the face sweeps in the step, weighted by its j-th vertex's hat function. */
+static double swept_at_vertex(const panta_flow *flow, const panta_boundary_face *face, int j) {
+  const int dim = flow->mesh->dim;
+  double own = 0;
+  for (int k = 0; k < dim; k++)
+    own += flow->displacement[k][flow->cell_vertex[j][face->cell]] * face->normal[k];
+  return (own / dim + flow->dt * face->swept) / (dim + 1);
+}
+
+void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
+  const panta_flow *flow = &solver->flow;
+  const int dim = solver->mesh->dim;
+  double added[2] = {0};
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
+    const panta_boundary_face *face = &flow->boundary[f];
+    const double h = flow->enthalpy[face->cell], enthalpy = h * flow->next.cell[0][face->cell];
+    for (int j = 0; j < dim; j++) {
+      const panta_index v = flow->cell_vertex[j][face->cell];
+      double inflow = -flow->dt * enthalpy * solver->faces[f].volume_flux / dim;
+      if (flow->moves)
+        inflow += flow->carried_energy[face->cell] * swept_at_vertex(flow, face, j);
+      flow->rhs[v] += inflow;
+      added[0] += inflow;
+      if (face->rule.pressure == PANTA_BC_RADIATING_PRESSURE) {
+        /* An outgoing wave has du.n = dp / (rho c), and H / (rho c) = sqrt(h dE1/dp). */
+        const double leak = flow->theta * flow->dt * sqrt(h * flow->slope[v]) *
+                            panta_dot(face->normal, face->outward) / dim;
+        flow->mass[v] += leak;
+        added[1] += leak;
+      }
+    }
+  }
+  panta_ranks_sum(added, 2);
+  sums->sum[PANTA_SUM_GAIN] += added[0];
+  sums->sum[PANTA_SUM_RHS] += added[0];
+  sums->sum[PANTA_SUM_CAPACITY] += added[1];
+}

@@ -1,0 +1,117 @@
+/* Keeps the flow's geometry in step with the mesh's positions. */
+#include "mesh/geometry.h"
+#include "stages/place.h"
+#include "stages/stages.h"
+
+static double offset_of(const panta_flow *flow, int axis, panta_index slot) {
+  return flow->after.offset[axis][panta_slot_face(slot) * flow->stride + panta_slot_element(slot)];
+}
+
+/* The kernels take a stencil's spans as r_j + sum r. These offsets make them run from the boundary
+ * cell's node to the far nodes of the neighbouring element. */
+static void measure_second_stencil(panta_solver *solver, panta_index face) {
+  const panta_flow *flow = &solver->flow;
+  const panta_mesh *mesh = solver->mesh;
+  const int dim = mesh->dim;
+  const panta_index own = mesh->cell_slot[0][mesh->boundary_cell[face]];
+  const panta_index near = solver->faces[face].stencil;
+  const panta_index between = mesh->element_cell[panta_slot_face(near)][panta_slot_element(near)];
+  const panta_index far = mesh->cell_slot[mesh->cell_slot[0][between] == near][between];
+  for (int k = 0; k < dim; k++) {
+    const double shift = (offset_of(flow, k, near) - offset_of(flow, k, own)) / (dim + 1);
+    for (int j = 0; j < dim; j++) {
+      const panta_index slot = panta_slot(panta_slot_element(far), j + (j >= panta_slot_face(far)));
+      flow->after.offset[k][(dim + 1) * flow->stride + dim * face + j] =
+          offset_of(flow, k, slot) + shift;
+    }
+  }
+}
+
+static void measure_boundary_faces(const void *context, panta_index begin, panta_index end,
+                                   panta_tally *tally) {
+  panta_solver *solver = (panta_solver *)context;
+  const panta_flow *flow = &solver->flow;
+  (void)tally;
+  for (panta_index f = begin; f < end; f++) {
+    panta_boundary_face *face = &flow->boundary[f];
+    double *at_end = solver->faces[f].end_normal;
+    measure_second_stencil(solver, f);
+    panta_face_normal(solver, f, 0, at_end);
+    double at_start[3], halfway[3];
+    panta_face_normal(solver, f, flow->moves ? -1 : 0, at_start);
+    panta_face_normal(solver, f, flow->moves ? -0.5 : 0, halfway);
+    face->swept = 0;
+    for (int k = 0; k < solver->mesh->dim; k++) {
+      face->outward[k] = at_end[k] / sqrt(panta_dot(at_end, at_end));
+      face->normal[k] = halfway[k] + (at_start[k] + at_end[k] - 2 * halfway[k]) / 6;
+      if (flow->moves)
+        face->swept += flow->node_velocity[k][face->cell] * face->normal[k];
+    }
+  }
+}
+
+void panta_face_normal(const panta_solver *solver, panta_index face, double steps,
+                       double normal[3]) {
+  const panta_mesh *mesh = solver->mesh;
+  const panta_index slot = mesh->cell_slot[0][mesh->boundary_cell[face]];
+  const int opposite = panta_slot_face(slot);
+  double edge[2][3] = {{0}, {0, 0, 1}};
+  const panta_index e = panta_slot_element(slot), first = opposite == 0;
+  for (int j = 1; j < mesh->dim; j++) {
+    const int a = j + (j >= opposite);
+    for (int k = 0; k < mesh->dim; k++) {
+      const double *x = mesh->position[k], *moved = solver->flow.displacement[k];
+      edge[j - 1][k] = x[mesh->element_point[a][e]] - x[mesh->element_point[first][e]];
+      if (steps != 0)
+        edge[j - 1][k] +=
+            steps * (moved[mesh->element_vertex[a][e]] - moved[mesh->element_vertex[first][e]]);
+    }
+  }
+  const double factor = (opposite % 2 ? -1.0 : 1.0) / (mesh->dim - 1);
+  for (int k = 0; k < 3; k++)
+    normal[k] = factor * (edge[0][(k + 1) % 3] * edge[1][(k + 2) % 3] -
+                          edge[0][(k + 2) % 3] * edge[1][(k + 1) % 3]);
+}
+
+static panta_status name_inverted_element(const panta_solver *solver, panta_error *error) {
+  panta_index worst = 0;
+  double least = INFINITY;
+  for (panta_index e = 0; e < solver->mesh->elements; e++) {
+    const double volume = panta_element_simplex(solver->mesh, e).volume;
+    if (!(volume >= least)) {
+      least = volume;
+      worst = e;
+    }
+  }
+  return PANTA_FAIL(error, PANTA_FAILED, "%s turns inside out",
+                    panta_place_element(solver->mesh, worst).text);
+}
+
+static void measure_node_velocity(panta_solver *solver) {
+  const panta_tally integral = panta_over_cells(solver, solver->kernels->move_nodes);
+  for (int k = 0; k < 3; k++)
+    solver->flow.mean_mesh_velocity[k] =
+        integral.sum[PANTA_SUM_VECTOR + k] / integral.sum[PANTA_SUM_VOLUME];
+}
+
+panta_status panta_measure_mesh(panta_solver *solver, panta_error *error) {
+  panta_flow *flow = &solver->flow;
+  if (panta_over_elements(solver, solver->kernels->measure_elements).sum[PANTA_SUM_FAULTS] > 0)
+    return name_inverted_element(solver, error);
+  panta_over_cells(solver, solver->kernels->measure_cells);
+  panta_p1_sum_corners(&solver->p1, flow->corner_terms, flow->after.vertex_mass);
+  if (flow->moves)
+    measure_node_velocity(solver);
+  panta_over_ranges(solver->mesh->boundary_faces, measure_boundary_faces, solver);
+  return PANTA_OK;
+}
+
+void panta_project_to_vertices(panta_solver *solver, const double *at_cells, double *at_vertices) {
+  panta_flow *flow = &solver->flow;
+  flow->projected = at_cells;
+  panta_over_elements(solver, solver->kernels->spread_to_corners);
+  panta_p1_sum_corners(&solver->p1, flow->corner_terms, at_vertices);
+#pragma omp parallel for simd schedule(static)
+  for (panta_index v = 0; v < solver->mesh->vertices; v++)
+    at_vertices[v] /= flow->after.vertex_mass[v];
+}

@@ -1,0 +1,86 @@
+/* What the rest of the program may know of the solver's state. */
+#include "kernels/thermodynamics.h"
+#include "model/point.h"
+#include "stages/stages.h"
+
+const panta_progress *panta_solver_progress(const panta_solver *solver) {
+  return &solver->progress;
+}
+
+panta_totals panta_solver_totals(panta_solver *solver) {
+  const double *sum = solver->cells.sum;
+  panta_totals totals = {.volume = sum[PANTA_SUM_VOLUME],
+                         .mass = sum[PANTA_SUM_MASS],
+                         .mechanical_energy = sum[PANTA_SUM_ENERGY]};
+  totals.energy = solver->flow.thermodynamics.e_ref * totals.volume +
+                  (solver->vertices.sum[PANTA_SUM_ENERGY] + totals.mechanical_energy);
+  for (int k = 0; k < 3; k++)
+    totals.momentum[k] = sum[PANTA_SUM_VECTOR + k];
+  if (solver->flow.layout.A) {
+    const panta_tally curl = panta_over_elements(solver, solver->kernels->measure_curl);
+    totals.curl_A = sqrt(curl.sum[0]);
+    totals.curl_J = sqrt(curl.sum[1]);
+  }
+  return totals;
+}
+
+panta_outlook panta_solver_outlook(panta_solver *solver) {
+  const bool measured_sound = solver->flow.measures_sound;
+  solver->flow.measures_sound = true;
+  solver->cells = panta_over_cells(solver, solver->kernels->settle_cells);
+  solver->flow.measures_sound = measured_sound;
+  return panta_limit_step(solver);
+}
+
+void panta_solver_cell_state(const panta_solver *solver, panta_index cell,
+                             double state[PANTA_STATE_WIDTH]) {
+  const panta_flow *flow = &solver->flow;
+  double w[PANTA_MAX_VARIABLES];
+  panta_cell_variables(flow, cell, w);
+  panta_state_from_variables(flow, w, state);
+  state[PANTA_P] = panta_cell_pressure(flow, flow->now.p, cell);
+
+  panta_eos_values temperature;
+  panta_eos_temperature(&flow->thermodynamics, 1, &state[PANTA_RHO], &state[PANTA_P], &temperature);
+  state[PANTA_T] = temperature.value[0];
+  if (flow->layout.turn) {
+    const double *q = &w[flow->layout.turn];
+    panta_turn_distortion(solver->mesh->dim == 3 ? q : (const double[4]){q[0], 0, 0, q[1]}, state);
+  }
+}
+
+const double *panta_solver_cell_volumes(const panta_solver *solver) {
+  return solver->flow.after.cell_volume;
+}
+
+const double *panta_solver_vertex_pressures(const panta_solver *solver) {
+  return solver->flow.now.p;
+}
+
+void panta_solver_face_force(const panta_solver *solver, panta_index boundary_face,
+                             double force[3]) {
+  for (int k = 0; k < 3; k++)
+    force[k] = k < solver->mesh->dim ? solver->force[k][boundary_face] : 0;
+}
+
+panta_derived panta_solver_derive(const panta_solver *solver,
+                                  const double state[PANTA_STATE_WIDTH]) {
+  const panta_thermodynamics *model = &solver->flow.thermodynamics;
+  const panta_material *material = &solver->flow.material;
+  const double rho = state[PANTA_RHO], p = state[PANTA_P];
+  panta_eos_values energy, temperature;
+  panta_eos_energy(model, 1, &rho, &p, &energy);
+  panta_eos_temperature(model, 1, &rho, &p, &temperature);
+  panta_derived derived = {
+      .T = temperature.value[0],
+      .sound_speed = sqrt(panta_eos_enthalpy(model, &energy, 0, rho, p) / (rho * energy.by_p[0])),
+      .energy = energy.value[0] + panta_mechanical_energy(material, state)};
+  if (solver->flow.layout.A) {
+    panta_extra_stress(material, state, derived.stress);
+    panta_heat_flux(material, state, derived.T, derived.heat_flux);
+  }
+  for (int i = 0; i < 3; i++)
+    for (int k = 0; k < 3; k++)
+      derived.stress[i][k] = 0 - derived.stress[i][k] - (i == k ? p : 0);
+  return derived;
+}

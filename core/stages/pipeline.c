@@ -1,0 +1,130 @@
+/* One time step: five stages, as a transaction that is retried shorter if it fails. */
+#include "base/clock.h"
+#include "stages/motion.h"
+
+enum { MOST_HALVINGS = 12, HALVINGS_BEFORE_FIRST_ORDER = 2, MOST_ATTEMPTS = 60 };
+
+/* A step is too long if the speeds that it produces would ask for this part of it. */
+#define OVERRUN_BY_MESH 0.8
+#define OVERRUN_BY_FLOW 0.4
+
+#define MOST_STEPS_TO_TARGET 1e11
+
+static void clock_stage(panta_solver *solver, panta_stage stage, double *since) {
+  const double now = panta_clock();
+  solver->progress.stage_seconds[stage] += now - *since;
+  *since = now;
+}
+
+static panta_status check_pace(const panta_solver *solver, const panta_tally *cells, double overrun,
+                               double *allowed, panta_error *error) {
+  const double limit = panta_signal_step(solver, cells);
+  if (limit >= overrun * solver->flow.dt)
+    return PANTA_OK;
+  *allowed = limit;
+  return PANTA_FAIL(error, PANTA_FAILED, "the speed grows without bound, to %.3g",
+                    cells->max[PANTA_MAX_RELATIVE_SPEED]);
+}
+
+static panta_status run_stages(panta_solver *solver, double *allowed, panta_error *error) {
+  double since = panta_clock(), reference = 0;
+  if (solver->motion) {
+    PANTA_TRY(panta_stage_move_mesh(solver, error));
+    const panta_tally pace = panta_over_cells(solver, solver->kernels->measure_pace);
+    PANTA_TRY(check_pace(solver, &pace, OVERRUN_BY_MESH, allowed, error));
+    solver->flow.speed_floor = pace.max[PANTA_MAX_RELATIVE_SPEED];
+    clock_stage(solver, PANTA_STAGE_MOTION, &since);
+  }
+  PANTA_TRY(panta_stage_transport(solver, error));
+  clock_stage(solver, PANTA_STAGE_TRANSPORT, &since);
+  for (int pass = 0; pass < solver->problem->scheme.picard; pass++) {
+    panta_stage_interpolate(solver, pass);
+    clock_stage(solver, PANTA_STAGE_INTERPOLATE, &since);
+    PANTA_TRY(panta_stage_solve_pressure(solver, pass, &reference, error));
+    clock_stage(solver, PANTA_STAGE_PRESSURE, &since);
+  }
+  panta_stage_correct(solver);
+  clock_stage(solver, PANTA_STAGE_CORRECT, &since);
+  return PANTA_OK;
+}
+
+/* Makes the new state the present one, unless it is not physical or has outrun the step. */
+static panta_status accept_state(panta_solver *solver, double *allowed, panta_error *error) {
+  panta_flow *flow = &solver->flow;
+  double since = panta_clock();
+  PANTA_SWAP(panta_state, flow->now, flow->next);
+  const bool is_physical = panta_settle(solver, !flow->moves && flow->theta == 1);
+  const panta_status status =
+      is_physical ? check_pace(solver, &solver->cells, OVERRUN_BY_FLOW, allowed, error)
+                  : panta_name_fault(solver, error);
+  if (status != PANTA_OK)
+    PANTA_SWAP(panta_state, flow->now, flow->next);
+  clock_stage(solver, PANTA_STAGE_CORRECT, &since);
+  return status;
+}
+
+/* On failure all is as it was, and *allowed is the step to try next, if the speeds tell. */
+static panta_status attempt_step(panta_solver *solver, double *allowed, panta_error *error) {
+  panta_status status = run_stages(solver, allowed, error);
+  if (status == PANTA_OK)
+    status = accept_state(solver, allowed, error);
+  if (solver->motion)
+    panta_motion_end_step(solver, status == PANTA_OK);
+  if (status != PANTA_OK)
+    panta_settle(solver, false);
+  return status;
+}
+
+static panta_status give_up(const panta_solver *solver, panta_error *error) {
+  const panta_error cause = *error;
+  return PANTA_FAIL(error, PANTA_FAILED, "at t = %.9g, step %lld, even with dt = %.3g: %s. %s",
+                    solver->progress.time, (long long)solver->progress.steps + 1, solver->flow.dt,
+                    cause.message,
+                    solver->motion ? "If the mesh is tangling, try motion = { \"smoothed\", zeta = "
+                                     "... } with a larger zeta"
+                                   : "Try a finer mesh, a more cautious limiter or a larger "
+                                     "scheme.c_alpha, and check the boundary conditions");
+}
+
+panta_status panta_solver_step(panta_solver *solver, double target, panta_error *error) {
+  panta_progress *progress = &solver->progress;
+  panta_flow *flow = &solver->flow;
+  const double remaining = target - progress->time;
+  double allowed = panta_limit_step(solver).dt, steps = 1;
+  if (solver->motion && panta_motion_check_mesh(solver, error) != PANTA_OK)
+    return give_up(solver, error);
+
+  progress->iterations = 0;
+  for (int attempt = 0, halvings = 0;; attempt++) {
+    /* Even steps up to the target: one tiny step would spoil the pressure. */
+    steps = panta_max(1, ceil(remaining / allowed * (1 - 1e-12)));
+    flow->dt = remaining / steps;
+    flow->second_order =
+        solver->problem->scheme.order == 2 && halvings <= HALVINGS_BEFORE_FIRST_ORDER;
+    if (!(steps < MOST_STEPS_TO_TARGET)) {
+      if (attempt == 0)
+        panta_error_set(error, "%s leaves too short a step", panta_limit_step(solver).limit);
+      return give_up(solver, error);
+    }
+    allowed = 0;
+    const panta_status status = attempt_step(solver, &allowed, error);
+    if (status == PANTA_OK)
+      break;
+    if (status != PANTA_FAILED)
+      return status;
+    progress->rejected_steps++;
+    if (allowed == 0) {
+      allowed = 0.5 * flow->dt;
+      halvings++;
+    }
+    /* The speeds at the end of a step that was far too long are no guide. */
+    allowed = panta_max(allowed, 0.1 * flow->dt);
+    if (halvings > MOST_HALVINGS || attempt == MOST_ATTEMPTS)
+      return give_up(solver, error);
+  }
+  progress->dt = flow->dt;
+  progress->time = steps == 1 ? target : progress->time + flow->dt;
+  progress->steps++;
+  progress->total_iterations += progress->iterations;
+  return PANTA_OK;
+}

@@ -1,0 +1,72 @@
+/* What limits the time step. */
+#include "stages/stages.h"
+
+/* How long a step may be, as a part of the time so far, while a case at rest awaits its drive. */
+#define WAITING_STEP 0.05
+
+static void limit_to(panta_outlook *outlook, double dt, const char *reason) {
+  if (dt < outlook->dt) {
+    outlook->dt = dt;
+    outlook->limit = reason;
+  }
+}
+
+static const char *fastest_signal(const panta_flow *flow, const double *most) {
+  const double flow_rate = most[PANTA_MAX_SPEED] * most[PANTA_MAX_INVERSE_SIZE];
+  const double cleaning = panta_max(flow->cleaning_A, flow->cleaning_J);
+  if (cleaning * most[PANTA_MAX_INVERSE_SIZE] > most[PANTA_MAX_FLOW_RATE])
+    return "the cleaning speed";
+  if (2 * flow_rate >= most[PANTA_MAX_FLOW_RATE])
+    return "the flow speed";
+  if (2 * flow->c_alpha * most[PANTA_MAX_INVERSE_SIZE] >= most[PANTA_MAX_FLOW_RATE])
+    return "scheme.c_alpha";
+  if (flow->material.cs > 0)
+    return flow->material.ch > 0 ? "the shear and heat waves (cs, ch)" : "the shear waves (cs)";
+  return flow->material.ch > 0 ? "the heat waves (ch)" : "the mesh's speed";
+}
+
+double panta_signal_step(const panta_solver *solver, const panta_tally *cells) {
+  const double *most = cells->max;
+  const double cleaning = panta_max(solver->flow.cleaning_A, solver->flow.cleaning_J);
+  const double floor_rate = most[PANTA_MAX_RELATIVE_SPEED] * most[PANTA_MAX_INVERSE_SIZE];
+  return solver->problem->limits.cfl / (panta_max(most[PANTA_MAX_FLOW_RATE], floor_rate) +
+                                        cleaning * most[PANTA_MAX_INVERSE_SIZE]);
+}
+
+panta_outlook panta_limit_step(const panta_solver *solver) {
+  const panta_step_limits *limits = &solver->problem->limits;
+  const double *most = solver->cells.max;
+  panta_outlook outlook = {.dt = INFINITY,
+                           .limit = "nothing",
+                           .max_speed = most[PANTA_MAX_SPEED],
+                           .max_mach = most[PANTA_MAX_MACH],
+                           .max_sound_speed = most[PANTA_MAX_SOUND_SPEED]};
+  limit_to(&outlook, panta_signal_step(solver, &solver->cells),
+           fastest_signal(&solver->flow, most));
+  limit_to(&outlook, limits->cfl / sqrt(most[PANTA_MAX_ACCELERATION_RATE]), "the acceleration");
+  limit_to(&outlook, limits->acoustic_cfl / most[PANTA_MAX_SOUND_RATE], "time.acoustic_cfl");
+  limit_to(&outlook, limits->max_dt, "time.max_dt");
+  if (solver->first_waiting_step > 0)
+    limit_to(&outlook, panta_max(solver->first_waiting_step, WAITING_STEP * solver->progress.time),
+             "the wait for the boundaries to set the material going");
+  return outlook;
+}
+
+static bool has_function(const panta_instance *instance) {
+  for (int n = 0; instance->is && n < instance->param_count; n++)
+    if (instance->fields[n].function)
+      return true;
+  return false;
+}
+
+/* Nothing limits the step of a fluid at rest, so it could leap over whatever was to drive it. */
+double panta_first_waiting_step(const panta_solver *solver) {
+  const panta_problem *problem = solver->problem;
+  bool is_driven = has_function(&problem->motion);
+  for (int n = 0; n < problem->boundary_count; n++)
+    is_driven |= has_function(&problem->boundaries[n].condition) ||
+                 problem->boundaries[n].mesh_velocity.function;
+  const double *most = solver->cells.max;
+  const bool is_at_rest = most[PANTA_MAX_FLOW_RATE] <= 1e-12 * most[PANTA_MAX_SOUND_RATE];
+  return is_driven && is_at_rest ? 1 / most[PANTA_MAX_SOUND_RATE] : 0;
+}
