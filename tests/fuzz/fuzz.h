@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 
+#include <sanitizer/asan_interface.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,7 +15,16 @@ static inline void fuzz_require(bool condition) {
     abort();
 }
 
-/* Outside a pool, whose padding would hide a read past the end from the sanitizer. */
+/* The linker sends the readers' allocations here, so that the sanitizer sees an access to the
+ * padding of a pool's array. */
+void *__real_panta_pool_array(panta_pool *pool, size_t count, size_t size);
+void *__wrap_panta_pool_array(panta_pool *pool, size_t count, size_t size) {
+  char *array = __real_panta_pool_array(pool, count, size);
+  if (array)
+    ASAN_POISON_MEMORY_REGION(array + count * size, PANTA_GROUP * size);
+  return array;
+}
+
 static inline panta_text fuzz_copy(const uint8_t *data, size_t size) {
   char *copy = calloc(size + 1, 1);
   if (!copy)

@@ -3,7 +3,7 @@
 FUZZ_CC = clang
 FUZZ_SECONDS = 120
 FUZZ_CFLAGS = -std=c11 -D_GNU_SOURCE -g -O1 -I$(srcdir)/core \
-  -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
+  -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -Wl,--wrap=panta_pool_array
 FUZZED_csv = $(addprefix $(srcdir)/core/base/,csv.c error.c log.c memory.c text.c)
 FUZZED_mesh = $(addprefix $(srcdir)/core/base/,error.c log.c memory.c text.c) \
   $(wildcard $(srcdir)/core/mesh/*.c)

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { FILE_BYTES = 4096 };
 
@@ -149,6 +150,41 @@ UNIT_TEST(mixed_solids_are_cut_conformingly) {
       replaced(load("solids.su2"), "13 1 9 5 2 10 6", "12 1 9 10 2 5 5 6 6");
   mesh = expect_mesh(collapsed, 12, 2);
   CU_ASSERT_EQUAL(mesh.boundary_faces, 20);
+  panta_mesh_free(&mesh);
+}
+
+/* Nodes are numbered, and cells turned, with no regard for the opposite side. */
+UNIT_TEST(periodic_hexahedra_are_cut_alike_on_opposite_sides) {
+  static const int turn[4][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+  char text[FILE_BYTES], *end = text + sprintf(text, "NDIME= 3\nNELEM= 8");
+  for (int cell = 0; cell < 8; cell++) {
+    end += sprintf(end, "\n12");
+    for (int k = 0; k < 8; k++) {
+      const int *step = turn[(k + cell) % 4];
+      const int node = cell % 2 + step[0] + 3 * (cell / 2 % 2 + step[1]) + 9 * (cell / 4 + k / 4);
+      end += sprintf(end, " %d", node * 11 % 27);
+    }
+  }
+  end += sprintf(end, "\nNPOIN= 27\n");
+  for (int number = 0; number < 27; number++) {
+    const int node = number * 5 % 27; /* 5 * 11 = 1 (mod 27) */
+    end += sprintf(end, "%d %d %d\n", node % 3, node / 3 % 3, node / 9);
+  }
+  panta_mesh mesh = make_mesh((panta_mesh_recipe){.file = unit_write_file("m", text, end - text),
+                                                  .periodic = {true, true, true}});
+  UNIT_NEAR(check_mesh(&mesh), 8, 1e-13);
+  CU_ASSERT(mesh.elements == 48 && mesh.vertices == 8 && mesh.boundary_faces == 0);
+  panta_mesh_free(&mesh);
+}
+
+UNIT_TEST(a_public_periodic_mesh_closes_into_a_torus) {
+  const char *path = unit_source_path("../shared/meshes/firedrake_p2d_xy.msh");
+  if (access(path, R_OK) != 0)
+    UNIT_SKIP("no ../shared/meshes");
+  panta_mesh mesh = make_mesh((panta_mesh_recipe){.file = path, .periodic = {true, true}});
+  UNIT_NEAR(check_mesh(&mesh), 0.3, 1e-14);
+  CU_ASSERT_EQUAL(mesh.vertices - mesh.cells + mesh.elements, 0);
+  CU_ASSERT_EQUAL(mesh.boundary_faces, 0);
   panta_mesh_free(&mesh);
 }
 
