@@ -55,13 +55,14 @@ static void tag_face(panta_source_mesh *source, const panta_index *points, int s
 }
 
 static void cut_cube(const lattice *box, const panta_index at[3], panta_source_mesh *source) {
+  const int dim = source->dim == 2 ? 2 : 3;
   for (int path = 0; path < box->paths; path++) {
     panta_index *corners = source->corners[source->elements++];
     corners[0] = at[0] * box->stride[0] + at[1] * box->stride[1] + at[2] * box->stride[2];
-    for (int step = 0; step < source->dim; step++)
+    for (int step = 0; step < dim; step++)
       corners[step + 1] = corners[step] + box->stride[PATHS[path][step]];
 
-    const int first = PATHS[path][0], last = PATHS[path][source->dim == 2 ? 1 : 2];
+    const int first = PATHS[path][0], last = PATHS[path][dim - 1];
     if (at[last] == 0)
       tag_face(source, corners, 2 * last);
     if (at[first] == box->cells[first] - 1)

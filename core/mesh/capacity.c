@@ -68,8 +68,8 @@ panta_status panta_capacity_check(const char *name, int dim, double elements, pa
   const double limit = panta_memory_limit();
   PANTA_REQUIRE(elements * each <= limit, error, PANTA_BAD_INPUT,
                 "%s is too large: a run on %.15g %s needs about %.3g GB of memory, and the limit "
-                "here is %.3g GB; use fewer than %.2g elements",
-                name, elements, kind, 1e-9 * elements * each, 1e-9 * limit, limit / each);
+                "here is %.3g GB; use a coarser mesh",
+                name, elements, kind, 1e-9 * elements * each, 1e-9 * limit);
   PANTA_REQUIRE(elements <= PANTA_MAX_ELEMENTS, error, PANTA_BAD_INPUT,
                 "%s is too large: it has %.15g %s, and the limit is %d; use a coarser mesh", name,
                 elements, kind, PANTA_MAX_ELEMENTS);

@@ -56,8 +56,6 @@ static void end_section(panta_scanner *in, panta_span name) {
 static void read_section(panta_gmsh *file, panta_span name) {
   if (panta_span_is(name, "MeshFormat"))
     read_format(file);
-  else if (file->version == 0)
-    skip_section(file->in, name);
   else if (panta_span_is(name, "PhysicalNames"))
     panta_gmsh_read_names(file);
   else if (panta_span_is(name, "Nodes") || panta_span_is(name, "ParametricNodes"))
@@ -80,6 +78,8 @@ void panta_draft_read_gmsh(panta_draft *draft) {
     /* Like Gmsh, pass over whatever stands between the sections. */
     const panta_span line = panta_scan_line(in);
     if (line.length < 2 || line.length > LONGEST_SECTION_NAME || *line.start != '$')
+      continue;
+    if (file.version == 0 && !panta_span_is(line, "$MeshFormat"))
       continue;
     has_elements = has_elements || panta_span_is(line, "$Elements");
     read_section(&file, (panta_span){line.start + 1, line.length - 1});

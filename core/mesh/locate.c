@@ -133,7 +133,7 @@ static void visit_images(search *state, const double point[3], visitor *visit) {
   for (int64_t i = 0; i < count[0] * count[1] * count[2]; i++) {
     const int64_t step[3] = {i % count[0], i / count[0] % count[1], i / count[0] / count[1]};
     double image[3] = {0};
-    for (int axis = 0; axis < locator->mesh->dim; axis++)
+    for (int axis = 0; axis < (locator->mesh->dim == 2 ? 2 : 3); axis++)
       image[axis] = point[axis] + (first[axis] + (double)step[axis]) * period[axis];
     if (visit_near(locator, image, visit, state))
       return;

@@ -88,7 +88,7 @@ static uint64_t sweep_key(const seam *join, panta_index point, double offset) {
   static const double slant[3] = {0.5, 0.3183098861837907, 0.1816901138162093};
   const panta_builder *builder = join->builder;
   double along = offset, length = 0;
-  for (int axis = 0; axis < builder->source->dim; axis++)
+  for (int axis = 0; axis < 3; axis++)
     if (axis != join->axis) {
       along += slant[axis] * (builder->source->position[point][axis] - builder->lower[axis]);
       length += builder->upper[axis] - builder->lower[axis];

@@ -21,7 +21,7 @@ typedef struct panta_source_mesh {
   const char *name; /* for messages */
   int dim;
   panta_index points, elements, tagged_faces;
-  double (*position)[3];
+  double (*position)[3]; /* z is 0 in 2D */
   panta_index (*corners)[PANTA_MAX_CORNERS];
   panta_element_origin *origin; /* [element]; NULL for a box */
   panta_tagged_face *tagged;
