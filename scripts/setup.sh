@@ -7,7 +7,7 @@ build_packages=(
   libcjson-dev libdeflate-dev libpng-dev libcairo2-dev fonts-dejavu-core libcunit1-dev
 )
 test_packages=(lua-dkjson lua-filesystem gmsh python3-numpy python3-vtk9 chromium)
-ci_packages=(git clang-format clang-tidy libomp-dev lua-check shellcheck)
+ci_packages=(git clang libclang-rt-dev clang-format clang-tidy libomp-dev lua-check shellcheck)
 
 cores=$(nproc)
 

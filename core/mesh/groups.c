@@ -19,18 +19,6 @@ static void key_tagged_faces(const panta_builder *builder, panta_keyed *faces) {
   }
 }
 
-static panta_index boundary_position(const panta_mesh *mesh, panta_index cell) {
-  panta_index low = 0, high = mesh->boundary_faces - 1;
-  while (low < high) {
-    const panta_index middle = low + (high - low) / 2;
-    if (mesh->boundary_cell[middle] < cell)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 static void fill_group(const panta_builder *builder, const panta_keyed *faces, size_t count,
                        panta_face_group *group) {
   panta_index strays = 0;
@@ -42,7 +30,7 @@ static void fill_group(const panta_builder *builder, const panta_keyed *faces, s
       continue;
     } else if (builder->partner[slot] == slot) {
       group->faces[group->count++] =
-          boundary_position(builder->mesh, (panta_index)(faces[i].key & UINT32_MAX));
+          panta_cell_boundary_face(builder->mesh, (panta_index)(faces[i].key & UINT32_MAX));
     } else {
       const panta_face own = panta_builder_face(builder, slot);
       const panta_face across = panta_builder_face(builder, builder->partner[slot]);

@@ -147,6 +147,18 @@ panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh
   return status;
 }
 
+panta_index panta_cell_boundary_face(const panta_mesh *mesh, panta_index cell) {
+  panta_index low = 0, high = mesh->boundary_faces - 1;
+  while (low < high) {
+    const panta_index middle = low + (high - low) / 2;
+    if (mesh->boundary_cell[middle] < cell)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 void panta_mesh_free(panta_mesh *mesh) {
   panta_pool_free(&mesh->pool);
   *mesh = (panta_mesh){0};

@@ -73,4 +73,7 @@ panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh
                                panta_error *error);
 void panta_mesh_free(panta_mesh *mesh);
 
+/* The position in boundary_cell of a cell on the outer boundary. */
+panta_index panta_cell_boundary_face(const panta_mesh *mesh, panta_index cell);
+
 #endif
