@@ -25,6 +25,18 @@ static const char *failure(const cholesky *self) {
   }
 }
 
+static void start(cholesky *self) {
+  self->started = cholmod_start(&self->common);
+  self->common.print = 0;
+  self->common.final_ll = true; /* L D L' would let an indefinite matrix pass */
+  /* METIS takes ten times as long to save a sixth of a 2D factor, and takes over SIGTERM. */
+  self->common.nmethods = 1;
+  self->common.method[0].ordering = CHOLMOD_AMD;
+  /* Up to this many operations an entry, a simplicial factor is as quick to make as a supernodal
+   * one, and quicker to apply. */
+  self->common.supernodal_switch = 200;
+}
+
 static bool solve(cholesky *self, const double *r) {
   const size_t rows = self->factor->n;
   cholmod_dense right = {
@@ -47,9 +59,7 @@ static const char *build(void *data, const panta_csr *matrix) {
                           .xtype = CHOLMOD_REAL,
                           .packed = true};
   if (!self->started) {
-    self->started = cholmod_start(&self->common);
-    self->common.print = 0;
-    self->common.final_ll = true;
+    start(self);
     self->factor = cholmod_analyze(&upper, &self->common);
   }
   if (self->factor)
