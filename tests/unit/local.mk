@@ -10,3 +10,5 @@ unit_tests_SOURCES += tests/unit/test_output.c tests/unit/test_stored_order.c
 unit_tests_SOURCES += tests/unit/mesh_checks.c tests/unit/test_mesh.c tests/unit/test_mesh_files.c
 unit_tests_SOURCES += tests/unit/test_csv.c tests/unit/test_locate.c
 unit_tests_SOURCES += tests/unit/test_plugins.c
+unit_tests_SOURCES += tests/unit/test_case.c tests/unit/test_case_reference.c
+unit_tests_SOURCES += tests/unit/test_preconditioner.c

@@ -100,8 +100,8 @@ UNIT_TEST(case_function_gets_place_and_time_and_fills_every_component) {
 }
 
 UNIT_TEST(case_function_survives_its_own_error) {
-  const opened self =
-      open_case("exact = function(x, y, z, t)\n assert(t < 1)\n return { rho = 2, p = 1 } end", NULL);
+  const opened self = open_case(
+      "exact = function(x, y, z, t)\n assert(t < 1)\n return { rho = 2, p = 1 } end", NULL);
   double state[PANTA_STATE_WIDTH] = {0};
   panta_error error;
   CU_ASSERT_EQUAL(sample(&self.setup->exact, 0.5, 3, state, &error), PANTA_BAD_INPUT);
@@ -112,21 +112,21 @@ UNIT_TEST(case_function_survives_its_own_error) {
 }
 
 UNIT_TEST(case_param_takes_the_type_of_its_default) {
-  static const char *const trials[][3] = {
-      {"n=12", "1", "math.type(n) == 'integer' and n == 12"},
-      {"n=0.5", "1", "n == 0.5"},
-      {"n=1e16", "1", "n * n == 1e32"},
-      {"n=12", "1.0", "math.type(n) == 'float' and n == 12"},
-      {"n=false", "true", "n == false"},
-      {"n=12", "'a'", "n == '12'"},
-      {"n=a=b", "'a'", "n == 'a=b'"},
-      {"n=12", "nil", "n == 12"},
-      {"n=mc", "nil", "n == 'mc'"},
-      {NULL, "7", "n == 7"},
-      {NULL, "nil", "n == nil"}};
+  static const char *const trials[][3] = {{"n=12", "1", "math.type(n) == 'integer' and n == 12"},
+                                          {"n=0.5", "1", "n == 0.5"},
+                                          {"n=1e16", "1", "n * n == 1e32"},
+                                          {"n=12", "1.0", "math.type(n) == 'float' and n == 12"},
+                                          {"n=false", "true", "n == false"},
+                                          {"n=12", "'a'", "n == '12'"},
+                                          {"n=a=b", "'a'", "n == 'a=b'"},
+                                          {"n=12", "nil", "n == 12"},
+                                          {"n=mc", "nil", "n == 'mc'"},
+                                          {NULL, "7", "n == 7"},
+                                          {NULL, "nil", "n == nil"}};
   for (size_t n = 0; n < sizeof trials / sizeof *trials; n++) {
     char keys[256];
-    snprintf(keys, sizeof keys, "gravity = { (function(n) return %s end)(param('n', %s)) and 1 or 0, 0 }",
+    snprintf(keys, sizeof keys,
+             "gravity = { (function(n) return %s end)(param('n', %s)) and 1 or 0, 0 }",
              trials[n][2], trials[n][1]);
     const opened self = open_case(keys, trials[n][0]);
     UNIT_NEAR(self.setup->problem.gravity[0], 1, 0);

@@ -72,7 +72,8 @@ static void check_key(page *reference, const char *parent, const panta_key *key)
 
 static void check_plugin(page *reference, const panta_plugin *plugin) {
   require_row(reference, panta_words_format("\n| `%s` | `%s` plugin |", plugin->name,
-                                            panta_kind_name(plugin->kind)).text);
+                                            panta_kind_name(plugin->kind))
+                             .text);
   for (const panta_param *param = plugin->params; param && param->name; param++) {
     const panta_key key = panta_key_from_param(param);
     const panta_words name = panta_words_format("%s.%s", plugin->name, key.name);
@@ -85,7 +86,8 @@ UNIT_TEST(case_reference_matches_the_keys_and_the_plugins) {
   panta_text text;
   panta_error error;
   panta_registry *registry = NULL;
-  UNIT_OK(panta_text_read(unit_source_path("docs/case-reference.md"), &pool, &text, &error), &error);
+  UNIT_OK(panta_text_read(unit_source_path("docs/case-reference.md"), &pool, &text, &error),
+          &error);
   UNIT_OK(panta_registry_open(&registry, &error), &error);
   page reference = {text.data, 0};
   check_key(&reference, "", &panta_case_key);
