@@ -65,7 +65,7 @@ static const char *build(void *data, const panta_csr *matrix) {
   if (self->factor)
     cholmod_factorize(&upper, self->factor, &self->common);
   /* A first solve, on any values, allocates all that the later ones need. */
-  if (!failure(self))
+  if (self->factor && !failure(self))
     solve(self, matrix->value);
   return failure(self);
 }
