@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "mesh/geometry.h"
+#include "model/point.h"
 
 #include <string.h>
 
@@ -84,11 +85,6 @@ typedef struct survey {
   double least_rho, most_rho, det_error;
 } survey;
 
-static double determinant(const double a[9]) {
-  return a[0] * (a[4] * a[8] - a[5] * a[7]) - a[1] * (a[3] * a[8] - a[5] * a[6]) +
-         a[2] * (a[3] * a[7] - a[4] * a[6]);
-}
-
 /* c^2 = ch^2 T / cv, with rho cv = (dE1/dp) / (dT/dp). */
 static waves heat_waves(const panta_problem *problem, double rho, double relative_p) {
   const panta_material *material = &problem->material;
@@ -112,7 +108,7 @@ static survey survey_state(const panta_case *setup, const panta_solver *solver) 
     found.least_rho = fmin(found.least_rho, rho);
     found.most_rho = fmax(found.most_rho, rho);
     found.det_error =
-        fmax(found.det_error, fabs(determinant(state + PANTA_A) * material->rho0 / rho - 1));
+        fmax(found.det_error, fabs(panta_distortion_determinant(state) * material->rho0 / rho - 1));
     const waves heat = heat_waves(&setup->problem, rho, state[PANTA_P]);
     if (heat.speed < found.heat.speed)
       found.heat = heat;

@@ -1,6 +1,7 @@
 #include "case/sources.h"
 
 #include "case/values.h"
+#include "model/point.h"
 
 #include <string.h>
 
@@ -33,8 +34,9 @@ static panta_status read_planar_vector(lua_State *lua, int dim, const char *name
   return panta_require_planar(dim, name, value[2], error);
 }
 
-static panta_status read_distortion(lua_State *lua, int dim, double a[9], panta_error *error) {
+static panta_status read_distortion(lua_State *lua, int dim, double *state, panta_error *error) {
   static const char *const rows[] = {"A[1]", "A[2]", "A[3]"};
+  double *a = state + PANTA_A;
   if (panta_value_list_length(lua) != 3)
     return panta_value_refuse(lua, "A", "three rows of three numbers", error);
   for (int i = 0; i < 3; i++, lua_pop(lua, 1)) {
@@ -50,8 +52,7 @@ static panta_status read_distortion(lua_State *lua, int dim, double a[9], panta_
     PANTA_TRY(panta_require_planar(dim, "A31", a[6], error));
     PANTA_TRY(panta_require_planar(dim, "A32", a[7], error));
   }
-  const double det = a[0] * (a[4] * a[8] - a[5] * a[7]) - a[1] * (a[3] * a[8] - a[5] * a[6]) +
-                     a[2] * (a[3] * a[7] - a[4] * a[6]);
+  const double det = panta_distortion_determinant(state);
   PANTA_REQUIRE(det > 0 && isfinite(det), error, PANTA_BAD_INPUT, "det A must be positive, not %g",
                 det);
   return PANTA_OK;
@@ -76,7 +77,7 @@ static panta_status read_state_entry(lua_State *lua, const panta_sources *shared
   case VELOCITY:
     return read_planar_vector(lua, shared->dim, name, state + PANTA_VELOCITY, error);
   case A:
-    return read_distortion(lua, shared->dim, state + PANTA_A, error);
+    return read_distortion(lua, shared->dim, state, error);
   case J:
     return read_planar_vector(lua, shared->dim, name, state + PANTA_J, error);
   default:
