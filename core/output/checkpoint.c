@@ -248,6 +248,13 @@ static panta_status read_file(checkpoint *self, panta_memo *memo, panta_error *e
   return self->archive.failed ? PANTA_OK : compare_settings(self, settings, same_release, error);
 }
 
+static panta_status resume_solver(const char *path, panta_solver *solver, panta_error *error) {
+  const panta_status status = panta_solver_resume(solver, error);
+  if (status != PANTA_OK)
+    panta_error_prefix(error, "%s: ", path);
+  return status;
+}
+
 static panta_status read_newest(checkpoint *self, const panta_folder *folder, panta_solver *solver,
                                 panta_memo *memo, int64_t *number, panta_error *error) {
   int64_t *numbers = NULL;
@@ -266,7 +273,7 @@ static panta_status read_newest(checkpoint *self, const panta_folder *folder, pa
     PANTA_TRY(status);
     if (!self->archive.failed) {
       *number = numbers[n];
-      return panta_solver_resume(solver, error);
+      return resume_solver(path.text, solver, error);
     }
     PANTA_REQUIRE(n + 1 < count, error, PANTA_BAD_INPUT,
                   "the checkpoint %s is damaged, and there is no earlier one; put back a copy, or "

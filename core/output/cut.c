@@ -98,14 +98,14 @@ static void measure_quantity(panta_cut *cut, int quantity) {
   cut->compared_points = count > cut->compared_points ? count : cut->compared_points;
 }
 
-void panta_cut_sample(panta_cut *cut, const panta_solver *solver, panta_locator *locator) {
+void panta_cut_sample(panta_cut *cut, const panta_solution *solution, panta_locator *locator) {
   panta_location where = {.element = PANTA_NOWHERE};
   for (int n = 0; n < cut->line->points; n++) {
     double *row = cut->rows + (size_t)n * (3 + cut->width);
     double *profile = cut->profile + (size_t)n * (1 + cut->width);
     panta_line_point(cut->line, n, row);
     where = panta_locate(locator, row, where.element);
-    panta_sample(solver, locator->mesh, &where, cut->width, row + 3);
+    panta_sample(solution, &where, cut->width, row + 3);
     profile[0] = panta_line_abscissa(cut->line, n, cut->reference.abscissa);
     memcpy(profile + 1, row + 3, (size_t)cut->width * sizeof *row);
     if (cut->reference.abscissa == PANTA_R)

@@ -25,7 +25,7 @@ panta_status panta_cut_prepare(const panta_case *setup, const panta_line *line,
                                panta_error *error);
 
 /* Samples the present state, and measures it against the reference. */
-void panta_cut_sample(panta_cut *cut, const panta_solver *solver, panta_locator *locator);
+void panta_cut_sample(panta_cut *cut, const panta_solution *solution, panta_locator *locator);
 
 panta_status panta_cut_write(const panta_cut *cut, panta_folder *folder, panta_error *error);
 

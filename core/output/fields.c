@@ -1,6 +1,7 @@
 #include "output/fields.h"
 
 #include "mesh/geometry.h"
+#include "output/sample.h"
 
 #include <string.h>
 
@@ -70,6 +71,11 @@ static double von_mises(const panta_derived *derived) {
   return sqrt(sum);
 }
 
+static bool is_flux(panta_output_field field) {
+  return field == PANTA_FIELD_STRESS || field == PANTA_FIELD_VON_MISES ||
+         field == PANTA_FIELD_HEAT_FLUX;
+}
+
 static void find_flux_field(const panta_solver *solver, const cell_states *cells,
                             panta_output_field field, double *value) {
   const panta_derived mean = mean_fluxes(solver, cells);
@@ -81,45 +87,55 @@ static void find_flux_field(const panta_solver *solver, const cell_states *cells
     *value = von_mises(&mean);
 }
 
-static double find_thermal_field(const panta_solver *solver, const cell_states *cells,
-                                 panta_output_field field) {
-  double mean[PANTA_STATE_WIDTH] = {0};
-  average(cells, 0, PANTA_T, mean);
-  const panta_derived derived = panta_solver_derive(solver, mean);
+static double mean_pressure(const panta_solution *solution, panta_index element) {
+  const double share = 1.0 / (solution->mesh->dim + 1);
+  return panta_sample_pressure(solution, &(panta_location){element, {share, share, share, share}});
+}
+
+static double find_thermal_field(const panta_solution *solution, panta_index element,
+                                 const cell_states *cells, panta_output_field field) {
+  double mean[PANTA_STATE_WIDTH] = {[PANTA_A] = 1, [PANTA_A + 4] = 1, [PANTA_A + 8] = 1};
+  average(cells, 0, PANTA_A, mean);
+  mean[PANTA_P] = mean_pressure(solution, element);
+  const panta_derived derived = panta_solver_derive(solution->solver, mean);
   const double *u = mean + PANTA_VELOCITY;
   return field == PANTA_FIELD_T
              ? derived.T
              : sqrt(u[0] * u[0] + u[1] * u[1] + u[2] * u[2]) / derived.sound_speed;
 }
 
-void panta_element_field(const panta_solver *solver, const panta_mesh *mesh, panta_index element,
+void panta_element_field(const panta_solution *solution, panta_index element,
                          panta_output_field field, double *value) {
   static const int component[PANTA_FIELD_COUNT] = {[PANTA_FIELD_RHO] = PANTA_RHO,
                                                    [PANTA_FIELD_VELOCITY] = PANTA_VELOCITY,
-                                                   [PANTA_FIELD_P] = PANTA_P,
+
                                                    [PANTA_FIELD_A] = PANTA_A,
                                                    [PANTA_FIELD_J] = PANTA_J};
+  const panta_mesh *mesh = solution->mesh;
+  const bool needs_all = field == PANTA_FIELD_A || field == PANTA_FIELD_J || is_flux(field);
   cell_states cells;
   cells.count = mesh->dim == 2 ? 3 : 4;
   for (int a = 0; a < cells.count; a++)
-    panta_solver_cell_state(solver, mesh->element_cell[a][element], cells.of[a]);
+    panta_solution_cell(solution, mesh->element_cell[a][element], needs_all ? PANTA_T : PANTA_A,
+                        cells.of[a]);
 
   switch (field) {
+  case PANTA_FIELD_P:
+    *value = mean_pressure(solution, element);
+    break;
   case PANTA_FIELD_T:
   case PANTA_FIELD_MACH:
-    *value = find_thermal_field(solver, &cells, field);
+    *value = find_thermal_field(solution, element, &cells, field);
     break;
   case PANTA_FIELD_VORTICITY: {
     const panta_simplex simplex = panta_element_simplex(mesh, element);
     find_vorticity(&cells, &simplex, value);
     break;
   }
-  case PANTA_FIELD_STRESS:
-  case PANTA_FIELD_VON_MISES:
-  case PANTA_FIELD_HEAT_FLUX:
-    find_flux_field(solver, &cells, field, value);
-    break;
   default:
-    average(&cells, component[field], panta_output_field_width(field), value);
+    if (is_flux(field))
+      find_flux_field(solution->solver, &cells, field, value);
+    else
+      average(&cells, component[field], panta_output_field_width(field), value);
   }
 }

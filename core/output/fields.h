@@ -3,7 +3,7 @@
 #define PANTA_OUTPUT_FIELDS_H
 
 #include "case/case.h"
-#include "stages/solver.h"
+#include "output/solution.h"
 
 enum { PANTA_WIDEST_FIELD = 9 };
 
@@ -11,7 +11,7 @@ enum { PANTA_WIDEST_FIELD = 9 };
 int panta_output_field_width(panta_output_field field);
 
 /* Fills the field's mean over the element. Thread-safe. */
-void panta_element_field(const panta_solver *solver, const panta_mesh *mesh, panta_index element,
+void panta_element_field(const panta_solution *solution, panta_index element,
                          panta_output_field field, double *value);
 
 #endif

@@ -33,7 +33,7 @@ typedef struct frame_array {
 
 typedef struct frame {
   const panta_mesh *mesh;
-  const panta_solver *solver;
+  const panta_solution *solution;
   int array_count;
   frame_array arrays[ELEMENT_FIELD + PANTA_FIELD_COUNT];
 } frame;
@@ -75,10 +75,10 @@ static void fill_row(const frame *self, const frame_array *array, panta_index i,
     *(uint8_t *)row = mesh->dim == 2 ? VTK_TRIANGLE : VTK_TETRA;
     break;
   case PRESSURE:
-    *(double *)row = panta_solver_vertex_pressures(self->solver)[mesh->point_vertex[i]];
+    *(double *)row = self->solution->p[mesh->point_vertex[i]];
     break;
   case ELEMENT_FIELD:
-    panta_element_field(self->solver, mesh, i, array->field, row);
+    panta_element_field(self->solution, i, array->field, row);
   }
 }
 
@@ -148,7 +148,7 @@ static void write_header(const frame *self, FILE *stream) {
           "<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">"
           "%s</DataArray>\n</FieldData>\n"
           "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n",
-          panta_number_format_short(time, panta_solver_progress(self->solver)->time),
+          panta_number_format_short(time, panta_solver_progress(self->solution->solver)->time),
           self->mesh->points, self->mesh->elements);
   for (int n = 0; n < self->array_count; n++) {
     const frame_array *array = &self->arrays[n];
@@ -182,8 +182,8 @@ static bool write_frame(frame *self, FILE *stream) {
 }
 
 panta_status panta_frame_write(panta_folder *folder, int number, const panta_case *setup,
-                               const panta_solver *solver, panta_error *error) {
-  frame self = {.mesh = &setup->mesh, .solver = solver};
+                               const panta_solution *solution, panta_error *error) {
+  frame self = {.mesh = &setup->mesh, .solution = solution};
   plan_arrays(&self, setup->output.fields);
   panta_draft draft;
   PANTA_TRY(

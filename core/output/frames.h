@@ -4,14 +4,14 @@
 
 #include "case/case.h"
 #include "output/folder.h"
-#include "stages/solver.h"
+#include "output/solution.h"
 
 #define PANTA_FRAME_LIST "fields.pvd"
 extern const panta_family panta_frame_files;
 
 /* Writes the present state as the frame of that number. */
 panta_status panta_frame_write(panta_folder *folder, int number, const panta_case *setup,
-                               const panta_solver *solver, panta_error *error);
+                               const panta_solution *solution, panta_error *error);
 
 /* Lists frame n at times[n]; a time that is NaN leaves its frame out. */
 panta_status panta_frame_list_write(panta_folder *folder, int count, const double *times,

@@ -18,6 +18,7 @@ libpanta_a_SOURCES += \
   core/output/sample.c \
   core/output/schedule.c \
   core/output/series.c \
+  core/output/solution.c \
   core/output/study.c \
   core/output/summary.c \
   core/output/view.c

@@ -104,15 +104,15 @@ static void fill_history(double *row, const panta_progress *progress, const pant
   row[PANTA_HISTORY_CURL_J] = totals->curl_J;
 }
 
-static void fill_probes(const panta_case *setup, const panta_solver *solver, panta_locator *locator,
-                        panta_monitor *probes) {
+static void fill_probes(const panta_case *setup, const panta_solution *solution,
+                        panta_locator *locator, panta_monitor *probes) {
   panta_location *where = probes->locations;
   /* On an edge the hint picks the element, so it must be one that a restarted run has too. */
   for (int n = 0; setup->problem.motion.is && n < probes->count; n++)
     where[n] = panta_locate(locator, setup->output.probes[n].position, probes->first_elements[n]);
 #pragma omp parallel for if (probes->count > 256)
   for (int n = 0; n < probes->count; n++)
-    panta_sample(solver, &setup->mesh, &where[n], probes->width,
+    panta_sample(solution, &where[n], probes->width,
                  probes->series.row + 1 + (size_t)n * probes->width);
 }
 
@@ -125,13 +125,14 @@ static void fill_tracers(const panta_monitors *monitors, const panta_monitor *tr
   }
 }
 
-static void fill_forces(const panta_output_plan *plan, const panta_solver *solver, double *row) {
+static void fill_forces(const panta_output_plan *plan, const panta_solution *solution,
+                        double *row) {
   for (int n = 0; n < plan->force_count; n++) {
     double *total = row + 1 + 3 * (size_t)n;
     total[0] = total[1] = total[2] = 0;
     for (panta_index i = 0; i < plan->forces[n].count; i++) {
       double force[3] = {0};
-      panta_solver_face_force(solver, plan->forces[n].faces[i], force);
+      panta_solver_face_force(solution->solver, plan->forces[n].faces[i], force);
       for (int k = 0; k < 3; k++)
         total[k] += force[k];
     }
@@ -139,16 +140,16 @@ static void fill_forces(const panta_output_plan *plan, const panta_solver *solve
   }
 }
 
-panta_status panta_monitors_record(panta_monitors *monitors, const panta_solver *solver,
+panta_status panta_monitors_record(panta_monitors *monitors, const panta_solution *solution,
                                    const panta_totals *totals, panta_locator *locator,
                                    panta_error *error) {
-  const panta_progress *progress = panta_solver_progress(solver);
+  const panta_progress *progress = panta_solver_progress(solution->solver);
   panta_monitor *of = monitors->of;
-  fill_probes(monitors->setup, solver, locator, &of[PANTA_PROBES]);
+  fill_probes(monitors->setup, solution, locator, &of[PANTA_PROBES]);
   fill_tracers(monitors, &of[PANTA_TRACERS]);
   if (progress->steps > 0) {
     fill_history(of[PANTA_HISTORY].series.row, progress, totals);
-    fill_forces(&monitors->setup->output, solver, of[PANTA_FORCES].series.row);
+    fill_forces(&monitors->setup->output, solution, of[PANTA_FORCES].series.row);
   }
   for (int m = 0; m < PANTA_MONITORS; m++)
     if (of[m].series.columns && (progress->steps > 0 || m == PANTA_PROBES || m == PANTA_TRACERS)) {

@@ -46,7 +46,7 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
                                     panta_pool *pool, panta_monitors *monitors, panta_error *error);
 
 /* Before the first step, only probes and tracers get a row. */
-panta_status panta_monitors_record(panta_monitors *monitors, const panta_solver *solver,
+panta_status panta_monitors_record(panta_monitors *monitors, const panta_solution *solution,
                                    const panta_totals *totals, panta_locator *locator,
                                    panta_error *error);
 

@@ -80,7 +80,7 @@ static void put_picture(const raster *self, const char *title, FILE *page) {
 }
 
 /* Also fills in the pressure, the one field that needs more than the element. */
-static void locate_pixels(raster *self, const panta_solver *solver, panta_locator *locator) {
+static void locate_pixels(raster *self, const panta_solution *solution, panta_locator *locator) {
   const panta_view *view = &self->view;
   const int i = view->across, j = view->up;
   double point[3];
@@ -92,9 +92,8 @@ static void locate_pixels(raster *self, const panta_solver *solver, panta_locato
       point[i] = view->lower[i] + (column + 0.5) / self->width * (view->upper[i] - view->lower[i]);
       where = panta_locate(locator, point, where.element);
       self->element[n] = where.element;
-      self->value[n] = where.element == PANTA_NOWHERE
-                           ? NAN
-                           : panta_sample_pressure(solver, locator->mesh, &where);
+      self->value[n] =
+          where.element == PANTA_NOWHERE ? NAN : panta_sample_pressure(solution, &where);
     }
   }
 }
@@ -108,18 +107,17 @@ typedef struct picture_kind {
   bool is_shown;
 } picture_kind;
 
-static double element_value(const panta_solver *solver, const panta_mesh *mesh, panta_index element,
+static double element_value(const panta_solution *solution, panta_index element,
                             const picture_kind *kind) {
   if (element == PANTA_NOWHERE)
     return NAN;
   double v[PANTA_WIDEST_FIELD] = {0};
-  panta_element_field(solver, mesh, element, kind->field, v);
+  panta_element_field(solution, element, kind->field, v);
   return kind->component == MAGNITUDE ? sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2])
                                       : v[kind->component];
 }
 
-static void fill_values(raster *self, const panta_solver *solver, const panta_mesh *mesh,
-                        const picture_kind *kind) {
+static void fill_values(raster *self, const panta_solution *solution, const picture_kind *kind) {
   const panta_index *element = self->element;
   for (int n = 0; n < self->width * self->height; n++)
     if (n >= 1 && element[n] == element[n - 1])
@@ -127,10 +125,10 @@ static void fill_values(raster *self, const panta_solver *solver, const panta_me
     else if (n >= self->width && element[n] == element[n - self->width])
       self->value[n] = self->value[n - self->width];
     else
-      self->value[n] = element_value(solver, mesh, element[n], kind);
+      self->value[n] = element_value(solution, element[n], kind);
 }
 
-static void draw_all(raster *self, const panta_case *setup, const panta_solver *solver,
+static void draw_all(raster *self, const panta_case *setup, const panta_solution *solution,
                      panta_locator *locator, FILE *page) {
   const bool *asked = setup->output.fields, is_flat = setup->mesh.dim == 2;
   const panta_material *material = &setup->problem.material;
@@ -143,17 +141,17 @@ static void draw_all(raster *self, const panta_case *setup, const panta_solver *
       {"vorticity", PANTA_FIELD_VORTICITY, is_flat ? 2 : MAGNITUDE, asked[PANTA_FIELD_VORTICITY]},
       {"von Mises stress", PANTA_FIELD_VON_MISES, 0, asked[PANTA_FIELD_VON_MISES]},
       {"heat flux", PANTA_FIELD_HEAT_FLUX, MAGNITUDE, asked[PANTA_FIELD_HEAT_FLUX]}};
-  locate_pixels(self, solver, locator);
+  locate_pixels(self, solution, locator);
   put_picture(self, material->p_ref == 0 ? "pressure" : "pressure, less p_ref", page);
   for (size_t n = 0; n < sizeof kinds / sizeof *kinds; n++)
     if (kinds[n].is_shown) {
-      fill_values(self, solver, &setup->mesh, &kinds[n]);
+      fill_values(self, solution, &kinds[n]);
       put_picture(self, kinds[n].title, page);
     }
 }
 
-void panta_fields_draw(const panta_case *setup, const panta_solver *solver, panta_locator *locator,
-                       FILE *page) {
+void panta_fields_draw(const panta_case *setup, const panta_solution *solution,
+                       panta_locator *locator, FILE *page) {
   raster self = {.view = panta_view_of(&setup->mesh)};
   const panta_box box = panta_view_box(&self.view);
   self.width = (int)box.width, self.height = (int)box.height;
@@ -166,6 +164,6 @@ void panta_fields_draw(const panta_case *setup, const panta_solver *solver, pant
   self.value = PANTA_ARRAY(&pool, double, pixels);
   self.colour = PANTA_ARRAY(&pool, uint8_t, pixels);
   if (!pool.exhausted)
-    draw_all(&self, setup, solver, locator, page);
+    draw_all(&self, setup, solution, locator, page);
   panta_pool_free(&pool);
 }

@@ -21,8 +21,8 @@ panta_box panta_view_box(const panta_view *view);
 /* Opens that figure, labels its axes and returns the box. */
 panta_box panta_view_begin_figure(const panta_view *view, const char *title, FILE *page);
 
-void panta_fields_draw(const panta_case *setup, const panta_solver *solver, panta_locator *locator,
-                       FILE *page);
+void panta_fields_draw(const panta_case *setup, const panta_solution *solution,
+                       panta_locator *locator, FILE *page);
 
 /* Of a mesh that is too fine to see, a detail. */
 void panta_mesh_draw(const panta_mesh *mesh, FILE *page);

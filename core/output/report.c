@@ -190,7 +190,7 @@ static void write_tables(const panta_outcome *outcome, const panta_monitors *mon
   panta_pool_free(&pool);
 }
 
-panta_status panta_report_write(const panta_outcome *outcome, const panta_solver *solver,
+panta_status panta_report_write(const panta_outcome *outcome, const panta_solution *solution,
                                 panta_locator *locator, const panta_monitors *monitors,
                                 panta_folder *folder, panta_error *error) {
   panta_draft draft;
@@ -201,7 +201,7 @@ panta_status panta_report_write(const panta_outcome *outcome, const panta_solver
   if (outcome->has_norms)
     write_norms(&outcome->norms, page);
   panta_html_element(page, "h2", "Fields");
-  panta_fields_draw(outcome->setup, solver, locator, page);
+  panta_fields_draw(outcome->setup, solution, locator, page);
   panta_mesh_draw(&outcome->setup->mesh, page);
   if (outcome->cut_count > 0)
     write_cuts(outcome, page);

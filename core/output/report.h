@@ -7,7 +7,7 @@
 
 #define PANTA_REPORT "report.html"
 
-panta_status panta_report_write(const panta_outcome *outcome, const panta_solver *solver,
+panta_status panta_report_write(const panta_outcome *outcome, const panta_solution *solution,
                                 panta_locator *locator, const panta_monitors *monitors,
                                 panta_folder *folder, panta_error *error);
 

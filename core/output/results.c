@@ -45,6 +45,12 @@ static double present_time(const panta_results *results) {
   return panta_solver_progress(results->solver)->time;
 }
 
+static void note_new_state(panta_results *results) {
+  results->solution = panta_solution_of(results->solver, &results->setup->mesh);
+  if (results->setup->problem.motion.is)
+    panta_locator_note_motion(&results->locator);
+}
+
 static bool wants_frames(const panta_results *results) {
   for (int field = 0; field < PANTA_FIELD_COUNT; field++)
     if (results->setup->output.fields[field])
@@ -61,7 +67,7 @@ static panta_status add_frame(panta_results *results, panta_error *error) {
   double *times = realloc(memo->frame_times, (count + 1) * sizeof *times);
   PANTA_REQUIRE(times, error, PANTA_CANNOT_WRITE, "out of memory for the list of frames");
   memo->frame_times = times;
-  PANTA_TRY(panta_frame_write(&results->folder, count, results->setup, results->solver, error));
+  PANTA_TRY(panta_frame_write(&results->folder, count, results->setup, &results->solution, error));
   times[memo->frame_count++] = present_time(results);
   return panta_frame_list_write(&results->folder, memo->frame_count, times, error);
 }
@@ -162,8 +168,9 @@ static panta_status begin_afresh(panta_results *results, panta_error *error) {
   PANTA_TRY(visit_family(results, &panta_checkpoint_files, 0, check_file, error));
   PANTA_TRY(panta_folder_clear(&results->folder, error));
   PANTA_TRY(open_series(results, error));
+  note_new_state(results);
   results->memo.initial = panta_solver_totals(results->solver);
-  PANTA_TRY(panta_monitors_record(&results->monitors, results->solver, &results->memo.initial,
+  PANTA_TRY(panta_monitors_record(&results->monitors, &results->solution, &results->memo.initial,
                                   &results->locator, error));
   return add_frame(results, error);
 }
@@ -197,7 +204,6 @@ static panta_status resume(panta_results *results, panta_error *error) {
   PANTA_TRY(visit_files(results, check_file, error));
   panta_notice("restarting at t = %g from %s, and replacing the results that came after it", time,
                path.text);
-  panta_locator_note_motion(&results->locator);
   PANTA_TRY(visit_final_files(results, remove_file, error));
   PANTA_TRY(rewind_frames(results, error));
   return open_series(results, error);
@@ -239,10 +245,9 @@ panta_status panta_results_record(panta_results *results, panta_target target, p
   const panta_totals totals = panta_solver_totals(results->solver);
   if (!isfinite(totals.mass + totals.energy))
     return not_finite(results, error);
-  if (results->setup->problem.motion.is)
-    panta_locator_note_motion(&results->locator);
-  PANTA_TRY(panta_monitors_record(&results->monitors, results->solver, &totals, &results->locator,
-                                  error));
+  note_new_state(results);
+  PANTA_TRY(panta_monitors_record(&results->monitors, &results->solution, &totals,
+                                  &results->locator, error));
   if (present_time(results) < target.time)
     return PANTA_OK;
   results->memo.reached = target.time;
@@ -265,14 +270,14 @@ static panta_status write_last_files(panta_results *results, panta_outcome *outc
   outcome->cuts = results->cuts;
   outcome->cut_count = setup->output.line_count;
   for (int n = 0; n < outcome->cut_count; n++)
-    panta_cut_sample(&results->cuts[n], results->solver, &results->locator);
+    panta_cut_sample(&results->cuts[n], &results->solution, &results->locator);
   for (int n = 0; finished && n < outcome->cut_count; n++)
     PANTA_TRY(panta_cut_write(&results->cuts[n], &results->folder, error));
   if (finished && setup->exact.width) {
     PANTA_TRY(panta_norms_measure(setup, results->solver, &outcome->norms, error));
     outcome->has_norms = true;
   }
-  return setup->output.report ? panta_report_write(outcome, results->solver, &results->locator,
+  return setup->output.report ? panta_report_write(outcome, &results->solution, &results->locator,
                                                    &results->monitors, &results->folder, error)
                               : PANTA_OK;
 }
@@ -290,6 +295,7 @@ static void note_failure(panta_outcome *outcome, panta_status status, const pant
 }
 
 void panta_results_finish(panta_results *results, panta_outcome *outcome) {
+  note_new_state(results);
   outcome->setup = results->setup;
   outcome->progress = *panta_solver_progress(results->solver);
   outcome->initial = results->memo.initial;

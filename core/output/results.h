@@ -10,6 +10,7 @@
 typedef struct panta_results {
   const panta_case *setup;
   panta_solver *solver;
+  panta_solution solution;
   panta_folder folder;
   panta_locator locator;
   panta_monitors monitors;

@@ -3,7 +3,7 @@
 #define PANTA_OUTPUT_SAMPLE_H
 
 #include "mesh/locate.h"
-#include "stages/solver.h"
+#include "output/solution.h"
 
 /* The quantities of a sample, in the order of their columns. */
 enum {
@@ -24,15 +24,14 @@ static inline int panta_sample_width(const panta_problem *problem) {
 
 /* Fills the first `width` quantities, with NaN for a point outside the mesh. Second order where the
  * solution is smooth, without overshoot at jumps, and independent of numbering. Thread-safe. */
-void panta_sample(const panta_solver *solver, const panta_mesh *mesh, const panta_location *where,
-                  int width, double *values);
+void panta_sample(const panta_solution *solution, const panta_location *where, int width,
+                  double *values);
 
 /* The place that a location has in the mesh's present shape. */
 void panta_location_position(const panta_mesh *mesh, const panta_location *where,
                              double position[3]);
 
 /* The P1 pressure alone. */
-double panta_sample_pressure(const panta_solver *solver, const panta_mesh *mesh,
-                             const panta_location *where);
+double panta_sample_pressure(const panta_solution *solution, const panta_location *where);
 
 #endif

@@ -44,8 +44,9 @@ panta_box panta_view_begin_figure(const panta_view *view, const char *title, FIL
   const panta_box box = panta_view_box(view);
   const double width = box.width, height = box.height;
   panta_figure_begin(page, title, 2 * box.x + width - LEFT + RIGHT, TOP + height + BOTTOM);
-  label_value(page, box.x, TOP + height + 15, "middle", view->lower[i]);
-  label_value(page, box.x + width, TOP + height + 15, "middle", view->upper[i]);
+  label_value(page, box.x, TOP + height + 15, width > 150 ? "start" : "end", view->lower[i]);
+  label_value(page, box.x + width, TOP + height + 15, width > 150 ? "end" : "start",
+              view->upper[i]);
   panta_figure_label(page, box.x + width / 2, TOP + height + 15, "middle", axis_names[i]);
   label_value(page, box.x - 5, TOP + height, "end", view->lower[j]);
   label_value(page, box.x - 5, TOP + 8, "end", view->upper[j]);

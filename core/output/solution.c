@@ -1,0 +1,19 @@
+#include "output/solution.h"
+
+#include <string.h>
+
+panta_solution panta_solution_of(panta_solver *solver, const panta_mesh *mesh) {
+  static const char *const names[] = {"rho", "momentum_x", "momentum_y", "momentum_z"};
+  const double *found[4] = {0};
+  int count = 0;
+  const panta_record *records = panta_solver_records(solver, &count);
+  for (int n = 0; n < count; n++)
+    for (int k = 0; k < 4; k++)
+      if (strcmp(records[n].name, names[k]) == 0)
+        found[k] = records[n].values;
+  return (panta_solution){solver,
+                          mesh,
+                          found[0],
+                          {found[1], found[2], found[3]},
+                          panta_solver_vertex_pressures(solver)};
+}

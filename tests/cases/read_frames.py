@@ -1,0 +1,44 @@
+"""Prints a PVD file's frames as JSON, read with VTK's own reader."""
+
+import json
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+from vtkmodules.vtkCommonCore import vtkDataArray
+from vtkmodules.vtkCommonDataModel import vtkFieldData
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+
+def rows(array: vtkDataArray) -> list[tuple[float, ...]]:
+    return [array.GetTuple(n) for n in range(array.GetNumberOfTuples())]
+
+
+def arrays(data: vtkFieldData) -> dict[str, list[tuple[float, ...]]]:
+    return {data.GetArrayName(n): rows(data.GetArray(n)) for n in range(data.GetNumberOfArrays())}
+
+
+def read_frame(path: Path, time: float) -> dict[str, object]:
+    reader = vtkXMLUnstructuredGridReader()
+    reader.SetFileName(str(path))
+    sizes = vtkCellSizeFilter()
+    sizes.SetInputConnection(reader.GetOutputPort())
+    sizes.Update()
+    grid = sizes.GetOutput()
+    return {
+        "time": time,
+        "points": rows(grid.GetPoints().GetData()),
+        "at_points": arrays(grid.GetPointData()),
+        "at_elements": arrays(grid.GetCellData()),
+    }
+
+
+def main(pvd: Path) -> None:
+    entries = ElementTree.parse(pvd).iter("DataSet")
+    frames = [read_frame(pvd.parent / e.attrib["file"], float(e.attrib["timestep"])) for e in entries]
+    print(json.dumps(frames))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
