@@ -14,7 +14,7 @@ end
 -- A step that loses positivity is rejected, so a finished run has been positive throughout.
 local function check_positive(label, run)
   local range = run:summary().range
-  v.above(label .. ": least rho or p", math.min(range.rho.min, range.p.min), 0)
+  v.above(label, math.min(range.rho.min, range.p.min), 0)
 end
 
 local function tabulate(solution, x, time)
@@ -35,25 +35,20 @@ t.test("the exact Riemann solver agrees with the tabulated solution of Lax's pro
   end
 end)
 
-v.item("Riemann problems 1 to 9, default scheme, 400 divisions", function()
-  for problem = 1, 9 do
+for problem, c_alpha in ipairs { 0.2, 2, 0.5, 5, 10, 2, 0.2, 1, 1 } do
+  v.item(("RP%d on 400 divisions"):format(problem), function()
     local run, reference = v.run("riemann", { problem = problem }), v.reference("rp" .. problem)
-    local cut, label = run:csv("centre"), "RP" .. problem
+    local cut = run:csv("centre")
     for _, name in ipairs(COLUMNS) do
-      v.within(label .. ": error of " .. name, measure.cut_error(cut, reference, name),
-        limit(problem, name))
+      v.within("error of " .. name, measure.cut_error(cut, reference, name), limit(problem, name))
     end
-    check_positive(label, run)
-    v.plot(label .. ": rho", { { cut.x, cut.rho }, { reference.x, reference.rho, "reference" } })
-  end
-end)
-
-v.item("Riemann problems with eno and the published c_alpha", function()
-  for problem, c_alpha in ipairs { 0.2, 2, 0.5, 5, 10, 2, 0.2, 1, 1 } do
-    local params = { problem = problem, n = v.size(100, 400), limiter = "eno", c_alpha = c_alpha }
-    check_positive("RP" .. problem, v.run("riemann", params))
-  end
-end)
+    v.plot(("RP%d: rho"):format(problem),
+      { { cut.x, cut.rho }, { reference.x, reference.rho, "reference" } })
+    check_positive("least rho or p", run)
+    check_positive("the same with eno and the published c_alpha = " .. c_alpha,
+      v.run("riemann", { problem = problem, limiter = "eno", c_alpha = c_alpha }))
+  end)
+end
 
 v.item("The same tube along every axis", function()
   for dim = 2, 3 do
