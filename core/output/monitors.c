@@ -41,6 +41,17 @@ static panta_status place_points(const panta_case *setup, const char *key,
   return PANTA_OK;
 }
 
+static int by_element(const void *a, const void *b, void *elements) {
+  const panta_index *element = elements;
+  return element[*(const int *)a] - element[*(const int *)b];
+}
+
+static void order_probes(const panta_monitor *probes, int *order) {
+  for (int n = 0; n < probes->count; n++)
+    order[n] = n;
+  qsort_r(order, (size_t)probes->count, sizeof *order, by_element, probes->first_elements);
+}
+
 static void find_tracer_shifts(panta_monitors *monitors) {
   const panta_case *setup = monitors->setup;
   for (int n = 0; n < setup->output.tracer_count; n++) {
@@ -76,11 +87,13 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
     of[m].locations = PANTA_ARRAY(pool, panta_location, of[m].count);
     of[m].first_elements = PANTA_ARRAY(pool, panta_index, of[m].count);
   }
+  monitors->probe_order = PANTA_ARRAY(pool, int, plan->probe_count);
   monitors->tracer_shifts = panta_pool_array(pool, (size_t)plan->tracer_count, sizeof(double[3]));
   PANTA_TRY(panta_pool_check(pool, "the probes", error));
 
   PANTA_TRY(place_points(setup, "probes", plan->probes, locator, &of[PANTA_PROBES], error));
   PANTA_TRY(place_points(setup, "tracers", plan->tracers, locator, &of[PANTA_TRACERS], error));
+  order_probes(&of[PANTA_PROBES], monitors->probe_order);
   find_tracer_shifts(monitors);
   for (int n = 0; n < plan->force_count; n++)
     of[PANTA_FORCES].owners[n] = plan->forces[n].name;
@@ -104,16 +117,22 @@ static void fill_history(double *row, const panta_progress *progress, const pant
   row[PANTA_HISTORY_CURL_J] = totals->curl_J;
 }
 
-static void fill_probes(const panta_case *setup, const panta_solution *solution,
-                        panta_locator *locator, panta_monitor *probes) {
-  panta_location *where = probes->locations;
+static void fill_probes(const panta_monitors *monitors, const panta_solution *solution,
+                        panta_locator *locator) {
+  const panta_case *setup = monitors->setup;
+  const panta_monitor *probes = &monitors->of[PANTA_PROBES];
   /* On an edge the hint picks the element, so it must be one that a restarted run has too. */
-  for (int n = 0; setup->problem.motion.is && n < probes->count; n++)
-    where[n] = panta_locate(locator, setup->output.probes[n].position, probes->first_elements[n]);
+  for (int i = 0; setup->problem.motion.is && i < probes->count; i++) {
+    const int n = monitors->probe_order[i];
+    probes->locations[n] =
+        panta_locate(locator, setup->output.probes[n].position, probes->first_elements[n]);
+  }
 #pragma omp parallel for if (probes->count > 256)
-  for (int n = 0; n < probes->count; n++)
-    panta_sample(solution, &where[n], probes->width,
-                 probes->series.row + 1 + (size_t)n * probes->width);
+  for (int i = 0; i < probes->count; i++) {
+    const size_t n = (size_t)monitors->probe_order[i];
+    panta_sample(solution, &probes->locations[n], probes->width,
+                 probes->series.row + 1 + n * probes->width);
+  }
 }
 
 static void fill_tracers(const panta_monitors *monitors, const panta_monitor *tracers) {
@@ -145,7 +164,7 @@ panta_status panta_monitors_record(panta_monitors *monitors, const panta_solutio
                                    panta_error *error) {
   const panta_progress *progress = panta_solver_progress(solution->solver);
   panta_monitor *of = monitors->of;
-  fill_probes(monitors->setup, solution, locator, &of[PANTA_PROBES]);
+  fill_probes(monitors, solution, locator);
   fill_tracers(monitors, &of[PANTA_TRACERS]);
   if (progress->steps > 0) {
     fill_history(of[PANTA_HISTORY].series.row, progress, totals);

@@ -103,45 +103,36 @@ static void load_cells(const sampler *self, panta_index element, element_cells *
 }
 
 /* Crouzeix-Raviart: q = sum_a (1 - d lambda_a) q_a. */
-static void interpolate(const sampler *self, const element_cells *cells, panta_location where,
-                        state_row value) {
-  for (int k = 0; k < self->width; k++) {
-    double offset = 0;
-    for (int a = 1; a < self->corners; a++)
-      offset += (1 - self->mesh->dim * where.weight[a]) * (cells->of[a][k] - cells->of[0][k]);
-    value[k] = cells->of[0][k] + offset;
-  }
+static double interpolate(const sampler *self, const element_cells *cells,
+                          const panta_location *where, int k) {
+  double offset = 0;
+  for (int a = 1; a < self->corners; a++)
+    offset += (1 - self->mesh->dim * where->weight[a]) * (cells->of[a][k] - cells->of[0][k]);
+  return cells->of[0][k] + offset;
 }
 
-/* What an element's neighbours say about a point in it. */
-typedef struct evidence {
-  state_row least, most; /* of their interpolants at the point */
-  state_row low, high;   /* of their cells and the element's */
-  state_row roughness;   /* the most by which their interpolants miss the element's cells */
-} evidence;
+typedef struct surroundings {
+  int count;
+  neighbour next[PANTA_MAX_CORNERS];
+  element_cells cells[PANTA_MAX_CORNERS];
+} surroundings;
 
-static void hear_neighbour(const sampler *self, const panta_location *where,
-                           const element_cells *own, const neighbour *next, evidence *heard) {
-  element_cells cells;
-  state_row value;
-  load_cells(self, panta_slot_element(next->slot), &cells);
-  interpolate(self, &cells, look_across(self, where, next), value);
-  for (int k = 0; k < self->width; k++) {
-    heard->least[k] = panta_min(heard->least[k], value[k]);
-    heard->most[k] = panta_max(heard->most[k], value[k]);
-    heard->low[k] = panta_min(heard->low[k], cells.low[k]);
-    heard->high[k] = panta_max(heard->high[k], cells.high[k]);
-  }
+/* The most by which the neighbours' interpolants miss the element's own cells. */
+static double find_roughness(const sampler *self, panta_index element, const element_cells *own,
+                             const surroundings *around, int k) {
+  double roughness = 0;
   for (int a = 0; a < self->corners; a++) {
-    if (a == next->face)
-      continue;
-    panta_location node = {.element = where->element};
+    panta_location node = {.element = element};
     for (int b = 0; b < self->corners; b++)
       node.weight[b] = b == a ? 0 : 1.0 / self->mesh->dim;
-    interpolate(self, &cells, look_across(self, &node, next), value);
-    for (int k = 0; k < self->width; k++)
-      heard->roughness[k] = panta_max(heard->roughness[k], fabs(value[k] - own->of[a][k]));
+    for (int n = 0; n < around->count; n++)
+      if (around->next[n].face != a) {
+        const panta_location seen = look_across(self, &node, &around->next[n]);
+        const double miss = interpolate(self, &around->cells[n], &seen, k) - own->of[a][k];
+        roughness = panta_max(roughness, fabs(miss));
+      }
   }
+  return roughness;
 }
 
 static double clamp(double value, double low, double high) {
@@ -152,41 +143,31 @@ static double clamp(double value, double low, double high) {
  * element's cells by twice what all the neighbours' interpolants do, and that of the neighbours'
  * cells only if the data are nearly linear. Both tests change smooth data by O(h^2) at most, also
  * on walls and in corners, where a plain clamp would lose an order. */
-static void limit(const sampler *self, const panta_location *where, const element_cells *own,
-                  state_row value) {
-  evidence heard;
-  for (int k = 0; k < self->width; k++) {
-    heard.least[k] = INFINITY, heard.most[k] = -INFINITY;
-    heard.low[k] = own->low[k], heard.high[k] = own->high[k], heard.roughness[k] = 0;
+static double limit(const sampler *self, const panta_location *where, const element_cells *own,
+                    const surroundings *around, const panta_location *seen, int k) {
+  const double low = own->low[k], high = own->high[k];
+  double least = INFINITY, most = -INFINITY, lowest = low, highest = high;
+  for (int n = 0; n < around->count; n++) {
+    const double value = interpolate(self, &around->cells[n], &seen[n], k);
+    least = panta_min(least, value), most = panta_max(most, value);
+    lowest = panta_min(lowest, around->cells[n].low[k]);
+    highest = panta_max(highest, around->cells[n].high[k]);
   }
-  neighbour next;
-  for (int face = 0; face < self->corners; face++)
-    if (find_neighbour(self->mesh, where->element, face, &next))
-      hear_neighbour(self, where, own, &next, &heard);
-  for (int k = 0; k < self->width; k++) {
-    const double low = own->low[k], high = own->high[k];
-    const double agreed = clamp(value[k], low - 2 * panta_max(0, low - heard.most[k]),
-                                high + 2 * panta_max(0, heard.least[k] - high));
-    const double safe = clamp(agreed, heard.low[k], heard.high[k]);
-    const double trust = high > low ? clamp(2 - 3 * heard.roughness[k] / (high - low), 0, 1) : 0;
-    value[k] = safe + trust * (agreed - safe);
-    if (k == PANTA_RHO)
-      value[k] = panta_max(value[k], 0.5 * heard.low[k]);
-  }
-}
-
-static bool extrapolates(const sampler *self, const panta_location *where) {
-  for (int a = 0; a < self->corners; a++)
-    if (self->mesh->dim * where->weight[a] > 1)
-      return true;
-  return false;
+  const double agreed = clamp(interpolate(self, own, where, k), low - 2 * panta_max(0, low - most),
+                              high + 2 * panta_max(0, least - high));
+  const double safe = clamp(agreed, lowest, highest);
+  if (safe == agreed)
+    return safe;
+  const double roughness = find_roughness(self, where->element, own, around, k);
+  const double value = safe + clamp(2 - 3 * roughness / (high - low), 0, 1) * (agreed - safe);
+  return k == PANTA_RHO ? panta_max(value, 0.5 * lowest) : value;
 }
 
 /* In a periodic strip one cell wide, one element can touch a point with two of its corners. */
 static bool is_listed(const panta_location *list, int count, const panta_location *where) {
   for (int n = 0; n < count; n++) {
     double distance = 0;
-    for (int a = 0; a < 3; a++)
+    for (int a = 0; list[n].element == where->element && a < 3; a++)
       distance += fabs(list[n].weight[a] - where->weight[a]);
     if (list[n].element == where->element && distance < 1e-3)
       return true;
@@ -210,20 +191,56 @@ static int find_touching(const sampler *self, const panta_location *where,
   return count;
 }
 
-static void average_touching(const sampler *self, const panta_location *where,
-                             double state[PANTA_STATE_WIDTH]) {
+/* A running mean, in which equal values stay exact. */
+static void add_to_mean(double *mean, int earlier, double value) {
+  *mean = earlier == 0 ? value : *mean + (value - *mean) / (earlier + 1);
+}
+
+static void average_limited(const sampler *self, const panta_location *touching, int count,
+                            const bool *overshoots, state_row state) {
+  for (int n = 0; n < count; n++) {
+    element_cells own;
+    surroundings around;
+    panta_location seen[PANTA_MAX_CORNERS];
+    load_cells(self, touching[n].element, &own);
+    around.count = 0;
+    for (int face = 0; face < self->corners; face++) {
+      neighbour *next = &around.next[around.count];
+      if (!find_neighbour(self->mesh, touching[n].element, face, next))
+        continue;
+      seen[around.count] = look_across(self, &touching[n], next);
+      load_cells(self, panta_slot_element(next->slot), &around.cells[around.count++]);
+    }
+    for (int k = 0; k < self->width; k++)
+      if (overshoots[k])
+        add_to_mean(&state[k], n, limit(self, &touching[n], &own, &around, seen, k));
+  }
+}
+
+/* Limits only those components that leave the range of the touching elements' cells. */
+static void average_touching(const sampler *self, const panta_location *where, state_row state) {
   panta_location touching[MOST_TOUCHING];
   const int count = find_touching(self, where, touching);
+  state_row low = {0}, high = {0};
   for (int n = 0; n < count; n++) {
     element_cells cells;
-    state_row value;
     load_cells(self, touching[n].element, &cells);
-    interpolate(self, &cells, touching[n], value);
-    if (extrapolates(self, &touching[n]))
-      limit(self, &touching[n], &cells, value);
-    for (int k = 0; k < self->width; k++)
-      state[k] = n == 0 ? value[k] : state[k] + (value[k] - state[k]) / (n + 1);
+    for (int k = 0; k < self->width; k++) {
+      add_to_mean(&state[k], n, interpolate(self, &cells, &touching[n], k));
+      low[k] = n ? panta_min(low[k], cells.low[k]) : cells.low[k];
+      high[k] = n ? panta_max(high[k], cells.high[k]) : cells.high[k];
+    }
   }
+  bool overshoots[PANTA_STATE_WIDTH], any = false;
+  for (int k = 0; k < self->width; k++) {
+    /* Round-off must not choose between the two ways, or symmetry would be lost. */
+    const double within = clamp(state[k], low[k], high[k]);
+    overshoots[k] = fabs(state[k] - within) > 1e-7 * (high[k] - low[k]) + 1e-14 * fabs(within);
+    any |= overshoots[k];
+    state[k] = within;
+  }
+  if (any)
+    average_limited(self, touching, count, overshoots, state);
 }
 
 void panta_sample(const panta_solution *solution, const panta_location *where, int width,
