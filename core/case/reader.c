@@ -5,25 +5,37 @@
 /* The settings give only the size of a map with more items, such as thousands of probes. */
 enum { MOST_LISTED_POINTS = 32 };
 
-void panta_reader_record(panta_reader *reader, const char *key, const char *value) {
+/* Makes room after the last setting under the same top-level key, or else at the end. */
+static panta_setting *insert_setting(panta_reader *reader, const char *key) {
   panta_case *setup = reader->setup;
-  if (reader->silent || reader->pool->exhausted)
-    return;
-  int n = 0;
-  while (n < setup->setting_count && strcmp(setup->settings[n].key, key) != 0)
-    n++;
-  if (n == reader->setting_capacity) {
-    panta_setting *larger = PANTA_ARRAY(reader->pool, panta_setting, 2 * (size_t)n + 64);
+  const int count = setup->setting_count;
+  if (count == reader->setting_capacity) {
+    panta_setting *larger = PANTA_ARRAY(reader->pool, panta_setting, 2 * (size_t)count + 64);
     if (!larger)
-      return;
-    if (n > 0)
-      memcpy(larger, setup->settings, (size_t)n * sizeof *larger);
+      return NULL;
+    if (count > 0)
+      memcpy(larger, setup->settings, (size_t)count * sizeof *larger);
     setup->settings = larger;
-    reader->setting_capacity = 2 * n + 64;
+    reader->setting_capacity = 2 * count + 64;
   }
-  setup->settings[n] = (panta_setting){panta_pool_format(reader->pool, "%s", key),
-                                       panta_pool_format(reader->pool, "%s", value)};
-  setup->setting_count += n == setup->setting_count;
+  int place = count;
+  for (int n = 0; n < count; n++)
+    if (strncmp(setup->settings[n].key, key, strcspn(key, ".") + 1) == 0)
+      place = n + 1;
+  panta_setting *setting = setup->settings + place;
+  memmove(setting + 1, setting, (size_t)(count - place) * sizeof *setting);
+  setup->setting_count++;
+  return setting;
+}
+
+void panta_reader_record(panta_reader *reader, const char *key, const char *value) {
+  if (reader->silent)
+    return;
+  const panta_setting copy = {panta_pool_format(reader->pool, "%s", key),
+                              panta_pool_format(reader->pool, "%s", value)};
+  panta_setting *setting = reader->pool->exhausted ? NULL : insert_setting(reader, key);
+  if (setting)
+    *setting = copy;
 }
 
 static panta_status read_number(panta_reader *reader, const panta_key *key, const char *name,

@@ -28,7 +28,7 @@ panta_status panta_reader_read_member(panta_reader *reader, const panta_key *key
 panta_status panta_reader_read_plugin(panta_reader *reader, const panta_key *key, const char *name,
                                       void *owner, panta_error *error);
 
-/* Adds a setting, or replaces its value. A lack of memory only marks the pool. */
+/* Adds a setting. A lack of memory only marks the pool. */
 void panta_reader_record(panta_reader *reader, const char *key, const char *value);
 
 #endif

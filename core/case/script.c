@@ -146,6 +146,11 @@ static bool starts_with_file(const char *message, const char *file) {
 static int complete_message(lua_State *lua) {
   const panta_script *script = script_of(lua);
   const char *message = luaL_tolstring(lua, 1, NULL);
+  if (strstr(message, "near '<\\")) /* Lua's spelling of a byte that it cannot print */
+    message = lua_pushfstring(lua,
+                              "%s; retype this line in plain ASCII: pasted text may hold no-break "
+                              "spaces, curved quotes or long dashes",
+                              message);
   lua_Debug frame;
   if (starts_with_file(message, script->shortened))
     lua_pushfstring(lua, "%s%s", script->path, message + strlen(script->shortened));

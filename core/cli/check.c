@@ -50,7 +50,7 @@ static void print_outlook(const panta_case *setup, panta_solver *solver) {
     printf("  time step: limited by nothing but the output times; time.max_dt or "
            "time.acoustic_cfl would limit it\n");
   else
-    printf("  time step: %g, limited by %s (%.0f steps at this length)\n", outlook.dt,
+    printf("  first time step: %g, limited by %s (%.0f steps at this length)\n", outlook.dt,
            outlook.limit, ceil(setup->stop / outlook.dt));
 }
 

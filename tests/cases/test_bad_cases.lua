@@ -34,6 +34,7 @@ local function lines(entries) return "output = { lines = { " .. entries .. " } }
 
 refused("a Lua error names its line", {
   { "time = = 1", "case.lua:7:" },
+  { "time =\u{a0}{ stop = 1 }", "case.lua:7:", "no-break spaces" },
   { "time = {} + 1", "case.lua:7:", "arithmetic" },
   { "time = error('plain', 0)", "case.lua:7: plain" },
   { "time = error {}", "case.lua:7:" },
