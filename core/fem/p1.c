@@ -1,5 +1,7 @@
 #include "fem/p1.h"
 
+#include "mesh/geometry.h"
+
 /* Lists by rows, before slicing. They are filled in two sweeps: one counts, one appends. */
 typedef struct lists {
   panta_index rows;
@@ -54,7 +56,7 @@ static bool slice(const lists *all, panta_index padding, panta_pool *pool, panta
 typedef struct builder {
   const panta_mesh *mesh;
   panta_index stride;
-  lists corners, neighbours, edges;
+  lists corners, cells, neighbours, edges;
   panta_index *mark; /* for each vertex */
   const panta_sliced *pattern;
 } builder;
@@ -63,6 +65,12 @@ static void list_corners(builder *b) {
   for (panta_index e = 0; e < b->mesh->elements; e++)
     for (int a = 0; a <= b->mesh->dim; a++)
       append(&b->corners, b->mesh->element_vertex[a][e], a * b->stride + e);
+}
+
+static void list_cells(builder *b) {
+  for (panta_index c = 0; c < b->mesh->cells; c++)
+    for (int j = 0; j < b->mesh->dim; j++)
+      append(&b->cells, panta_cell_vertex(b->mesh, c, j), c);
 }
 
 static void list_neighbours(builder *b) {
@@ -120,6 +128,8 @@ panta_status panta_p1_create(const panta_mesh *mesh, panta_index stride,
   b.mark = PANTA_ARRAY(&work, panta_index, mesh->vertices);
   pool->exhausted |= !(b.mark && make_lists(&b, list_corners, &b.corners, mesh->vertices, &work) &&
                        slice(&b.corners, corners * stride, pool, &p1->corners) &&
+                       make_lists(&b, list_cells, &b.cells, mesh->vertices, &work) &&
+                       slice(&b.cells, mesh->cells, pool, &p1->cells) &&
                        make_lists(&b, list_neighbours, &b.neighbours, mesh->vertices, &work) &&
                        slice(&b.neighbours, -1, pool, &p1->neighbours) &&
                        make_lists(&b, list_edges, &b.edges, p1->neighbours.start[slices], &work) &&

@@ -62,6 +62,8 @@ void VARIANT(boundary_flux)(const panta_flow *flow, panta_boundary_batch *batch)
       EACH_AXIS(k)
         store(&faces.side[s].node_velocity[k][i], w[s][VAR_U + k]);
     }
+    store(&batch->outflow[flow->layout.count][i],
+          is_open ? mean_passing(&faces, i) * -1 : splat(0));
     if (!is_open)
       close_faces(flow, batch, &faces, i, w[0]);
   }

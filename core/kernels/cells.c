@@ -1,7 +1,7 @@
 /* The cells' side of the pressure stage. */
 #include "kernels/eos_chunk.h"
 
-extern double tune[8];
+extern double tune[16];
 
 /* The volume-weighted mean of the two elements' pressure gradients, and their difference. */
 RANGE_KERNEL(average_gradient) {
@@ -23,14 +23,11 @@ INLINE vector corrected_momentum(const panta_flow *flow, panta_index c) {
 
 /* dt nu dE1/dp, with nu = s l phi / 2. The sensor phi vanishes in smooth and low-Mach flow. */
 INLINE lanes shock_diffusion(const panta_flow *flow, panta_index c, vector u,
-                             const thermal_state *thermal, lanes enthalpy) {
+                             const thermal_state *thermal) {
   if (flow->moves)
     u = minus(u, scaled(tune[3], load_vector(flow->node_velocity, c)));
-  const lanes size = 1 / load(&flow->after.inverse_size[c]);
-  const lanes phi =
-      smaller(tune[0] * size * load(&flow->roughness[c]) * thermal->by_p / enthalpy, splat(1));
-  return tune[1] * flow->dt * (length(u) + tune[2] * flow->speed_floor) * size * phi *
-         thermal->by_p;
+  return tune[1] * flow->dt * (length(u) + tune[10] * flow->speed_floor) * load(&flow->shock[c]) *
+         thermal->by_p / load(&flow->after.inverse_size[c]);
 }
 
 /* What the pressure equation needs of each cell, at the latest pressure. The product H u is formed
@@ -49,7 +46,7 @@ RANGE_KERNEL(interpolate) {
       const lanes inverse_rho = 1 / load(&rho[c]);
       vector m = load_vector(&flow->next.cell[VAR_U], c), u = times(inverse_rho, m);
       if (flow->is_first_pass)
-        store(&flow->diffusion[c], shock_diffusion(flow, c, u, &thermal, enthalpy));
+        store(&flow->diffusion[c], shock_diffusion(flow, c, u, &thermal));
       else
         m = corrected_momentum(flow, c);
       if (flow->theta != 1)

@@ -33,6 +33,7 @@ INLINE void measure_faces(const panta_flow *flow, face_batch *faces, panta_index
     EACH_AXIS(k)
       store(&faces->eta[k][place], eta.at[k]);
     store(&faces->area[place], area);
+    store(&faces->swept[place], swept[panta_pair_number(a, b)]);
     store(&faces->floor[place], flow->speed_floor * area);
   }
 }
@@ -80,10 +81,37 @@ static void add_energy_of_mass(const panta_flow *flow, face_batch *faces, panta_
   }
 }
 
+/* The dual faces' volume fluxes, as one velocity for each element, less the mean of its nodes'. */
+static void measure_volume_flux(const panta_flow *flow, const double *states, face_batch *faces,
+                                panta_index first) {
+  const int variable = 2 * panta_states_a_side(DIM);
+  EACH_LANES(i, 0, ELEMENTS) {
+    const corner_vectors r = flow->moves ? offsets_at(flow, first + i, 0.5)
+                                         : load_offsets(flow, &flow->after, first + i);
+    vector nodes = zero_vector(), excess = zero_vector();
+    EACH_CORNER(a)
+      EACH_AXIS(k)
+        nodes.at[k] += gather(&states[(VAR_U + k) * variable + DIM * PANTA_CELL_CHUNK],
+                              &flow->blocks.face_state[a][first + i]) *
+                       (1.0 / CORNERS);
+    EACH_PAIR(a, b) {
+      const int place = face_place(a, b, i);
+      const lanes passing = mean_passing(faces, place);
+      store(&faces->leaving[flow->layout.count][place], -passing);
+      excess = plus(excess, times(passing + load(&faces->swept[place]) -
+                                      dot(nodes, row_vector((double *)faces->eta, place)),
+                                  minus(r.at[b], r.at[a])));
+    }
+    store_vector(flow->velocity_excess, first + i,
+                 times(tune[7] * flow->low_mach / simplex_of(r).volume, excess));
+  }
+}
+
 static void sum_outflows(const panta_flow *flow, const face_batch *faces, double *outflows) {
   const panta_index length = flow->blocks.length;
-  for (int v = 0; v < flow->layout.count; v++) {
-    const double *leaving = faces->leaving[v], *entering = v < VAR_A ? leaving : faces->entering[v];
+  for (int v = 0; v < panta_transported(flow); v++) {
+    const double *leaving = faces->leaving[v];
+    const double *entering = v < VAR_A || v == flow->layout.count ? leaving : faces->entering[v];
     double *sums = &outflows[v * panta_outflows_a_variable(DIM, &flow->blocks)];
     EACH_LANES(i, 0, ELEMENTS) {
       lanes outflow[CORNERS] = {0};
@@ -120,6 +148,8 @@ void VARIANT(flux_block)(const panta_flow *flow, const panta_block *block,
       finish_solid(flow, &faces, BATCH, false);
     if (flow->energy_by_rho)
       add_energy_of_mass(flow, &faces, first);
+    if (flow->low_mach > 0)
+      measure_volume_flux(flow, scratch->states, &faces, first);
     sum_outflows(flow, &faces, &scratch->outflows[done]);
   }
 }

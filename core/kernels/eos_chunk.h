@@ -23,14 +23,18 @@ INLINE int chunk_length(panta_index first, panta_index end) {
   return end - first < PANTA_EOS_CHUNK ? end - first : PANTA_EOS_CHUNK;
 }
 
+INLINE void fill_last_lanes(panta_eos_values *values, int count) {
+  for (int i = count; i % LANES; i++)
+    values->value[i] = values->by_rho[i] = values->by_p[i] = 1;
+}
+
 /* Evaluates at the chunk's pressures and the densities from rho[first] on. */
 INLINE void evaluate_chunk(const panta_flow *flow, eos_chunk *chunk, const double *rho,
                            panta_index first) {
   if (flow->thermodynamics.is_linear)
     return;
   panta_eos_energy(&flow->thermodynamics, chunk->count, &rho[first], chunk->p, &chunk->energy);
-  for (int i = chunk->count; i % LANES; i++)
-    chunk->energy.value[i] = chunk->energy.by_rho[i] = chunk->energy.by_p[i] = 1;
+  fill_last_lanes(&chunk->energy, chunk->count);
 }
 
 /* A cell's pressure is the mean over its face. */

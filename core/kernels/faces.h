@@ -4,6 +4,7 @@
 
 #include "kernels/variant.h"
 
+extern double tune[16];
 enum { BATCH = PANTA_FACE_CHUNK };
 
 typedef double face_row[BATCH];
@@ -15,9 +16,9 @@ typedef struct face_side {
 
 typedef struct face_batch {
   face_side side[2];
-  face_row eta[DIM], area, floor, left_share;
+  face_row eta[DIM], area, swept, floor, left_share;
   /* What leaves the left cell and what enters the right. They differ only from VAR_A on. */
-  face_row leaving[PANTA_MAX_VARIABLES], entering[PANTA_MAX_VARIABLES];
+  face_row leaving[PANTA_MAX_VARIABLES + 1], entering[PANTA_MAX_VARIABLES];
 } face_batch;
 
 INLINE vector row_vector(const double *first_row, int i) {
@@ -29,6 +30,12 @@ INLINE vector row_vector(const double *first_row, int i) {
 
 INLINE void add_to(double *place, lanes value) {
   store(place, load(place) + value);
+}
+
+/* The volume that passes the moving face. */
+INLINE lanes mean_passing(const face_batch *faces, int i) {
+  return 0.5 *
+         (load(&faces->side[0].relative_velocity[i]) + load(&faces->side[1].relative_velocity[i]));
 }
 
 /* The conserved variables, and their flux without the pressure's part. */
@@ -133,7 +140,12 @@ INLINE lanes add_cleaning_flux(face_batch *faces, int i, int row, int field, dou
   const vector a_right = row_vector((double *)&faces->side[1].state + row * BATCH, i);
   vector a = a_left;
   axial phi = {0};
-  if (!on_boundary) {
+  if (on_boundary) {
+    axial inner;
+    for (int k = 0; k < AXIALS; k++)
+      inner.at[k] = load(&faces->side[0].state[field + k][i]);
+    a = plus(a, scaled(tune[6], cross_axial(n, inner)));
+  } else {
     const axial twist = cross(n, minus(a_right, a_left));
     axial jump;
     for (int k = 0; k < AXIALS; k++) {

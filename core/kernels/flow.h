@@ -53,7 +53,7 @@ typedef struct panta_blocks {
   panta_index *entry_outflow[2];              /* [side][entry]: its place in the block's outflows */
   panta_index *face_state[PANTA_MAX_CORNERS]; /* [face][element]: its place in the block's states */
   panta_index *rim_cell;                      /* -1 in the padding */
-  double *rim_outflow[PANTA_MAX_VARIABLES];
+  double *rim_outflow[PANTA_MAX_VARIABLES + 1];
 } panta_blocks;
 
 /* One thread's room for one block. */
@@ -108,7 +108,7 @@ typedef struct panta_boundary_batch {
   double normal[3][PANTA_FACE_CHUNK], swept[PANTA_FACE_CHUNK], signal_speed[PANTA_FACE_CHUNK];
   double inner[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK], outer[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK];
   double surface_stress[PANTA_FACE_CHUNK]; /* the normal part of sigma + omega on a free surface */
-  double outflow[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK]; /* result */
+  double outflow[PANTA_MAX_VARIABLES + 1][PANTA_FACE_CHUNK]; /* result */
 } panta_boundary_batch;
 
 typedef struct panta_thermodynamics {
@@ -122,6 +122,7 @@ typedef struct panta_flow {
   const panta_mesh *mesh;
   panta_index stride; /* the element count, in whole chunks */
   panta_index *cell_vertex[3], *cell_element[2];
+  const panta_sliced *vertex_cells;
   panta_blocks blocks;
   panta_boundary_face *boundary;
 
@@ -129,7 +130,7 @@ typedef struct panta_flow {
   panta_material material;
   panta_thermodynamics thermodynamics;
   const panta_instance *flux, *limiter;
-  bool second_order, limits_conserved, has_gravity, moves, measures_sound;
+  bool second_order, limits_conserved, has_gravity, moves;
   double gravity[3], c_alpha, theta, cleaning_A, cleaning_J;
 
   /* A step goes from `now` on `before` to `next` on `after`. A fixed mesh has one geometry. */
@@ -138,8 +139,16 @@ typedef struct panta_flow {
   panta_geometry before, after;
 
   /* At the cells, following from `now`. Those after `velocity` exist only where they are used. */
-  double *velocity[3];
+  double *shock, *velocity[3]; /* the sensor phi, from 0 to 1 */
   double *T, *signal_speed, *T_by_compression, *T_by_heat, *energy_by_rho;
+
+  /* Where transport writes: the cells of `next`, but Em*, and after them the dilatation. */
+  double *transported[PANTA_MAX_VARIABLES + 1];
+
+  /* 1 in slow flow and 0 in fast: how far transport and pressure are made to agree on volumes. */
+  double low_mach;
+  double *dilatation, *vertex_dilatation, *pool[5];
+  double *velocity_excess[3]; /* in each element, of the dual faces' velocity over the nodes' */
 
   /* Of a moving mesh. */
   double *displacement[3]; /* of the vertices */
@@ -167,7 +176,17 @@ typedef struct panta_flow {
   double *vertex_rho, *dp, *base, *slope, *mass, *rhs, *latest_push;
   double mean_shift;
 
-  const double *projected; /* the cell values that spread_to_corners takes */
 } panta_flow;
+
+typedef struct panta_projection {
+  const panta_flow *flow;
+  const double *at_cells;
+  double *at_vertices;
+} panta_projection;
+
+/* The variables that transport sums up: at low Mach, the dilatation too. */
+static inline int panta_transported(const panta_flow *flow) {
+  return flow->layout.count + (flow->low_mach > 0);
+}
 
 #endif

@@ -70,7 +70,7 @@ RANGE_KERNEL(measure_cells) {
     const lanes volume = first + two_sided * gather(flow->corner_terms, place[1]);
     const lanes area =
         gather(flow->edge_terms, place[0]) + two_sided * gather(flow->edge_terms, place[1]);
-    store(&flow->after.cell_volume[c], volume);
+    store(&flow->after.cell_volume[c], keep_first(volume, end - c));
     store(&flow->after.cell_share[c], first / volume);
     store(&flow->after.inverse_size[c], area / (2 * DIM * volume));
     if (flow->mid_volume)
@@ -100,18 +100,18 @@ RANGE_KERNEL(move_nodes) {
     tally->sum[PANTA_SUM_VECTOR + k] = sum_of(integral.at[k]);
 }
 
-/* Corner terms (q, z) of the cell values q: each cell shares itself among its face's vertices. */
-RANGE_KERNEL(spread_to_corners) {
-  const panta_flow *flow = context;
-  EACH_LANES(e, begin, end) {
-    const lanes weight = simplex_after(flow, e).volume * (1.0 / (DIM * CORNERS));
-    lanes q[CORNERS], sum = splat(0);
-    EACH_CORNER(a) {
-      q[a] = gather(flow->projected, &flow->mesh->element_cell[a][e]);
-      sum += q[a];
-    }
-    EACH_CORNER(a)
-      store_corner(flow, a, e, weight * (sum - q[a]));
+/* The lumped L2 projection: each cell shares itself among its face's vertices. */
+RANGE_KERNEL(project_to_vertices) {
+  const panta_projection *job = context;
+  const panta_sliced *table = job->flow->vertex_cells;
+  const panta_geometry *geometry = &job->flow->after;
+  EACH_LANES(i, begin, end) {
+    lanes sum = splat(0);
+    EACH_ENTRY(n, table, i) {
+const lanes volume = gather(geometry->cell_volume, &table->index[n]);
+sum += choose(volume > 0, volume * gather(job->at_cells, &table->index[n]), splat(0));
+}
+    store(&job->at_vertices[i], sum / (DIM * load(&geometry->vertex_mass[i])));
   }
 }
 

@@ -18,9 +18,12 @@
   X(measure_elements)                                                                              \
   X(measure_cells)                                                                                 \
   X(move_nodes)                                                                                    \
-  X(spread_to_corners)                                                                             \
+  X(project_to_vertices)                                                                           \
   X(spread_pressure_drift)                                                                         \
   X(assemble_laplacian)                                                                            \
+  /* dilatation.c */                                                                               \
+  X(pool_at_vertices)                                                                              \
+  X(trade_with_pools)                                                                              \
   /* relax.c */                                                                                    \
   X(relax)                                                                                         \
   /* cells.c */                                                                                    \
@@ -51,13 +54,13 @@ enum {
 enum { PANTA_SUM_GAIN, PANTA_SUM_RHS, PANTA_SUM_CAPACITY };
 enum {
   PANTA_MAX_FLOW_RATE, /* rates are speeds over the cell's size */
-  PANTA_MAX_RELATIVE_SPEED,
-  PANTA_MAX_ACCELERATION_RATE,
+  PANTA_MAX_FLOOR,
   PANTA_MAX_INVERSE_SIZE,
   PANTA_MAX_SPEED,
   PANTA_MAX_SOUND_RATE,
   PANTA_MAX_SOUND_SPEED,
-  PANTA_MAX_MACH
+  PANTA_MAX_MACH,
+  PANTA_MAX_COMPRESSION /* a Mach number that counts the acceleration too */
 };
 
 typedef void panta_block_kernel(const panta_flow *flow, const panta_block *block,

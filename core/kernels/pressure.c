@@ -2,7 +2,7 @@
 #include "kernels/eos_chunk.h"
 #include "kernels/simplex.h"
 
-extern double tune[8];
+extern double tune[16];
 
 /* The P1 gradient of `push`. On a moving mesh the force is that of mid-step, spread over the new
  * volume. */
@@ -52,12 +52,25 @@ RANGE_KERNEL(assemble_pressure) {
     const simplex s = flow->moves && flow->theta != 1 ? simplex_of(offsets_at(flow, e, flow->theta))
                                                       : simplex_after(flow, e);
     const lanes volume = flow->moves ? simplex_after(flow, e).volume : s.volume;
-    if (flow->is_first_pass)
-      store(&flow->element_diffusion[e], element_mean(flow, flow->diffusion, e));
+    if (flow->is_first_pass) {
+      lanes most = splat(0);
+      EACH_CORNER(a)
+        most = larger(gather(flow->diffusion, &flow->mesh->element_cell[a][e]), most);
+      store(&flow->element_diffusion[e], most);
+    }
     const lanes diffusion = load(&flow->element_diffusion[e]);
     vector flux = times(-diffusion, load_vector(flow->first_element_gradient, e));
     EACH_AXIS(k)
       flux.at[k] += flow->dt * element_mean(flow, flow->enthalpy_flux[k], e);
+
+    const lanes h = element_mean(flow, flow->enthalpy, e);
+    if (flow->low_mach > 0) {
+      lanes H = splat(0);
+      EACH_CORNER(a)
+        H += gather(flow->enthalpy, &flow->mesh->element_cell[a][e]) *
+             gather(flow->next.cell[VAR_RHO], &flow->mesh->element_cell[a][e]);
+      flux = plus(flux, times(flow->dt / CORNERS * H, load_vector(flow->velocity_excess, e)));
+    }
 
     lanes corner[CORNERS], released[CORNERS], sum = splat(0);
     EACH_CORNER(a) {
@@ -72,8 +85,7 @@ RANGE_KERNEL(assemble_pressure) {
       add_mesh_flux(flow, e, corner);
     EACH_CORNER(a)
       store(&flow->corner_terms[a * flow->stride + e], corner[a]);
-    store_stiffness(flow, e, &s,
-                    implicit_dt * implicit_dt * element_mean(flow, flow->enthalpy, e) + diffusion,
+    store_stiffness(flow, e, &s, implicit_dt * implicit_dt * h + diffusion,
                     tune[4] * flow->thermodynamics.slope * volume / (CORNERS * (CORNERS + 1)));
   }
   tally->sum[PANTA_SUM_GAIN] = sum_of(gain);

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+extern double tune[16];
 enum { CHUNK = PANTA_CELL_CHUNK, FACES = 2 * DIM };
 
 /* Faces are numbered side * DIM + j, toward the j-th other cell of that side's element. */
@@ -129,18 +130,18 @@ INLINE vector limited_gradient(const chunk *cells, int variable, int i) {
   return gradient;
 }
 
-INLINE void write_states(const chunk *cells, int variable, int i, lanes half, bool solid,
+INLINE void write_states(const chunk *cells, int variable, int i, lanes half, lanes kept,
                          double *states) {
   const bool is_positive = variable == VAR_RHO || variable == VAR_T;
   const lanes least = LEAST_PART * load(&cells->centre[variable][i]);
   for (int side = 0; side < 2; side++) {
     double *rows = &states[(2 * variable + side) * panta_states_a_side(DIM) + i];
     EACH_AXIS(j) {
-      const lanes value = half + load(&cells->increment[variable][side * DIM + j][i]);
+      const lanes value = half + kept * load(&cells->increment[variable][side * DIM + j][i]);
       store(&rows[j * CHUNK], is_positive ? larger(least, value) : value);
     }
-    if (side == 0 || solid)
-      store(&rows[DIM * CHUNK], is_positive ? larger(least, half) : half);
+
+    store(&rows[DIM * CHUNK], is_positive ? larger(least, half) : half);
   }
 }
 
@@ -149,9 +150,11 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
   EACH_LANES(i, 0, CHUNK) {
     cell_slopes cell;
     lanes half[PANTA_MAX_VARIABLES];
+    const lanes shock = smaller(tune[2] * fetch(flow, cells, flow->shock, i), splat(1)),
+                kept = 1 - shock * shock;
     for (int v = 0; v < count; v++) {
       cell.w[v] = load(&cells->centre[v][i]);
-      cell.gradient[v] = limited_gradient(cells, v, i);
+      cell.gradient[v] = times(kept, limited_gradient(cells, v, i));
     }
     cell.pressure_gradient = fetch_vector(flow, cells, flow->first_gradient, i);
     cell.relative_velocity = vector_from(&cell.w[VAR_U]);
@@ -164,9 +167,9 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
     }
     take_half_step(flow, &cell, solid, half);
     for (int v = 0; v < fixed; v++)
-      write_states(cells, v, i, half[v], solid, states);
+      write_states(cells, v, i, half[v], kept, states);
     for (int v = fixed; v < count; v++)
-      write_states(cells, v, i, half[v], solid, states);
+      write_states(cells, v, i, half[v], kept, states);
   }
 }
 

@@ -2,6 +2,7 @@
 #include "kernels/eos_chunk.h"
 #include "kernels/simplex.h"
 
+extern double tune[16];
 /* 1 where the value is not a positive number. */
 INLINE lanes fault_unless_positive(lanes value) {
   return choose((value > 0) & (value < INFINITY), splat(0), splat(1));
@@ -24,106 +25,110 @@ INLINE lanes settle_solid(const panta_flow *flow, panta_index c, const thermal_s
   return flow->material.cs > 0 ? faults + fault_unless_positive(determinant(A)) : faults;
 }
 
-static void settle_thermodynamics(const panta_flow *flow, panta_index first, panta_index end,
-                                  panta_tally *tally) {
-  const double *rho = flow->now.cell[VAR_RHO];
-  _Alignas(64) eos_chunk chunk;
-  _Alignas(64) panta_eos_values temperature;
-  evaluate_cells(flow, &chunk, rho, flow->now.p, first, end);
-  if (flow->layout.A) {
-    panta_eos_temperature(&flow->thermodynamics, chunk.count, &rho[first], chunk.p, &temperature);
-    for (int i = chunk.count; i % LANES; i++)
-      temperature.value[i] = temperature.by_rho[i] = temperature.by_p[i] = 1;
-  }
-  lanes faults = splat(0), rate = splat(0), fastest = splat(0), mach = splat(0);
-  EACH_LANES(i, 0, chunk.count) {
-    const panta_index c = first + i;
-    const thermal_state thermal = thermal_state_at(flow, &chunk, i, rho, first);
-    lanes fault = fault_unless_positive(thermal.enthalpy) + fault_unless_positive(thermal.by_p);
-    if (flow->energy_by_rho)
-      store(&flow->energy_by_rho[c], thermal.by_rho);
-    if (flow->layout.A)
-      fault += settle_solid(flow, c, &thermal, &temperature, i);
-    faults += keep_first(fault, end - c);
-    if (flow->measures_sound) {
-      const lanes sound = root(thermal.enthalpy / (thermal.by_p * load(&rho[c])));
-      const lanes speed = length(load_vector(flow->velocity, c));
-      rate =
-          larger(keep_first((speed + sound) * load(&flow->after.inverse_size[c]), end - c), rate);
-      fastest = larger(keep_first(sound, end - c), fastest);
-      mach = larger(keep_first(speed / sound, end - c), mach);
-    }
-  }
-  double *most = tally->max;
-  tally->sum[PANTA_SUM_FAULTS] += sum_of(faults);
-  most[PANTA_MAX_SOUND_RATE] = panta_max(max_of(rate), most[PANTA_MAX_SOUND_RATE]);
-  most[PANTA_MAX_SOUND_SPEED] = panta_max(max_of(fastest), most[PANTA_MAX_SOUND_SPEED]);
-  most[PANTA_MAX_MACH] = panta_max(max_of(mach), most[PANTA_MAX_MACH]);
+typedef struct cell_tally {
+  lanes sum[PANTA_SUM_VECTOR + DIM], max[PANTA_TALLY_SIZE];
+  panta_index left; /* cells up to the end of the range */
+} cell_tally;
+
+INLINE void add_up(cell_tally *seen, int place, lanes value) {
+  seen->sum[place] += keep_first(value, seen->left);
 }
 
-/* The speeds that limit the step. A mesh that follows the flow hardly sees it pass, so the flow
- * relative to the mesh's mean motion counts too: the step must still shrink with the cells. */
+INLINE void note(cell_tally *seen, int place, lanes value) {
+  seen->max[place] = larger(keep_first(value, seen->left), seen->max[place]);
+}
+
+INLINE void report(const cell_tally *seen, panta_tally *tally) {
+  for (int n = 0; n < PANTA_SUM_VECTOR + DIM; n++)
+    tally->sum[n] = sum_of(seen->sum[n]);
+  for (int n = 0; n < PANTA_TALLY_SIZE; n++)
+    tally->max[n] = max_of(seen->max[n]);
+}
+
+/* The speeds that limit the step. sqrt(a r) is what the acceleration adds across a cell; it is
+ * returned. A mesh that follows the flow hardly sees it pass, so the flow relative to the mesh's
+ * mean motion counts too: the step must still shrink with the cells. */
+INLINE lanes note_pace(const panta_flow *flow, panta_index c, vector u, lanes inverse_rho,
+                       lanes size, cell_tally *seen) {
+  const vector gravity = uniform_vector(flow->gravity);
+  const vector net = minus(gravity, times(inverse_rho, load_vector(flow->first_gradient, c)));
+  const lanes gain = 2 * root(size * root(larger(dot(net, net), dot(gravity, gravity))));
+  const lanes inverse_size = load(&flow->after.inverse_size[c]), speed = length(u);
+  lanes relative = speed, pace = speed;
+  if (flow->moves) {
+    relative = length(minus(u, load_vector(flow->node_velocity, c)));
+    pace = larger(relative, length(minus(u, uniform_vector(flow->mean_mesh_velocity))));
+  }
+  pace += gain;
+  if (flow->layout.A)
+    pace = larger(pace, pace - gain + load(&flow->signal_speed[c]));
+  note(seen, PANTA_MAX_FLOW_RATE, (pace + flow->c_alpha) * inverse_size);
+  note(seen, PANTA_MAX_FLOOR, larger(relative, 0.5 * tune[8] * gain));
+  note(seen, PANTA_MAX_INVERSE_SIZE, inverse_size);
+  note(seen, PANTA_MAX_SPEED, speed);
+  return gain;
+}
+
 RANGE_KERNEL(measure_pace) {
   const panta_flow *flow = context;
-  const vector gravity = uniform_vector(flow->gravity);
-  lanes most[PANTA_MAX_SPEED + 1] = {0};
+  cell_tally seen = {0};
   EACH_LANES(c, begin, end) {
-    const vector u = load_vector(flow->velocity, c);
-    const lanes inverse_size = load(&flow->after.inverse_size[c]), speed = length(u);
-    lanes relative = speed, pace = speed;
-    if (flow->moves) {
-      relative = length(minus(u, load_vector(flow->node_velocity, c)));
-      pace = larger(relative, length(minus(u, uniform_vector(flow->mean_mesh_velocity))));
-    }
-    if (flow->layout.A)
-      pace += load(&flow->signal_speed[c]);
-    const vector push =
-        times(1 / load(&flow->now.cell[VAR_RHO][c]), load_vector(flow->first_gradient, c));
-    const vector net = minus(gravity, push);
-    const lanes value[] = {[PANTA_MAX_FLOW_RATE] = (pace + flow->c_alpha) * inverse_size,
-                           [PANTA_MAX_RELATIVE_SPEED] = relative,
-                           [PANTA_MAX_ACCELERATION_RATE] =
-                               larger(dot(net, net), dot(gravity, gravity)) * inverse_size *
-                               inverse_size,
-                           [PANTA_MAX_INVERSE_SIZE] = inverse_size,
-                           [PANTA_MAX_SPEED] = speed};
-    for (int n = 0; n <= PANTA_MAX_SPEED; n++)
-      most[n] = larger(keep_first(value[n], end - c), most[n]);
+    seen.left = end - c;
+    note_pace(flow, c, load_vector(flow->velocity, c), 1 / load(&flow->now.cell[VAR_RHO][c]),
+              1 / load(&flow->after.inverse_size[c]), &seen);
   }
-  for (int n = 0; n <= PANTA_MAX_SPEED; n++) {
-    const double value = n == PANTA_MAX_ACCELERATION_RATE ? sqrt(max_of(most[n])) : max_of(most[n]);
-    tally->max[n] = panta_max(value, tally->max[n]);
-  }
+  report(&seen, tally);
+}
+
+INLINE void settle_fluid(const panta_flow *flow, panta_index c, const thermal_state *thermal,
+                         cell_tally *seen) {
+  const lanes volume = load(&flow->after.cell_volume[c]), rho = load(&flow->now.cell[VAR_RHO][c]);
+  const lanes energy = load(&flow->now.cell[VAR_ENERGY][c]), inverse_rho = 1 / rho;
+  const lanes inverse_size = load(&flow->after.inverse_size[c]), size = 1 / inverse_size;
+  const vector m = load_vector(&flow->now.cell[VAR_U], c), u = times(inverse_rho, m);
+  const lanes compliance = thermal->by_p / thermal->enthalpy; /* 1 / (rho c^2) */
+  const lanes slowness = root(rho * compliance), sound = 1 / slowness, speed = length(u);
+  store_vector(flow->velocity, c, u);
+  store(&flow->shock[c],
+        smaller(tune[0] * size * load(&flow->roughness[c]) * compliance, splat(1)));
+  if (flow->energy_by_rho)
+    store(&flow->energy_by_rho[c], thermal->by_rho);
+
+  add_up(seen, PANTA_SUM_FAULTS,
+         fault_unless_positive(smaller(smaller(rho, thermal->by_p), sound + 0 * (speed + energy))));
+  add_up(seen, PANTA_SUM_VOLUME, volume);
+  add_up(seen, PANTA_SUM_MASS, volume * rho);
+  add_up(seen, PANTA_SUM_ENERGY, volume * energy);
+  EACH_AXIS(k)
+    add_up(seen, PANTA_SUM_VECTOR + k, volume * m.at[k]);
+  note(seen, PANTA_MAX_SOUND_RATE, (speed + sound) * inverse_size);
+  note(seen, PANTA_MAX_SOUND_SPEED, sound);
+  note(seen, PANTA_MAX_MACH, speed * slowness);
+  note(seen, PANTA_MAX_COMPRESSION,
+       (speed + note_pace(flow, c, u, inverse_rho, size, seen)) * slowness);
 }
 
 RANGE_KERNEL(settle_cells) {
   const panta_flow *flow = context;
-  const bool needs_eos = flow->layout.A || flow->energy_by_rho || flow->measures_sound;
+  const double *rho = flow->now.cell[VAR_RHO];
+  _Alignas(64) eos_chunk chunk;
+  _Alignas(64) panta_eos_values temperature;
+  cell_tally seen = {0};
   EACH_CHUNK(first, begin, end) {
-    const panta_index last = first + chunk_length(first, end);
-    lanes sum[PANTA_SUM_VECTOR + DIM] = {0};
-    EACH_LANES(c, first, last) {
-      const lanes volume = load(&flow->after.cell_volume[c]);
-      const lanes rho = load(&flow->now.cell[VAR_RHO][c]);
-      const lanes energy = load(&flow->now.cell[VAR_ENERGY][c]);
-      const vector m = load_vector(&flow->now.cell[VAR_U], c), u = times(1 / rho, m);
-      store_vector(flow->velocity, c, u);
-      lanes value[PANTA_SUM_VECTOR + DIM] = {
-          [PANTA_SUM_FAULTS] = fault_unless_positive(rho + 0 * (dot(u, u) + energy)),
-          [PANTA_SUM_VOLUME] = volume,
-          [PANTA_SUM_MASS] = volume * rho,
-          [PANTA_SUM_ENERGY] = volume * energy};
-      EACH_AXIS(k)
-        value[PANTA_SUM_VECTOR + k] = volume * m.at[k];
-      for (int n = 0; n < PANTA_SUM_VECTOR + DIM; n++)
-        sum[n] += keep_first(value[n], end - c);
+    evaluate_cells(flow, &chunk, rho, flow->now.p, first, end);
+    if (flow->layout.A) {
+      panta_eos_temperature(&flow->thermodynamics, chunk.count, &rho[first], chunk.p, &temperature);
+      fill_last_lanes(&temperature, chunk.count);
     }
-    for (int n = 0; n < PANTA_SUM_VECTOR + DIM; n++)
-      tally->sum[n] += sum_of(sum[n]);
-    if (needs_eos)
-      settle_thermodynamics(flow, first, last, tally);
-    VARIANT(measure_pace)(flow, first, last, tally);
+    EACH_LANES(i, 0, chunk.count) {
+      const thermal_state thermal = thermal_state_at(flow, &chunk, i, rho, first);
+      seen.left = chunk.count - i;
+      if (flow->layout.A)
+        add_up(&seen, PANTA_SUM_FAULTS, settle_solid(flow, first + i, &thermal, &temperature, i));
+      settle_fluid(flow, first + i, &thermal, &seen);
+    }
   }
+  report(&seen, tally);
 }
 
 /* Sums the internal energy, and counts the vertices whose state is not physical. */

@@ -1,11 +1,5 @@
 #include "kernels/variant.h"
 
-/* The places of row i's entries, and of those of the rows in the lanes beside it. */
-#define EACH_ENTRY(n, table, i)                                                                    \
-  for (panta_index n = (table)->start[(i) / PANTA_GROUP] + (i) % PANTA_GROUP,                      \
-                   last_ = (table)->start[(i) / PANTA_GROUP + 1];                                  \
-       n < last_; n += PANTA_GROUP)
-
 RANGE_KERNEL(sum_rows) {
   const panta_row_sums *job = context;
   EACH_LANES(i, begin, end) {

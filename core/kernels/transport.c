@@ -43,10 +43,18 @@ static void hold_boundary_cells(const panta_flow *flow, const panta_block *block
   }
 }
 
+INLINE lanes outflow_of(const panta_flow *flow, const panta_scratch *scratch, int variable,
+                        panta_index entry) {
+  const double *outflows =
+      &scratch->outflows[variable * panta_outflows_a_variable(DIM, &flow->blocks)];
+  return gather(outflows, &flow->blocks.entry_outflow[0][entry]) +
+         gather(outflows, &flow->blocks.entry_outflow[1][entry]);
+}
+
 /* |C'| Q* = |C| Q - dt (outflow + |C'| grad p - |C_mid| rho g), written as a change of Q. */
 INLINE void update_own_cells(const panta_flow *flow, const panta_block *block,
                              const panta_scratch *scratch, int count) {
-  const panta_index stride = panta_outflows_a_variable(DIM, &flow->blocks);
+
   EACH_LANES(i, 0, block->own_cells) {
     const panta_index cell = block->first_cell + i, entry = block->first_entry + i;
     const lanes volume = load(&flow->after.cell_volume[cell]), inverse = 1 / volume;
@@ -66,14 +74,17 @@ INLINE void update_own_cells(const panta_flow *flow, const panta_block *block,
       }
     }
     for (int v = 0; v < count; v++) {
-      const double *outflows = &scratch->outflows[v * stride];
+
       const lanes q = load(&flow->now.cell[v][cell]);
-      const lanes rate = (v < VAR_A ? source[v] : splat(0)) -
-                         inverse * (gather(outflows, &flow->blocks.entry_outflow[0][entry]) +
-                                    gather(outflows, &flow->blocks.entry_outflow[1][entry]));
-      store_first(&(v == VAR_ENERGY ? flow->transported_energy : flow->next.cell[v])[cell],
-                  q + (flow->dt * rate - growth * q), block->own_cells - i);
+      const lanes rate =
+          (v < VAR_A ? source[v] : splat(0)) - inverse * outflow_of(flow, scratch, v, entry);
+      store_first(&flow->transported[v][cell], q + (flow->dt * rate - growth * q),
+                  block->own_cells - i);
     }
+    if (flow->low_mach > 0)
+      store_first(&flow->dilatation[cell],
+                  growth - flow->dt * inverse * outflow_of(flow, scratch, count, entry),
+                  block->own_cells - i);
   }
 }
 
@@ -82,7 +93,7 @@ static void keep_rim_outflows(const panta_flow *flow, const panta_block *block,
                               const panta_scratch *scratch) {
   const panta_index *place =
       &flow->blocks.entry_outflow[1][block->first_entry + panta_whole_groups(block->own_cells)];
-  for (int v = 0; v < flow->layout.count; v++) {
+  for (int v = 0; v < panta_transported(flow); v++) {
     const double *outflows = &scratch->outflows[v * panta_outflows_a_variable(DIM, &flow->blocks)];
     EACH_LANES(i, 0, block->rim_cells)
       store(&flow->blocks.rim_outflow[v][block->first_rim + i], gather(outflows, &place[i]));

@@ -26,6 +26,12 @@ panta_boundary_kernel VARIANT(boundary_flux);
 
 #define EACH_LANES(i, begin, end) for (panta_index i = (begin); i < (end); i += LANES)
 
+/* The places of row i's entries in a panta_sliced, and of those of the rows in the next lanes. */
+#define EACH_ENTRY(n, table, i)                                                                    \
+  for (panta_index n = (table)->start[(i) / PANTA_GROUP] + (i) % PANTA_GROUP,                      \
+                   last_ = (table)->start[(i) / PANTA_GROUP + 1];                                  \
+       n < last_; n += PANTA_GROUP)
+
 enum { CORNERS = DIM + 1, PAIRS = CORNERS * DIM / 2 };
 
 #define EACH_CORNER(a) for (int a = 0; a < CORNERS; a++)

@@ -37,6 +37,7 @@ static void allocate_pressure(panta_solver *solver) {
   vectors(solver, flow->first_gradient, cells);
   vectors(solver, flow->gradient, cells);
   vectors(solver, flow->enthalpy_flux, cells);
+  flow->shock = doubles(solver, cells);
   flow->roughness = doubles(solver, cells);
   flow->transported_energy = doubles(solver, cells);
   flow->enthalpy = doubles(solver, cells);
@@ -82,6 +83,12 @@ void panta_flow_allocate(panta_solver *solver) {
   flow->before = flow->after;
   vectors(solver, flow->velocity, mesh->cells);
   allocate_pressure(solver);
+  flow->vertex_cells = &solver->p1.cells;
+  flow->dilatation = doubles(solver, mesh->cells);
+  flow->vertex_dilatation = doubles(solver, mesh->vertices);
+  for (int v = 0; v <= flow->layout.energy; v++)
+    flow->pool[v] = doubles(solver, mesh->vertices);
+  vectors(solver, flow->velocity_excess, flow->stride);
   if (flow->layout.A) {
     flow->T = doubles(solver, mesh->cells);
     flow->signal_speed = doubles(solver, mesh->cells);

@@ -124,7 +124,7 @@ static void allocate_tables(panta_solver *solver, panta_index entries) {
     blocks->entry_outflow[side] = PANTA_ARRAY(pool, panta_index, entries);
   for (int a = 0; a <= dim; a++)
     blocks->face_state[a] = PANTA_ARRAY(pool, panta_index, flow->stride);
-  for (int v = 0; v < flow->layout.count; v++)
+  for (int v = 0; v <= flow->layout.count; v++)
     blocks->rim_outflow[v] = PANTA_ARRAY(pool, double, blocks->rim_length);
 
   solver->thread_count = omp_get_max_threads();
@@ -132,7 +132,8 @@ static void allocate_tables(panta_solver *solver, panta_index entries) {
   for (int t = 0; solver->scratch && t < solver->thread_count; t++)
     solver->scratch[t] = (panta_scratch){
         PANTA_ARRAY(pool, double, panta_state_place(dim, &flow->layout, blocks->most_entries)),
-        PANTA_ARRAY(pool, double, flow->layout.count *panta_outflows_a_variable(dim, blocks))};
+        PANTA_ARRAY(pool, double,
+                    (flow->layout.count + 1) * panta_outflows_a_variable(dim, blocks))};
 }
 
 void panta_blocks_create(panta_solver *solver) {

@@ -17,6 +17,7 @@ panta_status panta_patch_outer_states(const panta_solver *solver, const panta_pa
 
 /* boundary_transport.c */
 panta_status panta_boundary_transport(panta_solver *solver, panta_error *error);
+void panta_boundary_hold_velocities(panta_solver *solver);
 void panta_boundary_bear_gradient(panta_solver *solver);
 void panta_boundary_add_pressure_force(panta_solver *solver, const double *p);
 

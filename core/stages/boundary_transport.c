@@ -79,9 +79,8 @@ static void apply_outflow(panta_solver *solver, panta_index f, const panta_bound
   const panta_boundary_face *face = &flow->boundary[f];
   const panta_index cell = face->cell;
   const double factor = flow->dt / flow->after.cell_volume[cell];
-  for (int v = 0; v < flow->layout.count; v++)
-    (v == flow->layout.energy ? flow->transported_energy : flow->next.cell[v])[cell] -=
-        factor * batch->outflow[v][i];
+  for (int v = 0; v < panta_transported(flow); v++)
+    flow->transported[v][cell] -= factor * batch->outflow[v][i];
   if (flow->energy_by_rho)
     flow->transported_energy[cell] -= factor * flow->energy_by_rho[cell] * batch->outflow[0][i];
 
@@ -91,8 +90,6 @@ static void apply_outflow(panta_solver *solver, panta_index f, const panta_bound
   for (int k = 0; k < solver->mesh->dim; k++)
     solver->force[k][f] =
         face->rule.surface == PANTA_BC_OPEN ? traction[k] : batch->outflow[1 + k][i];
-  if (face->rule.velocity != PANTA_BC_ANY_VELOCITY)
-    hold_velocity(solver, f);
 }
 
 panta_status panta_boundary_transport(panta_solver *solver, panta_error *error) {
@@ -115,6 +112,12 @@ panta_status panta_boundary_transport(panta_solver *solver, panta_error *error) 
     }
   }
   return PANTA_OK;
+}
+
+void panta_boundary_hold_velocities(panta_solver *solver) {
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
+    if (solver->flow.boundary[f].rule.velocity != PANTA_BC_ANY_VELOCITY)
+      hold_velocity(solver, f);
 }
 
 /* Takes the held directions out of the boundary cells' pressure gradient. */

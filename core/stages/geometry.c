@@ -107,11 +107,6 @@ panta_status panta_measure_mesh(panta_solver *solver, panta_error *error) {
 }
 
 void panta_project_to_vertices(panta_solver *solver, const double *at_cells, double *at_vertices) {
-  panta_flow *flow = &solver->flow;
-  flow->projected = at_cells;
-  panta_over_elements(solver, solver->kernels->spread_to_corners);
-  panta_p1_sum_corners(&solver->p1, flow->corner_terms, at_vertices);
-#pragma omp parallel for simd schedule(static)
-  for (panta_index v = 0; v < solver->mesh->vertices; v++)
-    at_vertices[v] /= flow->after.vertex_mass[v];
+  panta_over_ranges(solver->mesh->vertices, solver->kernels->project_to_vertices,
+                    &(panta_projection){&solver->flow, at_cells, at_vertices});
 }

@@ -25,10 +25,7 @@ panta_totals panta_solver_totals(panta_solver *solver) {
 }
 
 panta_outlook panta_solver_outlook(panta_solver *solver) {
-  const bool measured_sound = solver->flow.measures_sound;
-  solver->flow.measures_sound = true;
-  solver->cells = panta_over_cells(solver, solver->kernels->settle_cells);
-  solver->flow.measures_sound = measured_sound;
+
   return panta_limit_step(solver);
 }
 

@@ -23,7 +23,7 @@ static panta_status check_pace(const panta_solver *solver, const panta_tally *ce
     return PANTA_OK;
   *allowed = limit;
   return PANTA_FAIL(error, PANTA_FAILED, "the speed grows without bound, to %.3g",
-                    cells->max[PANTA_MAX_RELATIVE_SPEED]);
+                    cells->max[PANTA_MAX_FLOOR]);
 }
 
 static panta_status run_stages(panta_solver *solver, double *allowed, panta_error *error) {
@@ -32,7 +32,7 @@ static panta_status run_stages(panta_solver *solver, double *allowed, panta_erro
     PANTA_TRY(panta_stage_move_mesh(solver, error));
     const panta_tally pace = panta_over_cells(solver, solver->kernels->measure_pace);
     PANTA_TRY(check_pace(solver, &pace, OVERRUN_BY_MESH, allowed, error));
-    solver->flow.speed_floor = pace.max[PANTA_MAX_RELATIVE_SPEED];
+    solver->flow.speed_floor = pace.max[PANTA_MAX_FLOOR];
     clock_stage(solver, PANTA_STAGE_MOTION, &since);
   }
   PANTA_TRY(panta_stage_transport(solver, error));

@@ -4,6 +4,10 @@
 #include "stages/boundary.h"
 #include "stages/place.h"
 
+#define SLOW_MACH 0.2
+#define FAST_MACH 0.4
+extern double tune[16];
+
 void panta_differentiate(panta_solver *solver, const double *push) {
   solver->flow.push = push;
   panta_over_elements(solver, solver->kernels->differentiate_pressure);
@@ -74,6 +78,9 @@ bool panta_settle(panta_solver *solver, bool knows_gradient) {
     panta_project_to_vertices(solver, flow->now.cell[0], flow->vertex_rho);
   solver->cells = panta_over_cells(solver, solver->kernels->settle_cells);
   solver->vertices = panta_over_vertices(solver, solver->kernels->settle_vertices);
-  flow->speed_floor = solver->cells.max[PANTA_MAX_RELATIVE_SPEED];
+  flow->speed_floor = solver->cells.max[PANTA_MAX_FLOOR];
+  const double mach = solver->cells.max[PANTA_MAX_COMPRESSION];
+  flow->low_mach =
+      tune[9] * panta_max(0, panta_min(1, (FAST_MACH - mach) / (FAST_MACH - SLOW_MACH)));
   return solver->cells.sum[PANTA_SUM_FAULTS] + solver->vertices.sum[PANTA_SUM_FAULTS] == 0;
 }

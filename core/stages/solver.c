@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-double tune[8] = {2.8, 0.5, 0, 1, 0};
+double tune[16] = {2.8, 2, 1, 1, 0, 0, 0.5, 1, 1, 1};
 
 static void describe_flow(panta_solver *solver) {
   const panta_problem *problem = solver->problem;
@@ -33,7 +33,7 @@ static void describe_flow(panta_solver *solver) {
                    .dt = 1};
   if (getenv("TUNE")) {
     char *s = getenv("TUNE");
-    for (int n = 0; n < 8 && *s; n++)
+    for (int n = 0; n < 16 && *s; n++)
       tune[n] = strtod(s, &s);
   }
 }
@@ -68,13 +68,12 @@ static panta_status start(panta_solver *solver, panta_error *error) {
   if (solver->flow.moves)
     PANTA_TRY(panta_motion_create(solver, error));
 
-  solver->flow.measures_sound = true;
   if (!panta_settle(solver, false)) {
     panta_name_fault(solver, error);
     panta_error_prefix(error, "%s: ", solver->problem->initial.origin);
     return PANTA_BAD_INPUT;
   }
-  solver->flow.measures_sound = isfinite(solver->problem->limits.acoustic_cfl);
+
   solver->first_waiting_step = panta_first_waiting_step(solver);
   solver->initial_inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
   return PANTA_OK;

@@ -1,7 +1,7 @@
 /* A free surface moves by the residual of its own pressure rows, which is its exact volume flux. */
 #include "stages/motion.h"
 
-extern double tune[8];
+extern double tune[16];
 
 static bool is_on_surface(const panta_guide *guide) {
   return guide->patch->rule.surface == PANTA_BC_FREE;

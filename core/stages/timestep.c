@@ -22,13 +22,15 @@ static const char *fastest_signal(const panta_flow *flow, const double *most) {
     return "scheme.c_alpha";
   if (flow->material.cs > 0)
     return flow->material.ch > 0 ? "the shear and heat waves (cs, ch)" : "the shear waves (cs)";
-  return flow->material.ch > 0 ? "the heat waves (ch)" : "the mesh's speed";
+  if (flow->material.ch > 0)
+    return "the heat waves (ch)";
+  return flow->moves ? "the acceleration, or the mesh's speed" : "the acceleration";
 }
 
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells) {
   const double *most = cells->max;
   const double cleaning = panta_max(solver->flow.cleaning_A, solver->flow.cleaning_J);
-  const double floor_rate = most[PANTA_MAX_RELATIVE_SPEED] * most[PANTA_MAX_INVERSE_SIZE];
+  const double floor_rate = most[PANTA_MAX_FLOOR] * most[PANTA_MAX_INVERSE_SIZE];
   return solver->problem->limits.cfl / (panta_max(most[PANTA_MAX_FLOW_RATE], floor_rate) +
                                         cleaning * most[PANTA_MAX_INVERSE_SIZE]);
 }
@@ -43,7 +45,7 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
                            .max_sound_speed = most[PANTA_MAX_SOUND_SPEED]};
   limit_to(&outlook, panta_signal_step(solver, &solver->cells),
            fastest_signal(&solver->flow, most));
-  limit_to(&outlook, limits->cfl / sqrt(most[PANTA_MAX_ACCELERATION_RATE]), "the acceleration");
+
   limit_to(&outlook, limits->acoustic_cfl / most[PANTA_MAX_SOUND_RATE], "time.acoustic_cfl");
   limit_to(&outlook, limits->max_dt, "time.max_dt");
   if (solver->first_waiting_step > 0)
@@ -67,6 +69,6 @@ double panta_first_waiting_step(const panta_solver *solver) {
     is_driven |= has_function(&problem->boundaries[n].condition) ||
                  problem->boundaries[n].mesh_velocity.function;
   const double *most = solver->cells.max;
-  const bool is_at_rest = most[PANTA_MAX_FLOW_RATE] <= 1e-12 * most[PANTA_MAX_SOUND_RATE];
+  const bool is_at_rest = most[PANTA_MAX_SPEED] == 0 && problem->material.cs == 0 && problem->material.ch == 0;
   return is_driven && is_at_rest ? 1 / most[PANTA_MAX_SOUND_RATE] : 0;
 }

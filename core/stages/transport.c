@@ -13,14 +13,17 @@ static void add_rim_outflows(const void *context, panta_index begin, panta_index
     if (cell < 0)
       continue;
     const double factor = flow->dt / flow->after.cell_volume[cell];
-    for (int v = 0; v < flow->layout.count; v++)
-      (v == flow->layout.energy ? flow->transported_energy : flow->next.cell[v])[cell] -=
-          factor * flow->blocks.rim_outflow[v][n];
+    for (int v = 0; v < panta_transported(flow); v++)
+      flow->transported[v][cell] -= factor * flow->blocks.rim_outflow[v][n];
   }
 }
 
 panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
-  const panta_flow *flow = &solver->flow;
+  panta_flow *flow = &solver->flow;
+  for (int v = 0; v < flow->layout.count; v++)
+    flow->transported[v] = flow->next.cell[v];
+  flow->transported[flow->layout.energy] = flow->transported_energy;
+  flow->transported[flow->layout.count] = flow->dilatation;
   PANTA_TRY(panta_patches_impose(solver, solver->progress.time + flow->dt, error));
 
 #pragma omp parallel for schedule(static) num_threads(solver->thread_count)
@@ -30,6 +33,11 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
   panta_over_ranges(flow->blocks.rim_length, add_rim_outflows, flow);
   PANTA_TRY(panta_boundary_transport(solver, error));
 
+  if (flow->low_mach > 0) {
+    panta_over_vertices(solver, solver->kernels->pool_at_vertices);
+    panta_over_cells(solver, solver->kernels->trade_with_pools);
+  }
+  panta_boundary_hold_velocities(solver);
   if (flow->layout.A)
     panta_over_cells(solver, solver->kernels->relax);
   return PANTA_OK;
