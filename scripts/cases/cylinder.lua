@@ -7,7 +7,7 @@ local mesh = require "lib.mesh"
 local function profile(_, y) return { 4 * 0.3 * y * (0.41 - y) / 0.41 ^ 2, 0 } end
 
 return {
-  mesh = { file = mesh.gmsh("geometry/cylinder.geo", { n = param("n", 48) }) },
+  mesh = { file = mesh.gmsh("geometry/cylinder.geo", { n = param("n", 72) }) },
   material = {
     eos = { "ideal", gamma = 1.4, cv = 2.5 },
     p_ref = 1e3, cs = param("cs", 2), mu = 1e-3,
@@ -19,6 +19,6 @@ return {
     walls = "wall",
     cylinder = "wall",
   },
-  time = { stop = param("stop", 4) },
+  time = { stop = param("stop", 3) },
   output = { forces = { "cylinder" }, probes = { front = { 0.15, 0.2 }, back = { 0.25, 0.2 } } },
 }

@@ -32,6 +32,7 @@ return {
   end,
   boundary = { [dim == 2 and "ymax" or "zmax"] = { "free_surface", p = 0 }, default = "slip" },
   motion = { "smoothed", zeta = 1e3 },
+  scheme = { c_alpha = param("c_alpha", 0) },
   -- The flow is too slow to limit the step.
   time = { stop = param("periods", 3) * period, max_dt = period / param("steps", 100) },
   output = { tracers = { corner = vector(0, 0, 0) } },

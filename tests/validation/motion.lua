@@ -50,7 +50,7 @@ v.item("Sod's tube with zeta = 5", function()
 end)
 
 v.item("Slow piston, to half the volume", function()
-  local probes = v.run("piston", { n = 50, speed = 0.001, stroke = 0.5 }):csv("probes")
+  local probes = v.run("piston", { speed = 0.001, stroke = 0.5 }):csv("probes")
   local constant = measure.map(probes, function(at)
     return at["closed_end.p"] * (1 - 0.001 * at.t) ^ 1.4
   end)

@@ -53,7 +53,7 @@ end
 v.item("The same tube along every axis", function()
   for dim = 2, 3 do
     for _, problem in ipairs { 1, 9 } do
-      local params = { problem = problem, dim = dim, n = v.size(40, 200) }
+      local params = { problem = problem, dim = dim, n = v.size(40, 100) }
       local along_x = v.run("riemann", params):csv("centre")
       for axis = 2, dim do
         params.axis = ("xyz"):sub(axis, axis)

@@ -59,7 +59,7 @@ end)
 
 -- The values are those of test 2D-1 of Schaefer and Turek (1996), as refined by Nabh (1998).
 v.item("Cylinder at Re 20", function()
-  local n, slack = v.mesh(20, 48, 2)
+  local n, slack = v.mesh(32, 72, 2)
   local run = v.run("cylinder", { n = n })
   local forces, probes = run:csv("forces"), run:csv("probes")
   local drag = measure.map(forces["cylinder.fx"], function(force) return 500 * force end)
@@ -67,8 +67,8 @@ v.item("Cylinder at Re 20", function()
   v.within(("n = %d: drag"):format(n), drag[#drag] / 5.5795 - 1, 0.02 * slack)
   v.within("pressure difference", (last["front.p"] - last["back.p"]) / 0.11752 - 1, 0.03 * slack)
   v.plot("Cylinder: drag coefficient against t", {
-    { measure.window(forces.t, forces.t, 0.5, 4), measure.window(forces.t, drag, 0.5, 4) },
-    { { 0.5, 4 }, { 5.5795, 5.5795 }, "reference" },
+    { measure.window(forces.t, forces.t, 0.5, 3), measure.window(forces.t, drag, 0.5, 3) },
+    { { 0.5, 3 }, { 5.5795, 5.5795 }, "reference" },
   })
 end)
 

@@ -6,22 +6,22 @@ local v = require "validation"
 local CASES = {
   { "Explosion", "explosion", reference = "explosion_2d", sizes = { 64, 192 } },
   {
-    "Solid explosion", "solid_explosion", reference = "solid_explosion_2d", sizes = { 96, 512 },
+    "Solid explosion", "solid_explosion", reference = "solid_explosion_2d", sizes = { 96, 384 },
     quarter = true, moving = true,
   },
   {
-    "Rotor", "rotor", reference = "rotor", sizes = { 64, 256 },
+    "Rotor", "rotor", reference = "rotor", sizes = { 64, 352 },
     line = "centre", columns = { "rho", "u", "v", "p" },
   },
   {
-    "Solid shear", "solid_shear", reference = "shear_solid", sizes = { 200, 800 },
+    "Solid shear", "solid_shear", reference = "shear_solid", sizes = { 200, 400 },
     line = "centre", columns = { "rho", "u", "v", "p" },
   },
   {
-    "Acoustic wave", "acoustic_wave", reference = "acoustic_2d", sizes = { 96, 256 },
+    "Acoustic wave", "acoustic_wave", reference = "acoustic_2d", sizes = { 96, 352 },
     quarter = true, moving = true,
   },
-  { "3D explosion", "explosion_3d", reference = "explosion_3d", sizes = { 20, 48 }, limit = 0.04 },
+  { "3D explosion", "explosion_3d", reference = "explosion_3d", sizes = { 20, 72 }, limit = 0.04 },
 }
 
 local function check(title, case, zeta)
