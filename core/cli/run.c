@@ -47,7 +47,9 @@ static const char *spell_duration(double seconds, char *text, size_t size) {
 
 static void show_progress(progress_line *line, const panta_case *setup, const panta_progress *now) {
   const double clock = panta_clock(), spent = clock - line->began;
-  if (clock < line->next || panta_log_is_quiet())
+  /* The first steps are often short, and would give a wild estimate. */
+  const bool is_early = now->steps - line->first_step < 10 && spent < 1 && now->time < setup->stop;
+  if (is_early || clock < line->next || panta_log_is_quiet())
     return;
   /* A log file gets ever fewer lines. */
   line->next = clock + (line->is_terminal ? 0.25 : fmin(600, fmax(5, spent / 5)));

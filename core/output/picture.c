@@ -79,19 +79,19 @@ static void put_picture(const raster *self, const char *title, FILE *page) {
   panta_figure_end(page);
 }
 
-/* Also fills in the pressure, the one field that needs more than the element. */
-static void locate_pixels(raster *self, const panta_solution *solution, panta_locator *locator) {
+/* The one field that varies within an element. */
+static void fill_pressure(raster *self, const panta_solution *solution, panta_locator *locator) {
   const panta_view *view = &self->view;
   const int i = view->across, j = view->up;
   double point[3];
   point[view->normal] = view->level;
   for (int row = 0, n = 0; row < self->height; row++) {
-    point[j] = view->upper[j] - (row + 0.49) / self->height * (view->upper[j] - view->lower[j]);
-    panta_location where = {.element = row > 0 ? self->element[n - self->width] : PANTA_NOWHERE};
+    point[j] = view->upper[j] - (row + 0.5) / self->height * (view->upper[j] - view->lower[j]);
     for (int column = 0; column < self->width; column++, n++) {
       point[i] = view->lower[i] + (column + 0.5) / self->width * (view->upper[i] - view->lower[i]);
-      where = panta_locate(locator, point, where.element);
-      self->element[n] = where.element;
+      panta_location where = {.element = self->element[n]};
+      if (where.element != PANTA_NOWHERE)
+        where = panta_locate(locator, point, where.element);
       self->value[n] =
           where.element == PANTA_NOWHERE ? NAN : panta_sample_pressure(solution, &where);
     }
@@ -141,7 +141,8 @@ static void draw_all(raster *self, const panta_case *setup, const panta_solution
       {"vorticity", PANTA_FIELD_VORTICITY, is_flat ? 2 : MAGNITUDE, asked[PANTA_FIELD_VORTICITY]},
       {"von Mises stress", PANTA_FIELD_VON_MISES, 0, asked[PANTA_FIELD_VON_MISES]},
       {"heat flux", PANTA_FIELD_HEAT_FLUX, MAGNITUDE, asked[PANTA_FIELD_HEAT_FLUX]}};
-  locate_pixels(self, solution, locator);
+  panta_view_find_elements(&self->view, &setup->mesh, self->width, self->height, self->element);
+  fill_pressure(self, solution, locator);
   put_picture(self, material->p_ref == 0 ? "pressure" : "pressure, less p_ref", page);
   for (size_t n = 0; n < sizeof kinds / sizeof *kinds; n++)
     if (kinds[n].is_shown) {

@@ -21,6 +21,11 @@ panta_box panta_view_box(const panta_view *view);
 /* Opens that figure, labels its axes and returns the box. */
 panta_box panta_view_begin_figure(const panta_view *view, const char *title, FILE *page);
 
+/* The element under the centre of each pixel, by rows from the top, or PANTA_NOWHERE. The locator
+ * would be slow for all those just outside a curved boundary. */
+void panta_view_find_elements(const panta_view *view, const panta_mesh *mesh, int width, int height,
+                              panta_index *elements);
+
 void panta_fields_draw(const panta_case *setup, const panta_solution *solution,
                        panta_locator *locator, FILE *page);
 

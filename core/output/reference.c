@@ -46,7 +46,8 @@ static panta_status choose_abscissa(const panta_line *line, const panta_csv *tab
   }
   return PANTA_FAIL(error, PANTA_BAD_INPUT,
                     "%s has no column x, y, z, r or s that changes along the line (its first is "
-                    "'%s'); r is the distance from the origin, and s that from the line's start",
+                    "'%s', and case matters); r is the distance from the origin, and s that from "
+                    "the line's start",
                     line->reference, table->names[0]);
 }
 

@@ -20,7 +20,7 @@ static void write_overview(const panta_outcome *outcome, FILE *page) {
   fprintf(page, "<tr><th>density<td>%.8g to %.8g\n<tr><th>pressure<td>%.8g to %.8g\n",
           range->rho[0], range->rho[1], range->p[0], range->p[1]);
   if (outcome->cost.steps > 0)
-    fprintf(page, "<tr><th>cost<td>%.3g ns an element-step, with --threads %d\n",
+    fprintf(page, "<tr><th>cost<td>%.0f ns an element-step, with --threads %d\n",
             1e9 * panta_outcome_element_step_seconds(outcome), outcome->cost.threads);
   fputs("<tr><th>program<td>" PACKAGE_STRING "\n</table>\n", page);
 }

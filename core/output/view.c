@@ -23,9 +23,11 @@ panta_view panta_view_of(const panta_mesh *mesh) {
   return view;
 }
 
-static void label_value(FILE *page, double x, double y, const char *anchor, double value) {
+/* One end of an axis; what is round-off beside the other end reads 0. */
+static void label_end(FILE *page, double x, double y, const char *anchor, double value,
+                      double other) {
   char text[32];
-  snprintf(text, sizeof text, "%.4g", value);
+  snprintf(text, sizeof text, "%.4g", fabs(value) > 1e-9 * fabs(other) ? value : 0);
   panta_figure_label(page, x, y, anchor, text);
 }
 
@@ -44,12 +46,13 @@ panta_box panta_view_begin_figure(const panta_view *view, const char *title, FIL
   const panta_box box = panta_view_box(view);
   const double width = box.width, height = box.height;
   panta_figure_begin(page, title, 2 * box.x + width - LEFT + RIGHT, TOP + height + BOTTOM);
-  label_value(page, box.x, TOP + height + 15, width > 150 ? "start" : "end", view->lower[i]);
-  label_value(page, box.x + width, TOP + height + 15, width > 150 ? "end" : "start",
-              view->upper[i]);
+  label_end(page, box.x, TOP + height + 15, width > 150 ? "start" : "end", view->lower[i],
+            view->upper[i]);
+  label_end(page, box.x + width, TOP + height + 15, width > 150 ? "end" : "start", view->upper[i],
+            view->lower[i]);
   panta_figure_label(page, box.x + width / 2, TOP + height + 15, "middle", axis_names[i]);
-  label_value(page, box.x - 5, TOP + height, "end", view->lower[j]);
-  label_value(page, box.x - 5, TOP + 8, "end", view->upper[j]);
+  label_end(page, box.x - 5, TOP + height, "end", view->lower[j], view->upper[j]);
+  label_end(page, box.x - 5, TOP + 8, "end", view->upper[j], view->lower[j]);
   panta_figure_label(page, box.x - 5, TOP + height / 2 + 4, "end", axis_names[j]);
   return box;
 }
@@ -83,6 +86,38 @@ static outline outline_of(const panta_mesh *mesh, const panta_view *view, panta_
     for (int b = 0; b < count[1]; b++)
       add_crossing(view, side[0][a], side[1][a % 2 ? count[1] - 1 - b : b], &shape);
   return shape;
+}
+
+/* For a convex outline that runs either way round. */
+static bool encloses(const outline *shape, double x, double y) {
+  bool to_left = false, to_right = false;
+  for (int n = 0, last = shape->count - 1; n < shape->count; last = n++) {
+    const double side =
+        (shape->x[n] - x) * (shape->y[last] - y) - (shape->y[n] - y) * (shape->x[last] - x);
+    to_left |= side > 0, to_right |= side < 0;
+  }
+  return to_left != to_right;
+}
+
+void panta_view_find_elements(const panta_view *view, const panta_mesh *mesh, int width, int height,
+                              panta_index *elements) {
+  const int i = view->across, j = view->up;
+  for (int n = 0; n < width * height; n++)
+    elements[n] = PANTA_NOWHERE;
+  for (panta_index element = 0; element < mesh->elements; element++) {
+    outline shape = outline_of(mesh, view, element);
+    double left = width, right = 0, top = height, bottom = 0;
+    for (int n = 0; n < shape.count; n++) { /* to where pixel centres are whole numbers */
+      shape.x[n] = width * (shape.x[n] - view->lower[i]) / (view->upper[i] - view->lower[i]) - 0.5;
+      shape.y[n] = height * (view->upper[j] - shape.y[n]) / (view->upper[j] - view->lower[j]) - 0.5;
+      left = panta_min(left, shape.x[n]), right = panta_max(right, shape.x[n]);
+      top = panta_min(top, shape.y[n]), bottom = panta_max(bottom, shape.y[n]);
+    }
+    for (int row = (int)panta_max(top, 0); row <= bottom && row < height; row++)
+      for (int column = (int)panta_max(left, 0); column <= right && column < width; column++)
+        if (encloses(&shape, column, row))
+          elements[row * width + column] = element;
+  }
 }
 
 static bool is_in_view(const panta_view *view, const outline *shape) {
