@@ -35,8 +35,8 @@ def read_frame(path: Path, time: float) -> dict[str, object]:
 
 
 def main(pvd: Path) -> None:
-    entries = ElementTree.parse(pvd).iter("DataSet")
-    frames = [read_frame(pvd.parent / e.attrib["file"], float(e.attrib["timestep"])) for e in entries]
+    entries = [entry.attrib for entry in ElementTree.parse(pvd).iter("DataSet")]
+    frames = [read_frame(pvd.parent / e["file"], float(e["timestep"])) for e in entries]
     print(json.dumps(frames))
 
 
