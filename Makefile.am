@@ -92,8 +92,8 @@ lint: $(BUILT_SOURCES) config.h
 
 # Three more builds, so they are not optimised and run few tests.
 check-packaging:
-	$(MAKE) distcheck DISTCHECK_CONFIGURE_FLAGS='--quiet CFLAGS=-O0' \
-	  TESTS=tests/cases/test_plugin_kit.lua
+	$(MAKE) distcheck DISTCHECK_CONFIGURE_FLAGS='--quiet --disable-vector-paths CFLAGS=-O0' \
+	  TESTS=tests/cases/test_command.lua
 	$(AM_TESTS_ENVIRONMENT) PANTA_TARBALL='$(abs_builddir)/$(distdir).tar.gz' \
 	  $(LUA) $(AM_LUA_LOG_FLAGS) $(srcdir)/tests/cases/packaging.lua
 

@@ -20,7 +20,10 @@ AC_PROG_AWK
 AM_PROG_AR
 LT_INIT([disable-static])
 AC_CANONICAL_HOST
-AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64])
+
+AC_ARG_ENABLE([vector-paths], [AS_HELP_STRING([--disable-vector-paths],
+  [leave out the AVX2 and AVX-512 kernels: a quicker build of a slower solver])])
+AM_CONDITIONAL([X86_64], [test "$host_cpu" = x86_64 && test "$enable_vector_paths" != no])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR_CFLAGS], [-Werror])])

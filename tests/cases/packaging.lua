@@ -9,7 +9,7 @@ local function install_and_run(fetch)
   local function shell(line) return t.shell("set -e; " .. line, env):expect(0) end
   shell(fetch)
   shell([[mkdir source/build; cd source/build
-    ../configure --prefix="$PREFIX" --disable-dependency-tracking CFLAGS=-O0
+    ../configure --prefix="$PREFIX" --disable-dependency-tracking --disable-vector-paths CFLAGS=-O0
     make -j"$(nproc)" install; cd ../..; rm -rf source]])
 
   shell([[mkdir elsewhere; cd elsewhere
