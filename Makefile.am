@@ -91,9 +91,10 @@ lint: $(BUILT_SOURCES) config.h
 	@LINT_CFLAGS='-std=c11 -fopenmp -DHAVE_CONFIG_H $(LINT_CPPFLAGS)' $(srcdir)/scripts/lint $(FILES)
 
 # Three more builds, so they are not optimised and run few tests.
+CLEANFILES += distcheck.log
 check-packaging:
 	$(MAKE) distcheck DISTCHECK_CONFIGURE_FLAGS='--quiet --disable-vector-paths CFLAGS=-O0' \
-	  TESTS=tests/cases/test_command.lua
+	  TESTS=tests/cases/test_command.lua >distcheck.log 2>&1 || { tail -n 40 distcheck.log; exit 1; }
 	$(AM_TESTS_ENVIRONMENT) PANTA_TARBALL='$(abs_builddir)/$(distdir).tar.gz' \
 	  $(LUA) $(AM_LUA_LOG_FLAGS) $(srcdir)/tests/cases/packaging.lua
 
