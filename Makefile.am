@@ -2,7 +2,7 @@
 ACLOCAL_AMFLAGS = -I .autotools
 
 LIBRARY_CFLAGS = $(LTDL_CFLAGS) $(CHOLMOD_CFLAGS) $(LUA_CFLAGS) $(DEFLATE_CFLAGS) $(HDF5_CFLAGS) \
-  $(CJSON_CFLAGS) $(CAIRO_CFLAGS) $(PNG_CFLAGS) $(CUNIT_CFLAGS) $(HYPRE_CFLAGS)
+  $(CJSON_CFLAGS) $(CAIRO_CFLAGS) $(PNG_CFLAGS) $(CUNIT_CFLAGS) $(HYPRE_CFLAGS) $(MPI_CFLAGS) $(METIS_CFLAGS)
 LIBRARY_LIBS = $(LTDL_LIBS) $(LUA_LIBS) $(DEFLATE_LIBS) $(HDF5_LIBS) $(CJSON_LIBS) \
   $(CAIRO_LIBS) $(PNG_LIBS)
 
@@ -30,6 +30,9 @@ fluxdir = $(pkglibdir)/flux
 limiterdir = $(pkglibdir)/limiter
 meshmotiondir = $(pkglibdir)/meshmotion
 bcdir = $(pkglibdir)/bc
+# Private shared objects, which keep large libraries out of runs that do not need them.
+solverdir = $(pkglibdir)/solver
+solver_LTLIBRARIES =
 
 check_PROGRAMS =
 EXTRA_PROGRAMS =

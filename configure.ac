@@ -68,11 +68,21 @@ PANTA_MODULE([CUNIT], [cunit], [libcunit1-dev])
 AC_PATH_PROG([LUA], [lua5.4])
 AS_IF([test -z "$LUA"], [PANTA_MISSING([lua5.4])])
 
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [build without MPI, METIS and hypre])])
+have_mpi=no
+AS_IF([test "$with_mpi" != no], [
+  have_mpi=yes
+  PKG_CHECK_MODULES([MPI], [mpi-c], [], [have_mpi=no])
+  PANTA_LIBRARY([METIS], [metis.h], [METIS_PartGraphKway], [], [-lmetis], [have_mpi=no])])
+AS_IF([test "$have_mpi" = yes], [AC_DEFINE([HAVE_MPI], [1], [MPI and METIS are available])],
+  [test "$with_mpi" = yes], [PANTA_MISSING([libopenmpi-dev libmetis-dev])],
+  [AC_MSG_NOTICE([no MPI or no METIS (Debian packages libopenmpi-dev, libmetis-dev): runs have one rank])])
+AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])
+
 AC_ARG_WITH([hypre], [AS_HELP_STRING([--without-hypre], [build without the "amg" solver])])
 have_hypre=no
-AS_IF([test "$with_hypre" != no], [
+AS_IF([test "$with_hypre" != no && test "$with_mpi" != no], [
   have_hypre=yes
-  PKG_CHECK_MODULES([MPI], [mpi-c], [], [:])
   PANTA_LIBRARY([HYPRE], [HYPRE_parcsr_ls.h], [HYPRE_BoomerAMGCreate],
     [-isystem /usr/include/hypre $MPI_CFLAGS], [-lHYPRE $MPI_LIBS], [have_hypre=no])])
 AS_IF([test "$have_hypre" = yes], [AC_DEFINE([HAVE_HYPRE], [1], [hypre is available])],

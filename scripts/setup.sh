@@ -5,6 +5,7 @@ build_packages=(
   gcc libc6-dev make autoconf automake libtool pkg-config
   libltdl-dev lua5.4 liblua5.4-dev libsuitesparse-dev libopenblas-dev libhypre-dev libhdf5-dev
   libcjson-dev libdeflate-dev libpng-dev libcairo2-dev fonts-dejavu-core libcunit1-dev
+  libopenmpi-dev openmpi-bin libmetis-dev
 )
 test_packages=(lua-dkjson lua-filesystem gmsh python3-numpy python3-vtk9 chromium strace)
 ci_packages=(git clang libclang-rt-dev clang-format clang-tidy libomp-dev lua-check shellcheck)

@@ -2,6 +2,7 @@
 
 #include "paths.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdio.h>
@@ -23,10 +24,27 @@ panta_status panta_home_find(panta_pool *pool, panta_home *home, panta_error *er
 
   const char *marker = beside(pool, folder, "panta-uninstalled.pc");
   home->installed = !marker || access(marker, F_OK) != 0;
+  home->command = panta_pool_format(pool, "%s", folder);
   home->plugins = beside(pool, folder, home->installed ? PANTA_BIN_TO_PLUGINS : "plugins");
-  home->solvers =
-      beside(pool, folder, home->installed ? PANTA_BIN_TO_PLUGINS "/solver" : "core/fem/.libs");
   home->headers = home->installed ? beside(pool, folder, PANTA_BIN_TO_HEADERS)
                                   : PANTA_SOURCE_TREE "/core/include";
   return panta_pool_check(pool, "the plugins' paths", error);
+}
+
+const void *panta_home_load(const char *origin, const char *name, const char *symbol,
+                            panta_error *error) {
+  panta_pool pool = {0};
+  panta_home home;
+  const void *found = NULL;
+  if (panta_home_find(&pool, &home, error) == PANTA_OK) {
+    const char *file =
+        home.installed ? panta_pool_format(&pool, "%s/solver/%s.so", home.plugins, name)
+                       : panta_pool_format(&pool, "%s/%s/.libs/%s.so", home.command, origin, name);
+    void *handle = file ? dlopen(file, RTLD_LAZY | RTLD_LOCAL) : NULL;
+    found = handle ? dlsym(handle, symbol) : NULL;
+    if (!found)
+      panta_error_set(error, "%s", file ? dlerror() : "out of memory");
+  }
+  panta_pool_free(&pool);
+  return found;
 }

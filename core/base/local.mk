@@ -8,3 +8,8 @@ libpanta_a_SOURCES += \
   core/base/ranges.c \
   core/base/ranks.c \
   core/base/text.c
+
+if HAVE_MPI
+solver_LTLIBRARIES += core/base/mpi.la
+core_base_mpi_la_LIBADD = $(MPI_LIBS)
+endif

@@ -1,5 +1,7 @@
 #include "base/log.h"
 
+#include "base/ranks.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -14,6 +16,8 @@ bool panta_log_is_quiet(void) {
 }
 
 static void print_line(const char *lead, const char *format, va_list arguments) {
+  if (!panta_is_root())
+    return;
   fputs(lead, stderr);
   vfprintf(stderr, format, arguments);
   fputc('\n', stderr);

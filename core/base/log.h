@@ -1,4 +1,4 @@
-/* Messages for the user, on standard error. */
+/* Messages for the user, on standard error. Only the root rank's are printed. */
 #ifndef PANTA_BASE_LOG_H
 #define PANTA_BASE_LOG_H
 

@@ -28,7 +28,6 @@ panta_tally panta_over_ranges(panta_index count, panta_range_task *task, const v
 
 panta_tally panta_over_domain(panta_index count, panta_range_task *task, const void *context) {
   panta_tally tally = panta_over_ranges(count, task, context);
-  panta_ranks_sum(tally.sum, PANTA_TALLY_SIZE);
-  panta_ranks_max(tally.max, PANTA_TALLY_SIZE);
+  panta_ranks_sum_and_max(tally.sum, tally.max, PANTA_TALLY_SIZE);
   return tally;
 }

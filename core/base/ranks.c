@@ -1,11 +1,203 @@
 #include "base/ranks.h"
 
-/* One process holds the whole domain, so its values are already the global ones. */
+#include "base/home.h"
+#include "base/messenger.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { VALUES_AT_ONCE = 1024 };
+
+static const panta_messenger *messenger; /* NULL without a launcher */
+static int own_rank, rank_count = 1;
+static panta_traffic traffic;
+
+static long launcher_number(const char *open_mpi_name, const char *other_name, long otherwise) {
+  const char *text = getenv(open_mpi_name) ? getenv(open_mpi_name) : getenv(other_name);
+  return text ? strtol(text, NULL, 10) : otherwise;
+}
+
+/* PMIx, which srun uses, tells the rank but not the count. */
+static bool has_company(void) {
+  const long by_slurm = launcher_number("SLURM_STEP_NUM_TASKS", "SLURM_NTASKS", 2);
+  return launcher_number("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", getenv("PMIX_RANK") ? by_slurm : 1) >
+         1;
+}
+
+static panta_status load_messenger(const panta_messenger **loaded, panta_error *error) {
+#ifdef HAVE_MPI
+  *loaded = panta_home_load("core/base", "mpi", "panta_messenger_entry", error);
+  if (*loaded)
+    return PANTA_OK;
+  panta_error_prefix(error, "cannot load MPI; install panta again: ");
+  return PANTA_BAD_INPUT;
+#else
+  (void)loaded;
+  return PANTA_FAIL(error, PANTA_BAD_INPUT,
+                    "this panta was built without MPI; run it without mpirun, or install "
+                    "libopenmpi-dev and libmetis-dev and build it again");
+#endif
+}
+
+panta_status panta_ranks_start(panta_error *error) {
+  if (!has_company())
+    return PANTA_OK;
+  /* So that only one rank speaks, even if MPI does not start. */
+  own_rank = (int)launcher_number("PMIX_RANK", "PMI_RANK", 0);
+  const panta_messenger *loaded = NULL;
+  PANTA_TRY(load_messenger(&loaded, error));
+  int sharing = 1;
+  PANTA_REQUIRE(loaded && loaded->start(&own_rank, &rank_count, &sharing), error, PANTA_BAD_INPUT,
+                "MPI does not start");
+  messenger = loaded;
+  const int share = omp_get_num_procs() / sharing;
+  if (!getenv("OMP_NUM_THREADS"))
+    omp_set_num_threads(share > 1 ? share : 1);
+  return PANTA_OK;
+}
+
+void panta_ranks_finish(void) {
+  if (messenger)
+    messenger->finish();
+  messenger = NULL;
+}
+
+int panta_rank(void) {
+  return own_rank;
+}
+
+int panta_rank_count(void) {
+  return rank_count;
+}
+
+void panta_ranks_sum_and_max(double *sums, double *maxima, int count) {
+  for (int first = 0; messenger && first < count; first += VALUES_AT_ONCE) {
+    const int length = count - first < VALUES_AT_ONCE ? count - first : VALUES_AT_ONCE;
+    panta_sum_and_max pairs[VALUES_AT_ONCE];
+    for (int n = 0; n < length; n++)
+      pairs[n] = (panta_sum_and_max){sums ? sums[first + n] : 0, maxima ? maxima[first + n] : 0};
+    messenger->combine(pairs, length);
+    traffic.reductions++;
+    for (int n = 0; sums && n < length; n++)
+      sums[first + n] = pairs[n].sum;
+    for (int n = 0; maxima && n < length; n++)
+      maxima[first + n] = pairs[n].max;
+  }
+}
 
 void panta_ranks_sum(double *values, int count) {
-  (void)values, (void)count;
+  panta_ranks_sum_and_max(values, NULL, count);
 }
 
 void panta_ranks_max(double *values, int count) {
-  (void)values, (void)count;
+  panta_ranks_sum_and_max(NULL, values, count);
+}
+
+void panta_ranks_sum_integers(uint64_t *values, int count) {
+  if (messenger) {
+    messenger->sum_integers(values, count);
+    traffic.reductions++;
+  }
+}
+
+bool panta_ranks_any(bool holds) {
+  double most = holds;
+  panta_ranks_max(&most, 1);
+  return most > 0;
+}
+
+void panta_ranks_broadcast(void *data, size_t bytes, int from) {
+  if (messenger)
+    messenger->broadcast(data, bytes, from);
+}
+
+panta_status panta_ranks_agree(panta_status status, panta_error *error) {
+  if (!messenger)
+    return status;
+  double ranks_from_end = status == PANTA_OK ? 0 : rank_count - own_rank;
+  panta_ranks_max(&ranks_from_end, 1);
+  if (ranks_from_end == 0)
+    return PANTA_OK;
+  const int first = rank_count - (int)ranks_from_end;
+  panta_ranks_broadcast(&status, sizeof status, first);
+  panta_ranks_broadcast(error, sizeof *error, first);
+  return status;
+}
+
+void panta_ranks_begin_send(const void *data, size_t bytes, int to) {
+  messenger->begin(true, (void *)data, bytes, to);
+}
+
+void panta_ranks_begin_receive(void *data, size_t bytes, int from) {
+  messenger->begin(false, data, bytes, from);
+}
+
+void panta_ranks_poll(void) {
+  if (messenger)
+    messenger->poll();
+}
+
+void panta_ranks_wait(void) {
+  if (messenger)
+    messenger->wait();
+}
+
+static panta_status agree_on_memory(const panta_pool *pool, panta_error *error) {
+  return panta_ranks_agree(panta_pool_check(pool, "messages between ranks", error), error);
+}
+
+static size_t parcel_size(const panta_parcels *parcels, int rank) {
+  return parcels->start[rank + 1] - parcels->start[rank];
+}
+
+panta_status panta_ranks_exchange(const panta_parcels *sent, panta_pool *pool,
+                                  panta_parcels *received, panta_error *error) {
+  uint64_t *sizes = PANTA_ARRAY(pool, uint64_t, rank_count);
+  received->start = PANTA_ARRAY(pool, size_t, rank_count + 1);
+  PANTA_TRY(agree_on_memory(pool, error));
+  for (int rank = 0; rank < rank_count; rank++)
+    sizes[rank] = parcel_size(sent, rank);
+  if (messenger)
+    messenger->trade_sizes(sizes);
+  for (int rank = 0; rank < rank_count; rank++)
+    received->start[rank + 1] = received->start[rank] + sizes[rank];
+  panta_pool_drop(pool, sizes);
+  received->bytes = PANTA_ARRAY(pool, char, received->start[rank_count]);
+  PANTA_TRY(agree_on_memory(pool, error));
+
+  for (int rank = 0; rank < rank_count; rank++) {
+    char *place = received->bytes + received->start[rank];
+    if (rank != own_rank)
+      panta_ranks_begin_receive(place, parcel_size(received, rank), rank);
+    if (parcel_size(sent, rank) == 0)
+      continue;
+    if (rank == own_rank)
+      memcpy(place, sent->bytes + sent->start[rank], parcel_size(sent, rank));
+    else
+      panta_ranks_begin_send(sent->bytes + sent->start[rank], parcel_size(sent, rank), rank);
+  }
+  panta_ranks_wait();
+  return PANTA_OK;
+}
+
+panta_status panta_ranks_gather(const void *data, size_t bytes, panta_pool *pool,
+                                panta_parcels *received, panta_error *error) {
+  const panta_parcels sent = {(char *)data, PANTA_ARRAY(pool, size_t, rank_count + 1)};
+  PANTA_TRY(agree_on_memory(pool, error));
+  for (int rank = 1; rank <= rank_count; rank++)
+    sent.start[rank] = bytes;
+  const panta_status status = panta_ranks_exchange(&sent, pool, received, error);
+  panta_pool_drop(pool, sent.start);
+  return status;
+}
+
+panta_traffic panta_ranks_traffic(void) {
+  return traffic;
+}
+
+void panta_ranks_count_halo(size_t bytes, int messages) {
+  traffic.halo_bytes += (int64_t)bytes;
+  traffic.halo_messages += messages;
+  traffic.halo_exchanges++;
 }

@@ -1,5 +1,6 @@
 /* Chooses the subcommand and turns its status into the exit status. */
 #include "base/names.h"
+#include "base/ranks.h"
 #include "cli/commands.h"
 
 #include <stdbool.h>
@@ -95,10 +96,14 @@ int main(int argc, char **argv) {
     return PANTA_BAD_INPUT;
   }
   panta_error error = {{0}};
-  panta_status status = dispatch(argc - 1, argv + 1, &error);
+  panta_status status = panta_ranks_start(&error);
+  if (status == PANTA_OK)
+    status = dispatch(argc - 1, argv + 1, &error);
   if ((fflush(stdout) != 0 || ferror(stdout)) && status == PANTA_OK)
     status = PANTA_FAIL(&error, PANTA_CANNOT_WRITE, "cannot write to standard output");
-  if (status != PANTA_OK && error.message[0])
+  status = panta_ranks_agree(status, &error);
+  if (status != PANTA_OK && error.message[0] && panta_is_root())
     fprintf(stderr, "panta: %s%s\n", status == PANTA_STOPPED ? "" : "error: ", error.message);
+  panta_ranks_finish();
   return (int)status;
 }

@@ -3,7 +3,6 @@
 #include "base/home.h"
 #include "fem/backend.h"
 
-#include <dlfcn.h>
 #include <omp.h>
 #include <stdlib.h>
 
@@ -21,25 +20,16 @@ bool panta_preconditioner_exists(panta_linear_method method) {
   return method == PANTA_SOLVE_CHOLMOD;
 }
 
-/* A back end stays loaded: BLAS and MPI do not survive being unloaded. */
 static panta_status load(const char *name, const panta_backend **backend, panta_error *error) {
   /* OpenBLAS starts its pool as it is loaded, and its sums depend on the pool's size. */
   setenv("OPENBLAS_NUM_THREADS", "1", 1);
-  panta_pool pool = {0};
-  panta_home home;
-  panta_status status = panta_home_find(&pool, &home, error);
-  if (status == PANTA_OK) {
-    const char *file = panta_pool_format(&pool, "%s/%s.so", home.solvers, name);
-    void *handle = file ? dlopen(file, RTLD_LAZY | RTLD_LOCAL) : NULL;
-    *backend = handle ? dlsym(handle, "panta_backend_entry") : NULL;
-    if (!*backend)
-      status = PANTA_FAIL(error, PANTA_FAILED,
-                          "cannot load the linear solver '%s' (%s); install panta again, or set "
-                          "scheme.solver = \"cg\"",
-                          name, file ? dlerror() : "out of memory");
-  }
-  panta_pool_free(&pool);
-  return status;
+  panta_error cause;
+  *backend = panta_home_load("core/fem", name, "panta_backend_entry", &cause);
+  PANTA_REQUIRE(*backend, error, PANTA_FAILED,
+                "cannot load the linear solver '%s' (%s); install panta again, or set "
+                "scheme.solver = \"cg\"",
+                name, cause.message);
+  return PANTA_OK;
 }
 
 static panta_status create(panta_linear_method method, panta_preconditioner **created,

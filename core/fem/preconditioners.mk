@@ -1,7 +1,6 @@
 libpanta_a_SOURCES += core/fem/preconditioner.c
 
-solverdir = $(pkglibdir)/solver
-solver_LTLIBRARIES = core/fem/cholesky.la
+solver_LTLIBRARIES += core/fem/cholesky.la
 core_fem_cholesky_la_LIBADD = $(CHOLMOD_LIBS)
 if HAVE_HYPRE
 solver_LTLIBRARIES += core/fem/amg.la

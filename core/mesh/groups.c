@@ -39,6 +39,7 @@ static void fill_group(const panta_builder *builder, const panta_keyed *faces, s
       group->periodic_faces += !same_points;
     }
   }
+  group->outer_faces = group->count;
   if (strays > 0)
     panta_warning("%s: %d faces of \"%s\" belong to no element, and are left out",
                   builder->source->name, strays, group->name);

@@ -1,3 +1,4 @@
+#include "base/ranks.h"
 #include "mesh/builder.h"
 
 static panta_status number_cells(panta_builder *builder, panta_error *error) {
@@ -119,7 +120,13 @@ static panta_status run_builder(panta_builder *builder, const bool periodic[3],
       PANTA_TRY(panta_builder_join_sides(builder, axis, error));
   PANTA_TRY(number_cells(builder, error));
   PANTA_TRY(panta_builder_gather_groups(builder, error));
-  return number_points(builder, error);
+  PANTA_TRY(number_points(builder, error));
+  mesh->whole.elements = mesh->owned.elements = mesh->elements;
+  mesh->whole.cells = mesh->owned.cells = mesh->cells;
+  mesh->whole.vertices = mesh->owned.vertices = mesh->vertices;
+  mesh->whole.boundary_faces = mesh->owned.boundary_faces = mesh->boundary_faces;
+  mesh->whole.points = mesh->points;
+  return PANTA_OK;
 }
 
 panta_status panta_mesh_build(const panta_source_mesh *source, const bool periodic[3],
@@ -138,6 +145,8 @@ panta_status panta_mesh_build(const panta_source_mesh *source, const bool period
 panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh,
                                panta_error *error) {
   *mesh = (panta_mesh){0};
+  PANTA_REQUIRE(panta_rank_count() == 1, error, PANTA_BAD_INPUT,
+                "this panta runs on one rank only; run it without mpirun");
   panta_source_mesh source = {0};
   panta_status status = recipe->file ? panta_source_read_file(recipe->file, &source, error)
                                      : panta_source_make_box(recipe, &source, error);

@@ -24,14 +24,26 @@ static inline int panta_slot_face(panta_index slot) {
 /* A named set of faces. A face may be in several groups, or in none. */
 typedef struct panta_face_group {
   const char *name;
-  panta_index count;                          /* of its faces on the outer boundary */
-  panta_index *faces;                         /* ascending positions in boundary_cell */
-  panta_index interior_faces, periodic_faces; /* its other faces, which take no condition */
+  panta_index count;  /* of the boundary faces that this rank holds, ghosts too */
+  panta_index *faces; /* ascending positions in boundary_cell */
+  /* In the whole mesh: its faces on the outer boundary, and those that take no condition. */
+  panta_index outer_faces, interior_faces, periodic_faces;
 } panta_face_group;
 
 typedef struct panta_mesh {
   int dim;
-  panta_index elements, cells, vertices, points, boundary_faces;
+  panta_index elements, cells, vertices, points, boundary_faces; /* that this rank holds */
+
+  /* Each entity has one owner among the ranks. A rank numbers its own first, and after them its
+   * ghosts: copies of others' entities, which include both elements of each owned cell and all
+   * elements around each owned vertex. A cell and its boundary face go with the cell's first
+   * element, and a point with its vertex. Between steps, the state is up to date in all ghosts. */
+  struct {
+    panta_index elements, cells, vertices, boundary_faces;
+  } owned;
+  struct {
+    int64_t elements, cells, vertices, points, boundary_faces;
+  } whole;
 
   /* Points are places; vertices carry unknowns. Point i < vertices is vertex i. The later points
    * are periodic images: each lies exactly whole periods from its vertex. */
@@ -46,15 +58,17 @@ typedef struct panta_mesh {
   panta_index *element_vertex[PANTA_MAX_CORNERS];
   panta_index *element_cell[PANTA_MAX_CORNERS];
 
-  /* [side][cell]. Cells are numbered so that cell_slot[0] ascends, and cell_slot[0] is the lower
-   * slot. On the outer boundary both sides hold the same slot. */
+  /* [side][cell]. Cells are numbered so that cell_slot[0] ascends. The first side is the one that
+   * comes first along the curve through the whole mesh, however many ranks share it. On the outer
+   * boundary both sides hold the same slot; so they do in the outermost ghosts, which are not in
+   * boundary_cell. */
   panta_index *cell_slot[2];
   panta_index *boundary_cell; /* [boundary face], ascending */
 
   int group_count;
   panta_face_group *groups;
 
-  /* The numbers that elements and points had before reordering. */
+  /* The numbers that elements and points have in the whole file or box. */
   int64_t *element_source, *point_source;
 
   panta_pool pool;
@@ -68,10 +82,15 @@ typedef struct panta_mesh_recipe {
   bool periodic[3];
 } panta_mesh_recipe;
 
-/* On failure the mesh is left empty. */
+/* Collective: gives each rank its part. It fails on all ranks or on none, and leaves the mesh
+ * empty if it does. */
 panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh,
                                panta_error *error);
 void panta_mesh_free(panta_mesh *mesh);
+
+static inline bool panta_owns_point(const panta_mesh *mesh, panta_index point) {
+  return mesh->point_vertex[point] < mesh->owned.vertices;
+}
 
 /* The position in boundary_cell of a cell on the outer boundary. */
 panta_index panta_cell_boundary_face(const panta_mesh *mesh, panta_index cell);
