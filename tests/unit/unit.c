@@ -28,6 +28,11 @@ static struct running_test {
   unsigned short seed[3];
 } current;
 
+/* For LeakSanitizer: HDF5 1.10 leaks its own records when it refuses a damaged file. */
+const char *__lsan_default_suppressions(void) {
+  return "leak:libhdf5";
+}
+
 void unit_register(const char *file, const char *name, void (*run)(void)) {
   if (test_count == MOST_TESTS)
     abort();
