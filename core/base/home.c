@@ -28,6 +28,8 @@ panta_status panta_home_find(panta_pool *pool, panta_home *home, panta_error *er
   home->plugins = beside(pool, folder, home->installed ? PANTA_BIN_TO_PLUGINS : "plugins");
   home->headers = home->installed ? beside(pool, folder, PANTA_BIN_TO_HEADERS)
                                   : PANTA_SOURCE_TREE "/core/include";
+  home->cases = home->installed ? beside(pool, folder, PANTA_BIN_TO_CASES)
+                                : PANTA_SOURCE_TREE "/scripts/cases";
   return panta_pool_check(pool, "the plugins' paths", error);
 }
 

@@ -6,7 +6,7 @@
 
 typedef struct panta_home {
   bool installed;
-  const char *command, *plugins, *headers; /* folders */
+  const char *command, *plugins, *headers, *cases; /* folders */
 } panta_home;
 
 panta_status panta_home_find(panta_pool *pool, panta_home *home, panta_error *error);

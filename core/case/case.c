@@ -1,5 +1,6 @@
 #include "case/case.h"
 
+#include "base/ranks.h"
 #include "base/text.h"
 #include "case/params.h"
 #include "case/rules.h"
@@ -148,4 +149,11 @@ void panta_case_free(panta_case *loaded) {
   panta_mesh_free(&loaded->mesh);
   panta_pool_free(&loaded->pool);
   free(self);
+}
+
+panta_status panta_case_create_solver(panta_case *setup, panta_solver **solver,
+                                      panta_error *error) {
+  PANTA_TRY(panta_ranks_agree(panta_script_enter(setup->script, error), error));
+  const panta_status status = panta_solver_create(&setup->problem, &setup->mesh, solver, error);
+  return panta_ranks_agree(panta_script_leave(setup->script, status, error), error);
 }

@@ -3,7 +3,7 @@
 #define PANTA_CASE_CASE_H
 
 #include "plugin/registry.h"
-#include "stages/problem.h"
+#include "stages/solver.h"
 
 /* What `output.fields` may list. */
 typedef enum panta_output_field {
@@ -80,5 +80,8 @@ panta_status panta_case_load(const char *path, int assignment_count, const char 
                              const panta_registry *registry, panta_case **loaded,
                              panta_error *error);
 void panta_case_free(panta_case *loaded);
+
+/* panta_solver_create(), without entering the case's folder anew for each call of its functions. */
+panta_status panta_case_create_solver(panta_case *setup, panta_solver **solver, panta_error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "case/script.h"
 
+#include "base/home.h"
 #include "base/log.h"
 #include "base/text.h"
 
@@ -21,10 +22,11 @@ static int load_text(lua_State *lua, char *text, size_t size, const char *chunk)
   return luaL_loadbufferx(lua, text, size, chunk, "t");
 }
 
-/* Lets `require` find the files beside the case, decoded as the case is. */
-static int search_beside_case(lua_State *lua) {
+/* Lets `require` find the files in the upvalue's folder, decoded as the case is. */
+static int search_folder(lua_State *lua) {
   const char *name = luaL_gsub(lua, luaL_checkstring(lua, 1), ".", "/");
-  const char *chunk = lua_pushfstring(lua, "@%s/%s.lua", script_of(lua)->folder, name);
+  const char *chunk =
+      lua_pushfstring(lua, "@%s/%s.lua", lua_tostring(lua, lua_upvalueindex(1)), name);
   const char *path = chunk + 1;
   if (access(path, F_OK) != 0) {
     lua_pushfstring(lua, "no file '%s'", path);
@@ -59,15 +61,22 @@ static int warn_of_undefined_global(lua_State *lua) {
   return 0;
 }
 
+static void define_searcher(lua_State *lua, const char *name, const char *folder) {
+  lua_pushstring(lua, folder);
+  lua_pushcclosure(lua, search_folder, 1);
+  lua_setglobal(lua, name);
+}
+
 static panta_status prepare_libraries(lua_State *lua, void *data, panta_error *error) {
   (void)error;
   panta_script *script = data;
   luaL_openlibs(lua);
-  lua_pushcfunction(lua, search_beside_case);
-  lua_setglobal(lua, "search");
+  define_searcher(lua, "beside", script->folder);
+  define_searcher(lua, "shipped", script->shipped_folder);
   /* A fixed seed makes a case that draws random numbers repeat itself. */
   static const char start[] =
-      "table.insert(package.searchers, 2, search); search = nil; math.randomseed(0)";
+      "table.insert(package.searchers, 2, beside); table.insert(package.searchers, 3, shipped)"
+      "beside, shipped = nil; math.randomseed(0)";
   if (luaL_loadbuffer(lua, start, sizeof start - 1, script->chunk) != LUA_OK)
     lua_error(lua);
   lua_Debug about;
@@ -99,6 +108,9 @@ panta_status panta_script_open(const char *path, panta_pool *pool, panta_script 
   PANTA_REQUIRE(script->case_folder >= 0 && script->user_folder >= 0 && realpath(folder, absolute),
                 error, PANTA_BAD_INPUT, "%s: cannot enter its folder, or the current one: %s", path,
                 strerror(errno));
+  panta_home home;
+  PANTA_TRY(panta_home_find(pool, &home, error));
+  script->shipped_folder = home.cases;
   script->folder = panta_pool_format(pool, "%s", absolute);
   script->chunk = panta_pool_format(pool, "@%s/%s", absolute, file);
   script->lua = luaL_newstate();
@@ -176,10 +188,22 @@ static int run_task(lua_State *lua) {
   return 0;
 }
 
+panta_status panta_script_enter(panta_script *script, panta_error *error) {
+  PANTA_REQUIRE(script->visits > 0 || fchdir(script->case_folder) == 0, error, PANTA_BAD_INPUT,
+                "%s: cannot enter its folder: %s", script->path, strerror(errno));
+  script->visits++;
+  return PANTA_OK;
+}
+
+panta_status panta_script_leave(panta_script *script, panta_status status, panta_error *error) {
+  PANTA_REQUIRE(--script->visits > 0 || fchdir(script->user_folder) == 0, error, PANTA_BAD_INPUT,
+                "cannot return to the current folder: %s", strerror(errno));
+  return status;
+}
+
 panta_status panta_script_protect(panta_script *script, panta_script_task *task, void *data,
                                   panta_error *error) {
-  PANTA_REQUIRE(fchdir(script->case_folder) == 0, error, PANTA_BAD_INPUT,
-                "%s: cannot enter its folder: %s", script->path, strerror(errno));
+  PANTA_TRY(panta_script_enter(script, error));
   lua_State *lua = script->lua;
   protected_call call = {task, data, error, PANTA_OK};
   const int top = lua_gettop(lua);
@@ -192,9 +216,7 @@ panta_status panta_script_protect(panta_script *script, panta_script_task *task,
   else if (outcome != LUA_OK)
     call.status = PANTA_FAIL(error, PANTA_BAD_INPUT, "%s", lua_tostring(lua, -1));
   lua_settop(lua, top);
-  PANTA_REQUIRE(fchdir(script->user_folder) == 0, error, PANTA_BAD_INPUT,
-                "cannot return to the current folder: %s", strerror(errno));
-  return call.status;
+  return panta_script_leave(script, call.status, error);
 }
 
 void panta_script_run(const panta_script *script, char *text, size_t size) {

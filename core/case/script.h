@@ -11,15 +11,22 @@ typedef struct panta_script {
   lua_State *lua;
   const char *path;             /* as the user gave it */
   const char *folder;           /* absolute */
+  const char *shipped_folder;   /* of the cases that come with panta */
   const char *chunk;            /* Lua's name for the file */
   char shortened[LUA_IDSIZE];   /* that name in Lua's messages */
   int case_folder, user_folder; /* descriptors; the first is current while Lua runs */
+  int visits;                   /* to the case's folder, that have not ended */
 } panta_script;
 
 /* Close the script after a failure too. */
 panta_status panta_script_open(const char *path, panta_pool *pool, panta_script *script,
                                panta_error *error);
 void panta_script_close(panta_script *script);
+
+/* Between these the case's folder is the current one. They nest, and only the outermost pair costs
+ * anything. Leaving passes on the status of the work between them. */
+panta_status panta_script_enter(panta_script *script, panta_error *error);
+panta_status panta_script_leave(panta_script *script, panta_status status, panta_error *error);
 
 typedef panta_status panta_script_task(lua_State *lua, void *data, panta_error *error);
 

@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "output/results.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 static void print_settings(const panta_case *setup) {
@@ -14,13 +15,21 @@ static void print_settings(const panta_case *setup) {
 
 static void print_mesh(const panta_case *setup) {
   const panta_mesh *mesh = &setup->mesh;
-  printf("\nMesh\n  %dD, %d elements, %d cells, %d vertices\n", mesh->dim, mesh->elements,
-         mesh->cells, mesh->vertices);
-  for (int n = 0; n < setup->problem.boundary_count; n++) {
-    const panta_boundary *boundary = &setup->problem.boundaries[n];
-    printf("  boundary '%s': %s on %d face%s\n", boundary->name,
-           boundary->condition.is->plugin.name, boundary->count, boundary->count == 1 ? "" : "s");
-  }
+  printf("\nMesh\n  %dD, %" PRId64 " elements, %" PRId64 " cells, %" PRId64 " vertices\n",
+         mesh->dim, mesh->whole.elements, mesh->whole.cells, mesh->whole.vertices);
+  if (panta_rank_count() > 1)
+    printf("  divided among %d ranks\n", panta_rank_count());
+}
+
+/* Collective. */
+static void print_boundary(const panta_boundary *boundary, const panta_mesh *mesh) {
+  double faces = 0;
+  for (panta_index i = 0; i < boundary->count; i++)
+    faces += boundary->faces[i] < mesh->owned.boundary_faces;
+  panta_ranks_sum(&faces, 1);
+  if (panta_is_root())
+    printf("  boundary '%s': %s on %.0f face%s\n", boundary->name,
+           boundary->condition.is->plugin.name, faces, faces == 1 ? "" : "s");
 }
 
 static void print_relaxation(const char *name, double time, const char *coefficient_name,
@@ -34,10 +43,13 @@ static void print_relaxation(const char *name, double time, const char *coeffici
     printf("%g (%s = %g)\n", time, coefficient_name, coefficient);
 }
 
+/* Collective. */
 static void print_outlook(const panta_case *setup, panta_solver *solver) {
   const panta_outlook outlook = panta_solver_outlook(solver);
   const double boundary_speed = panta_case_boundary_speed(setup);
   const panta_material *m = &setup->problem.material;
+  if (!panta_is_root())
+    return;
   printf("\nAt the start\n  largest speed: %g\n  largest sound speed: %g\n  Mach number: %g\n",
          outlook.max_speed, outlook.max_sound_speed, outlook.max_mach);
   if (boundary_speed > outlook.max_speed)
@@ -57,10 +69,14 @@ static void print_outlook(const panta_case *setup, panta_solver *solver) {
 static panta_status review(panta_case *setup, panta_error *error) {
   panta_solver *solver = NULL;
   PANTA_TRY(panta_results_check(setup, error));
-  PANTA_TRY(panta_solver_create(&setup->problem, &setup->mesh, &solver, error));
+  PANTA_TRY(panta_case_create_solver(setup, &solver, error));
   panta_case_advise(setup, solver);
-  print_settings(setup);
-  print_mesh(setup);
+  if (panta_is_root()) {
+    print_settings(setup);
+    print_mesh(setup);
+  }
+  for (int n = 0; n < setup->problem.boundary_count; n++)
+    print_boundary(&setup->problem.boundaries[n], &setup->mesh);
   print_outlook(setup, solver);
   panta_solver_free(solver);
   return PANTA_OK;
@@ -71,12 +87,14 @@ panta_status panta_command_check(int argc, char **argv, panta_error *error) {
   panta_registry *registry = NULL;
   panta_case *setup = NULL;
   PANTA_TRY(panta_options_parse("check", 0, argc, argv, &options, error));
-  PANTA_TRY(panta_registry_open(&registry, error));
-  panta_status status = panta_case_load(options.case_path, options.assignment_count,
-                                        options.assignments, registry, &setup, error);
+  panta_status status = panta_ranks_agree(panta_registry_open(&registry, error), error);
+  if (status == PANTA_OK)
+    status = panta_case_load(options.case_path, options.assignment_count, options.assignments,
+                             registry, &setup, error);
   if (status == PANTA_OK)
     status = review(setup, error);
   panta_case_free(setup);
-  panta_registry_close(registry);
+  if (registry)
+    panta_registry_close(registry);
   return status;
 }

@@ -4,6 +4,7 @@
 #include "cli/run.h"
 #include "output/results.h"
 #include "output/study.h"
+#include "output/together.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -55,7 +56,7 @@ static panta_status split_list(series *self, panta_error *error) {
     self->assignments[self->count] = panta_pool_format(
         &self->pool, "%.*s=%.*s", (int)strcspn(list, "="), list, (int)(mark - text), text);
   }
-  return panta_pool_check(&self->pool, "the list of values", error);
+  return panta_pool_check_all(&self->pool, "the list of values", error);
 }
 
 static bool has_errors(const panta_case *setup) {
@@ -89,7 +90,7 @@ static panta_status run_case(series *self, panta_error *error) {
   panta_options options = self->options;
   options.out =
       panta_pool_format(&self->pool, "%s/%s", self->path.text, options.assignments[self->varied]);
-  PANTA_TRY(panta_pool_check(&self->pool, "a folder's name", error));
+  PANTA_TRY(panta_pool_check_all(&self->pool, "a folder's name", error));
   return panta_run(&options, self->registry, add_to_study, self->study, error);
 }
 
@@ -108,18 +109,19 @@ static panta_status for_each_value(series *self, panta_status (*act)(series *, p
 
 static panta_status converge(series *self, panta_error *error) {
   self->study = PANTA_ARRAY(&self->pool, panta_study, 1);
-  PANTA_TRY(panta_pool_check(&self->pool, "the table", error));
+  PANTA_TRY(panta_pool_check_all(&self->pool, "the table", error));
   PANTA_TRY(find_list(self, error));
   PANTA_TRY(split_list(self, error));
-  PANTA_TRY(panta_registry_open(&self->registry, error));
+  PANTA_TRY(panta_ranks_agree(panta_registry_open(&self->registry, error), error));
   PANTA_TRY(for_each_value(self, check_case, error));
   PANTA_TRY(panta_folder_open(self->path.text, &self->folder, error));
-  PANTA_TRY(panta_study_begin(&self->folder, error));
+  PANTA_TRY(PANTA_ON_ROOT(panta_study_begin(&self->folder, error), error));
   const panta_status status = for_each_value(self, run_case, error);
   /* The runs that finished are worth their table even if a later one did not. */
-  panta_study_print(self->study, stdout);
+  if (panta_is_root())
+    panta_study_print(self->study, stdout);
   PANTA_TRY(status);
-  PANTA_TRY(panta_study_write(self->study, &self->folder, error));
+  PANTA_TRY(PANTA_ON_ROOT(panta_study_write(self->study, &self->folder, error), error));
   panta_notice("the table and its plot are in %s: converge.csv, converge.html", self->path.text);
   return PANTA_OK;
 }

@@ -6,6 +6,7 @@
 #include "case/advice.h"
 #include "cli/commands.h"
 #include "output/results.h"
+#include "output/summary.h"
 
 #include <inttypes.h>
 #include <signal.h>
@@ -22,6 +23,7 @@ static void catch_signals(void) {
   const struct sigaction stop = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
   sigaction(SIGINT, &stop, NULL);
   sigaction(SIGTERM, &stop, NULL);
+  sigaction(SIGUSR1, &stop, NULL); /* which mpirun passes on, and leaves time for */
   /* A limit on file sizes, or a closed pipe for the messages, must fail a write and not the run. */
   signal(SIGXFSZ, SIG_IGN);
   signal(SIGPIPE, SIG_IGN);
@@ -49,7 +51,7 @@ static void show_progress(progress_line *line, const panta_case *setup, const pa
   const double clock = panta_clock(), spent = clock - line->began;
   /* The first steps are often short, and would give a wild estimate. */
   const bool is_early = now->steps - line->first_step < 10 && spent < 1 && now->time < setup->stop;
-  if (is_early || clock < line->next || panta_log_is_quiet())
+  if (is_early || clock < line->next || panta_log_is_quiet() || !panta_is_root())
     return;
   /* A log file gets ever fewer lines. */
   line->next = clock + (line->is_terminal ? 0.25 : fmin(600, fmax(5, spent / 5)));
@@ -65,21 +67,44 @@ static void show_progress(progress_line *line, const panta_case *setup, const pa
   line->is_showing = line->is_terminal;
 }
 
+static panta_status check_signal(double time, panta_error *error) {
+  const int number = stop_signal;
+  PANTA_REQUIRE(!number, error, PANTA_STOPPED,
+                "stopped by %s at t = %g, with a checkpoint; go on with --restart",
+                number == SIGINT    ? "SIGINT"
+                : number == SIGTERM ? "SIGTERM"
+                                    : "SIGUSR1",
+                time);
+  return PANTA_OK;
+}
+
+static panta_status take_step(panta_solver *solver, double target, panta_cost *cost,
+                              panta_error *error) {
+  const panta_traffic before = panta_ranks_traffic();
+  const double began = panta_clock();
+  PANTA_TRY(panta_solver_step(solver, target, error));
+  cost->step_seconds += panta_clock() - began;
+  const panta_traffic after = panta_ranks_traffic();
+  cost->traffic.halo_bytes += after.halo_bytes - before.halo_bytes;
+  cost->traffic.halo_messages += after.halo_messages - before.halo_messages;
+  cost->traffic.halo_exchanges += after.halo_exchanges - before.halo_exchanges;
+  cost->traffic.reductions += after.reductions - before.reductions;
+  cost->steps++;
+  if ((cost->steps & (cost->steps - 1)) == 0) /* ever more rarely, since it reads a file */
+    cost->loop_memory = fmax(cost->loop_memory, panta_resident_memory());
+  return PANTA_OK;
+}
+
 static panta_status advance(panta_results *results, progress_line *line, panta_cost *cost,
                             panta_error *error) {
   const panta_case *setup = results->setup;
   const panta_progress *now = panta_solver_progress(results->solver);
   panta_target target = {.time = now->time};
   while (now->time < setup->stop && now->steps < setup->max_steps) {
-    PANTA_REQUIRE(!stop_signal, error, PANTA_STOPPED,
-                  "stopped by %s at t = %g, with a checkpoint; go on with --restart",
-                  stop_signal == SIGINT ? "SIGINT" : "SIGTERM", now->time);
+    PANTA_TRY(panta_ranks_agree(check_signal(now->time, error), error));
     if (now->time >= target.time)
       target = panta_results_next_target(results);
-    const double before = panta_clock();
-    PANTA_TRY(panta_solver_step(results->solver, target.time, error));
-    cost->step_seconds += panta_clock() - before;
-    cost->steps++;
+    PANTA_TRY(take_step(results->solver, target.time, cost, error));
     PANTA_TRY(panta_results_record(results, target, error));
     show_progress(line, setup, now);
   }
@@ -92,6 +117,7 @@ static void run_loop(panta_results *results, panta_outcome *outcome) {
   progress_line line = {isatty(STDERR_FILENO), false, began, began, now->time, now->steps};
   outcome->status = advance(results, &line, &outcome->cost, &outcome->cause);
   outcome->cost.loop_seconds = panta_clock() - began;
+  outcome->cost.loop_memory = fmax(outcome->cost.loop_memory, panta_resident_memory());
   if (line.is_showing)
     fputs("\r\033[K", stderr);
 }
@@ -149,7 +175,7 @@ static panta_status set_up(run *self, const panta_options *options, const panta_
   PANTA_TRY(panta_case_load(options->case_path, options->assignment_count, options->assignments,
                             registry, &self->setup, error));
   PANTA_TRY(panta_results_prepare(self->setup, &self->results, error));
-  PANTA_TRY(panta_solver_create(&self->setup->problem, &self->setup->mesh, &self->solver, error));
+  PANTA_TRY(panta_case_create_solver(self->setup, &self->solver, error));
   panta_case_advise(self->setup, self->solver);
   self->folder = panta_run_folder(options, self->setup);
   catch_signals();
@@ -184,8 +210,10 @@ panta_status panta_command_run(int argc, char **argv, panta_error *error) {
   PANTA_TRY(panta_options_parse("run", PANTA_TAKES_OUT | PANTA_TAKES_RESTART, argc, argv, &options,
                                 error));
   panta_registry *registry = NULL;
-  PANTA_TRY(panta_registry_open(&registry, error));
-  const panta_status status = panta_run(&options, registry, NULL, NULL, error);
-  panta_registry_close(registry);
+  panta_status status = panta_ranks_agree(panta_registry_open(&registry, error), error);
+  if (status == PANTA_OK)
+    status = panta_run(&options, registry, NULL, NULL, error);
+  if (registry)
+    panta_registry_close(registry);
   return status;
 }

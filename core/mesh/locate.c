@@ -89,7 +89,6 @@ typedef struct search {
   panta_locator *locator;
   panta_index excluded;
   panta_location found;
-  double distance; /* from the point to the place found */
 } search;
 
 /* A visitor returns true to end the search. */
@@ -203,16 +202,22 @@ static void walk(search *state, const double point[3], panta_index element) {
 
 static bool is_outer_face(const panta_mesh *mesh, panta_index element, int a) {
   const panta_index cell = mesh->element_cell[a][element];
-  return mesh->cell_slot[0][cell] == mesh->cell_slot[1][cell];
+  if (mesh->cell_slot[0][cell] != mesh->cell_slot[1][cell])
+    return false;
+  /* The outermost ghosts lack a neighbour too. */
+  return mesh->owned.elements == mesh->elements ||
+         (mesh->boundary_faces > 0 &&
+          mesh->boundary_cell[panta_cell_boundary_face(mesh, cell)] == cell);
 }
 
-/* The largest angle by which the boundary curves away behind one face, at the face's corners. */
+/* The search for a corner of one face at which the boundary curves away by an angle that is enough.
+ */
 typedef struct bend {
   const panta_mesh *mesh;
   const panta_simplex *simplex;
   int face;
   panta_index corner_point;
-  double angle;
+  double enough;
 } bend;
 
 static bool visit_bend(void *context, panta_index element, const double point[3]) {
@@ -232,26 +237,35 @@ static bool visit_bend(void *context, panta_index element, const double point[3]
     const double angle = acos(fmin(cosine, 1));
     double node[3];
     panta_cell_node(mesh, mesh->element_cell[a][element], node);
-    if (angle <= SHARPEST_BEND && height_above(state->simplex, state->face, node) < 0)
-      state->angle = fmax(state->angle, angle);
+    if (angle >= state->enough && angle <= SHARPEST_BEND &&
+        height_above(state->simplex, state->face, node) < 0)
+      return true;
   }
   return false;
 }
 
-static double face_allowance(const panta_locator *locator, panta_index element,
-                             const panta_simplex *simplex, int face) {
-  bend state = {.mesh = locator->mesh, .simplex = simplex, .face = face};
+static double face_size(const panta_simplex *simplex, int dim, int face) {
   double size = 0;
-  for (int a = 0; a <= locator->mesh->dim; a++) {
-    if (a == face)
-      continue;
-    state.corner_point = locator->mesh->element_point[a][element];
-    visit_near(locator, simplex->corner[a], visit_bend, &state);
+  for (int a = 0; a <= dim; a++)
     for (int b = 0; b < a; b++)
-      if (b != face)
+      if (a != face && b != face)
         size = fmax(size, panta_space_distance(simplex->corner[a], simplex->corner[b]));
+  return size;
+}
+
+/* Finding the bend is by far the dearest part of a search, so it comes last and ends early. */
+static bool is_within_allowance(const panta_locator *locator, panta_index element,
+                                const panta_simplex *simplex, int face, double distance) {
+  const double size = face_size(simplex, locator->mesh->dim, face);
+  if (distance <= size * FLAT_ALLOWANCE)
+    return true;
+  bend state = {locator->mesh, simplex, face, .enough = distance / (size * RISE_PER_BEND)};
+  for (int a = 0; state.enough <= SHARPEST_BEND && a <= locator->mesh->dim; a++) {
+    state.corner_point = locator->mesh->element_point[a][element];
+    if (a != face && visit_near(locator, simplex->corner[a], visit_bend, &state))
+      return true;
   }
-  return size * fmax(FLAT_ALLOWANCE, RISE_PER_BEND * state.angle);
+  return false;
 }
 
 static void try_outer_face(search *state, panta_index element, int face, const double point[3]) {
@@ -269,12 +283,10 @@ static void try_outer_face(search *state, panta_index element, int face, const d
     for (int axis = 0; axis < dim; axis++)
       place[axis] += location.weight[a] * simplex.corner[a][axis];
 
-  const double distance = panta_space_distance(point, place);
-  if (distance < state->distance &&
-      distance <= face_allowance(state->locator, element, &simplex, face)) {
+  location.distance = panta_space_distance(point, place);
+  if (location.distance < state->found.distance &&
+      is_within_allowance(state->locator, element, &simplex, face, location.distance))
     state->found = location;
-    state->distance = distance;
-  }
 }
 
 static bool visit_outer_faces(void *context, panta_index element, const double point[3]) {
@@ -286,7 +298,7 @@ static bool visit_outer_faces(void *context, panta_index element, const double p
 }
 
 panta_location panta_locate(panta_locator *locator, const double point[3], panta_index hint) {
-  search state = {locator, PANTA_NOWHERE, {.element = PANTA_NOWHERE}, INFINITY};
+  search state = {locator, PANTA_NOWHERE, {.element = PANTA_NOWHERE, .distance = INFINITY}};
   if (hint >= 0 && hint < locator->mesh->elements)
     walk(&state, point, hint);
   if (state.found.element == PANTA_NOWHERE)
@@ -298,7 +310,7 @@ panta_location panta_locate(panta_locator *locator, const double point[3], panta
 
 panta_index panta_locate_other(panta_locator *locator, const double point[3],
                                panta_index excluded) {
-  search state = {locator, excluded, {.element = PANTA_NOWHERE}, INFINITY};
+  search state = {locator, excluded, {.element = PANTA_NOWHERE, .distance = INFINITY}};
   visit_images(&state, point, visit_inside);
   return state.found.element;
 }

@@ -9,6 +9,7 @@ enum { PANTA_NOWHERE = -1 };
 typedef struct panta_location {
   panta_index element;              /* PANTA_NOWHERE for a point outside the mesh */
   double weight[PANTA_MAX_CORNERS]; /* barycentric, by corner: none negative, their sum 1 */
+  double distance;                  /* from the point to that place, if it lay outside */
 } panta_location;
 
 typedef struct panta_locator {

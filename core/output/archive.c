@@ -1,5 +1,7 @@
 #include "output/archive.h"
 
+#include "base/ranks.h"
+
 #include <endian.h>
 #include <errno.h>
 #include <hdf5.h>
@@ -22,7 +24,20 @@ static void release(panta_archive *archive, hid_t id) {
     note(archive, H5Idec_ref(id));
 }
 
-static panta_archive begin(const char *path, bool creates) {
+static bool is_at_work(const panta_archive *archive) {
+  return panta_is_root() && !archive->failed;
+}
+
+/* Gives all ranks the root's result, and its failure. */
+static int64_t share(panta_archive *archive, int64_t result) {
+  int64_t news[] = {result, archive->failed, archive->cause};
+  panta_ranks_broadcast(news, sizeof news, 0);
+  archive->failed = news[1] != 0;
+  archive->cause = (int)news[2];
+  return news[0];
+}
+
+static panta_archive begin_on_root(const char *path, bool creates) {
   /* After a full disk, the library's exit handler crashes on the file that it could not close. */
   H5dont_atexit();
   H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
@@ -42,6 +57,13 @@ static panta_archive begin(const char *path, bool creates) {
   return archive;
 }
 
+static panta_archive begin(const char *path, bool creates) {
+  panta_archive archive =
+      panta_is_root() ? begin_on_root(path, creates) : (panta_archive){.file = -1};
+  share(&archive, 0);
+  return archive;
+}
+
 panta_archive panta_archive_create(const char *path) {
   return begin(path, true);
 }
@@ -54,6 +76,7 @@ void panta_archive_close(panta_archive *archive) {
   if (archive->file >= 0)
     note(archive, H5Fclose(archive->file));
   archive->file = -1;
+  share(archive, 0);
 }
 
 static hid_t type_in_file(panta_item item) {
@@ -68,11 +91,15 @@ static hid_t type_in_memory(panta_item item) {
                                     : H5T_NATIVE_UINT8;
 }
 
+static size_t bytes_of(panta_item item, size_t count) {
+  return item == PANTA_ITEM_LETTER ? count : 8 * count;
+}
+
 /* Of the bytes as the file has them. */
-static uint32_t find_checksum(panta_item item, size_t count, const char *values) {
+static uint32_t add_to_checksum(uint32_t checksum, panta_item item, size_t count,
+                                const char *values) {
   if (item == PANTA_ITEM_LETTER || BYTE_ORDER == LITTLE_ENDIAN)
-    return libdeflate_crc32(0, values, item == PANTA_ITEM_LETTER ? count : 8 * count);
-  uint32_t checksum = 0;
+    return libdeflate_crc32(checksum, values, bytes_of(item, count));
   for (size_t i = 0; i < count; i++) {
     uint64_t word = 0;
     memcpy(&word, values + 8 * i, 8);
@@ -120,26 +147,62 @@ static void put_checksum(panta_archive *archive, hid_t array, uint32_t checksum)
   release(archive, space);
 }
 
-void panta_archive_put(panta_archive *archive, const char *name, panta_item item, size_t count,
-                       const void *values) {
-  if (archive->failed)
+static void begin_array(panta_archive *archive, hid_t id, panta_item item) {
+  archive->array.id = id;
+  archive->array.item = item;
+  archive->array.done = archive->array.checksum = 0;
+}
+
+static void move_piece(panta_archive *archive, size_t count, const void *from, void *to) {
+  if (!is_at_work(archive) || count == 0)
+    return;
+  const hsize_t start = archive->array.done, length = count;
+  const hid_t array = archive->array.id, type = type_in_memory(archive->array.item);
+  const hid_t in_memory = H5Screate_simple(1, &length, NULL), in_file = H5Dget_space(array);
+  note(archive, H5Sselect_hyperslab(in_file, H5S_SELECT_SET, &start, NULL, &length, NULL));
+  note(archive, to ? H5Dread(array, type, in_memory, in_file, H5P_DEFAULT, to)
+                   : H5Dwrite(array, type, in_memory, in_file, H5P_DEFAULT, from));
+  release(archive, in_file);
+  release(archive, in_memory);
+  archive->array.checksum =
+      add_to_checksum(archive->array.checksum, archive->array.item, count, to ? to : from);
+  archive->array.done += count;
+}
+
+void panta_archive_begin_put(panta_archive *archive, const char *name, panta_item item,
+                             size_t count) {
+  begin_array(archive, -1, item);
+  if (!is_at_work(archive))
     return;
   make_group(archive, name);
   const hsize_t length = count;
   const hid_t space = H5Screate_simple(1, &length, NULL), creation = timeless(H5P_DATASET_CREATE);
-  const hid_t array = note(archive, H5Dcreate2(archive->file, name, type_in_file(item), space,
+  archive->array.id = note(archive, H5Dcreate2(archive->file, name, type_in_file(item), space,
                                                H5P_DEFAULT, creation, H5P_DEFAULT));
-  if (count > 0)
-    note(archive, H5Dwrite(array, type_in_memory(item), H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-  put_checksum(archive, array, find_checksum(item, count, values));
-  release(archive, array);
   release(archive, creation);
   release(archive, space);
 }
 
-int64_t panta_archive_count(panta_archive *archive, const char *name) {
+void panta_archive_put_piece(panta_archive *archive, size_t count, const void *values) {
+  move_piece(archive, count, values, NULL);
+}
+
+void panta_archive_end_put(panta_archive *archive) {
+  if (is_at_work(archive))
+    put_checksum(archive, archive->array.id, archive->array.checksum);
+  release(archive, archive->array.id);
+}
+
+void panta_archive_put(panta_archive *archive, const char *name, panta_item item, size_t count,
+                       const void *values) {
+  panta_archive_begin_put(archive, name, item, count);
+  panta_archive_put_piece(archive, count, values);
+  panta_archive_end_put(archive);
+}
+
+static int64_t count_items(panta_archive *archive, const char *name) {
   char group[64];
-  if (archive->failed || !has_group(archive, group_of(name, group, sizeof group)) ||
+  if (!is_at_work(archive) || !has_group(archive, group_of(name, group, sizeof group)) ||
       note(archive, H5Lexists(archive->file, name, H5P_DEFAULT)) <= 0)
     return -1;
   const hid_t array = H5Dopen2(archive->file, name, H5P_DEFAULT), space = H5Dget_space(array);
@@ -149,21 +212,46 @@ int64_t panta_archive_count(panta_archive *archive, const char *name) {
   return count;
 }
 
-void panta_archive_get(panta_archive *archive, const char *name, panta_item item, size_t count,
-                       void *values) {
-  if (panta_archive_count(archive, name) != (int64_t)count) {
+int64_t panta_archive_count(panta_archive *archive, const char *name) {
+  return share(archive, count_items(archive, name));
+}
+
+void panta_archive_begin_get(panta_archive *archive, const char *name, panta_item item,
+                             size_t count) {
+  begin_array(archive, -1, item);
+  if (panta_archive_count(archive, name) != (int64_t)count)
     note(archive, -1);
-    return;
-  }
-  const hid_t array = H5Dopen2(archive->file, name, H5P_DEFAULT);
-  const hid_t attribute = H5Aopen(array, CHECKSUM, H5P_DEFAULT), space = H5Aget_space(attribute);
+  if (is_at_work(archive))
+    archive->array.id = note(archive, H5Dopen2(archive->file, name, H5P_DEFAULT));
+}
+
+void panta_archive_get_piece(panta_archive *archive, size_t count, void *values) {
+  move_piece(archive, count, NULL, values);
+  if (count > 0)
+    panta_ranks_broadcast(values, bytes_of(archive->array.item, count), 0);
+}
+
+static void check_checksum(panta_archive *archive) {
+  const hid_t attribute = H5Aopen(archive->array.id, CHECKSUM, H5P_DEFAULT);
+  const hid_t space = H5Aget_space(attribute);
   uint32_t checksum = 0;
   if (H5Sget_simple_extent_npoints(space) != 1 ||
-      H5Aread(attribute, H5T_NATIVE_UINT32, &checksum) < 0 ||
-      (count && H5Dread(array, type_in_memory(item), H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0) ||
-      checksum != find_checksum(item, count, values))
+      H5Aread(attribute, H5T_NATIVE_UINT32, &checksum) < 0 || checksum != archive->array.checksum)
     note(archive, -1);
   release(archive, space);
   release(archive, attribute);
-  release(archive, array);
+}
+
+void panta_archive_end_get(panta_archive *archive) {
+  if (is_at_work(archive))
+    check_checksum(archive);
+  release(archive, archive->array.id);
+  share(archive, 0);
+}
+
+void panta_archive_get(panta_archive *archive, const char *name, panta_item item, size_t count,
+                       void *values) {
+  panta_archive_begin_get(archive, name, item, count);
+  panta_archive_get_piece(archive, count, values);
+  panta_archive_end_get(archive);
 }

@@ -1,8 +1,8 @@
 #include "output/checkpoint.h"
 
 #include "base/log.h"
-#include "output/archive.h"
-#include "output/order.h"
+#include "output/together.h"
+#include "output/transfer.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -23,19 +23,14 @@ typedef struct checkpoint {
   panta_archive archive;
   int record_count;
   const panta_record *records;
-  panta_stored_order order;
-  double *stored; /* room for the longest record */
+  panta_transfer transfer;
   panta_pool pool;
 } checkpoint;
 
 static panta_status prepare(checkpoint *self, panta_solver *solver, panta_error *error) {
   self->records = panta_solver_records(solver, &self->record_count);
-  PANTA_TRY(panta_stored_order_find(&self->setup->mesh, &self->pool, &self->order, error));
-  size_t longest = 0;
-  for (int n = 0; n < self->record_count; n++)
-    longest = self->records[n].count > longest ? self->records[n].count : longest;
-  self->stored = PANTA_ARRAY(&self->pool, double, longest);
-  return panta_pool_check(&self->pool, "a checkpoint", error);
+  return panta_transfer_prepare(&self->setup->mesh, self->record_count, self->records, &self->pool,
+                                &self->transfer, error);
 }
 
 static panta_name array_name(const panta_record *record) {
@@ -51,8 +46,8 @@ static panta_name array_name(const panta_record *record) {
 }
 
 static void list_sizes(const panta_mesh *mesh, uint64_t sizes[SIZES]) {
-  sizes[0] = mesh->elements, sizes[1] = mesh->cells;
-  sizes[2] = mesh->vertices, sizes[3] = mesh->points;
+  sizes[0] = mesh->whole.elements, sizes[1] = mesh->whole.cells;
+  sizes[2] = mesh->whole.vertices, sizes[3] = mesh->whole.points;
 }
 
 /* One "key = value" a line, with a line end before the first too. */
@@ -92,12 +87,11 @@ static void put_description(checkpoint *self, const char *settings, const panta_
                     memo->frame_times);
 }
 
-static void put_record(checkpoint *self, const panta_record *record) {
-  const panta_index *at = self->order.at[record->location];
-  for (size_t n = 0; at && n < record->count; n++)
-    self->stored[n] = record->values[at[n]];
-  panta_archive_put(&self->archive, array_name(record).text, PANTA_ITEM_REAL, record->count,
-                    at ? self->stored : record->values);
+static panta_status commit(const panta_archive *archive, panta_draft *draft, panta_error *error) {
+  errno = archive->cause;
+  if (archive->failed || fsync(fileno(draft->stream)) != 0)
+    return panta_draft_fail(draft, error);
+  return panta_draft_commit(draft, error);
 }
 
 static panta_status write_file(checkpoint *self, panta_folder *folder, panta_solver *solver,
@@ -105,19 +99,17 @@ static panta_status write_file(checkpoint *self, panta_folder *folder, panta_sol
   const char *settings = list_settings(self->setup, &self->pool);
   if (prepare(self, solver, error) != PANTA_OK)
     return PANTA_CANNOT_WRITE;
-  const int64_t steps = panta_solver_progress(solver)->steps;
-  panta_draft draft;
-  PANTA_TRY(panta_draft_begin(folder, panta_family_name(&panta_checkpoint_files, steps).text,
-                              &draft, error));
+  const panta_name name =
+      panta_family_name(&panta_checkpoint_files, panta_solver_progress(solver)->steps);
+  panta_draft draft = {0};
+  PANTA_TRY(PANTA_ON_ROOT(panta_draft_begin(folder, name.text, &draft, error), error));
   self->archive = panta_archive_create(draft.temporary.text);
   put_description(self, settings, memo);
   for (int n = 0; n < self->record_count; n++)
-    put_record(self, &self->records[n]);
+    panta_transfer_put(&self->transfer, &self->records[n], array_name(&self->records[n]).text,
+                       &self->archive);
   panta_archive_close(&self->archive);
-  errno = self->archive.cause;
-  if (self->archive.failed || fsync(fileno(draft.stream)) != 0)
-    return panta_draft_fail(&draft, error);
-  return panta_draft_commit(&draft, error);
+  return PANTA_ON_ROOT(commit(&self->archive, &draft, error), error);
 }
 
 panta_status panta_checkpoint_write(panta_folder *folder, const panta_case *setup,
@@ -132,9 +124,9 @@ panta_status panta_checkpoint_write(panta_folder *folder, const panta_case *setu
 static const char *get_text(checkpoint *self, const char *name) {
   const int64_t length = panta_archive_count(&self->archive, name);
   char *text = length >= 0 ? PANTA_ARRAY(&self->pool, char, length + 1) : NULL;
-  if (text)
+  self->archive.failed |= panta_ranks_any(!text);
+  if (!self->archive.failed)
     panta_archive_get(&self->archive, name, PANTA_ITEM_LETTER, (size_t)length, text);
-  self->archive.failed |= !text;
   return text ? text : "";
 }
 
@@ -195,10 +187,9 @@ static panta_status get_record(checkpoint *self, const panta_record *record, boo
                                panta_error *error) {
   const panta_name name = array_name(record);
   const int64_t count = panta_archive_count(&self->archive, name.text);
-  if (self->archive.failed ||
-      (record->location == PANTA_AT_CACHE && count != (int64_t)record->count))
+  if (self->archive.failed)
     return PANTA_OK;
-  if (count < 0) {
+  if (count < 0 && record->location != PANTA_AT_CACHE) {
     PANTA_REQUIRE(!same_release, error, PANTA_BAD_INPUT,
                   "%s has no %s, which this case needs; restart with the material, scheme, motion "
                   "and output.fields of that run, or start afresh without --restart",
@@ -207,10 +198,7 @@ static panta_status get_record(checkpoint *self, const panta_record *record, boo
                   name.text);
     return PANTA_OK;
   }
-  panta_archive_get(&self->archive, name.text, PANTA_ITEM_REAL, record->count, self->stored);
-  const panta_index *at = self->order.at[record->location];
-  for (size_t n = 0; !self->archive.failed && n < record->count; n++)
-    record->values[at ? (size_t)at[n] : n] = self->stored[n];
+  panta_transfer_get(&self->transfer, record, name.text, &self->archive);
   return PANTA_OK;
 }
 
@@ -223,7 +211,7 @@ static void get_memo(checkpoint *self, panta_memo *memo) {
   const int64_t frames = panta_archive_count(archive, "output/frame_times");
   free(memo->frame_times);
   memo->frame_times = frames >= 0 && frames < INT_MAX ? calloc(frames + 1, sizeof(double)) : NULL;
-  memo->frame_count = memo->frame_times ? (int)frames : 0;
+  memo->frame_count = panta_ranks_any(!memo->frame_times) ? 0 : (int)frames;
   panta_archive_get(archive, "output/frame_times", PANTA_ITEM_REAL, (size_t)memo->frame_count,
                     memo->frame_times);
 }
@@ -249,30 +237,40 @@ static panta_status read_file(checkpoint *self, panta_memo *memo, panta_error *e
 }
 
 static panta_status resume_solver(const char *path, panta_solver *solver, panta_error *error) {
-  const panta_status status = panta_solver_resume(solver, error);
+  const panta_status status = panta_ranks_agree(panta_solver_resume(solver, error), error);
   if (status != PANTA_OK)
     panta_error_prefix(error, "%s: ", path);
   return status;
 }
 
+static panta_status check_access(const char *path, panta_error *error) {
+  PANTA_REQUIRE(access(path, R_OK) == 0, error, PANTA_BAD_INPUT, "cannot read %s: %s", path,
+                strerror(errno));
+  return PANTA_OK;
+}
+
 static panta_status read_newest(checkpoint *self, const panta_folder *folder, panta_solver *solver,
                                 panta_memo *memo, int64_t *number, panta_error *error) {
   int64_t *numbers = NULL;
-  const int count = panta_folder_list(folder, &panta_checkpoint_files, &self->pool, &numbers);
+  int count = panta_is_root()
+                  ? panta_folder_list(folder, &panta_checkpoint_files, &self->pool, &numbers)
+                  : 0;
+  panta_ranks_broadcast(&count, sizeof count, 0);
   PANTA_TRY(prepare(self, solver, error));
   for (int n = 0; n < count; n++) {
-    const panta_name name = panta_family_name(&panta_checkpoint_files, numbers[n]);
+    int64_t step = numbers ? numbers[n] : 0;
+    panta_ranks_broadcast(&step, sizeof step, 0);
+    const panta_name name = panta_family_name(&panta_checkpoint_files, step);
     const panta_path path = panta_folder_path(folder, name.text);
-    PANTA_REQUIRE(access(path.text, R_OK) == 0, error, PANTA_BAD_INPUT, "cannot read %s: %s",
-                  path.text, strerror(errno));
+    PANTA_TRY(PANTA_ON_ROOT(check_access(path.text, error), error));
     self->path = path.text;
     self->archive = panta_archive_open(path.text);
-    const panta_status status = read_file(self, memo, error);
+    const panta_status status = panta_ranks_agree(read_file(self, memo, error), error);
     panta_archive_close(&self->archive);
     self->path = NULL;
     PANTA_TRY(status);
     if (!self->archive.failed) {
-      *number = numbers[n];
+      *number = step;
       return resume_solver(path.text, solver, error);
     }
     PANTA_REQUIRE(n + 1 < count, error, PANTA_BAD_INPUT,

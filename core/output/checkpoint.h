@@ -1,4 +1,5 @@
-/* Checkpoints. docs/results.md gives the format, which every later release must still read. */
+/* Checkpoints. docs/results.md gives the format, which every later release must still read.
+ * Both functions are collective. */
 #ifndef PANTA_OUTPUT_CHECKPOINT_H
 #define PANTA_OUTPUT_CHECKPOINT_H
 

@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "output/series.h"
+#include "output/together.h"
 
 #include <string.h>
 
@@ -14,15 +15,22 @@ static panta_abscissa natural_abscissa(const panta_line *line) {
   return changing == 1 ? abscissa : PANTA_S;
 }
 
-static panta_status check_line(const panta_line *line, panta_locator *locator, panta_error *error) {
-  panta_index hint = PANTA_NOWHERE;
-  int outside = 0;
-  for (int n = 0; n < line->points; n++) {
+static void locate_points(panta_cut *cut, panta_locator *locator) {
+  for (int n = 0; n < cut->line->points; n++) {
     double point[3];
-    panta_line_point(line, n, point);
-    hint = panta_locate(locator, point, hint).element;
-    outside += hint == PANTA_NOWHERE;
+    panta_line_point(cut->line, n, point);
+    cut->locations[n] =
+        panta_locate(locator, point, n > 0 ? cut->locations[n - 1].element : PANTA_NOWHERE);
   }
+  panta_locations_assign(locator->mesh, cut->line->points, cut->locations);
+}
+
+static panta_status check_line(panta_cut *cut, panta_locator *locator, panta_error *error) {
+  const panta_line *line = cut->line;
+  locate_points(cut, locator);
+  int outside = 0;
+  for (int n = 0; n < line->points; n++)
+    outside += cut->locations[n].element == PANTA_NOWHERE;
   PANTA_REQUIRE(outside < line->points, error, PANTA_BAD_INPUT,
                 "every point of the line lies outside the mesh; check its `from` and `to`");
   if (outside > 0)
@@ -40,11 +48,13 @@ panta_status panta_cut_prepare(const panta_case *setup, const panta_line *line,
   snprintf(cut->file.text, sizeof cut->file.text, "%s.csv", line->name);
   cut->rows = PANTA_ARRAY(pool, double, (size_t)line->points *(3 + cut->width));
   cut->profile = PANTA_ARRAY(pool, double, (size_t)line->points *(1 + cut->width));
-  panta_status status = panta_pool_check(pool, "its points", error);
+  cut->locations = PANTA_ARRAY(pool, panta_location, line->points);
+  panta_status status = panta_pool_check_all(pool, "its points", error);
   if (status == PANTA_OK)
-    status = check_line(line, locator, error);
+    status = check_line(cut, locator, error);
   if (status == PANTA_OK && line->reference)
-    status = panta_reference_read(line, cut->width, pool, &cut->reference, error);
+    status = panta_ranks_agree(panta_reference_read(line, cut->width, pool, &cut->reference, error),
+                               error);
   if (status != PANTA_OK)
     panta_error_prefix(error, "%s: output.lines.%s: ", setup->path, line->name);
   return status;
@@ -99,13 +109,15 @@ static void measure_quantity(panta_cut *cut, int quantity) {
 }
 
 void panta_cut_sample(panta_cut *cut, const panta_solution *solution, panta_locator *locator) {
-  panta_location where = {.element = PANTA_NOWHERE};
+  const size_t columns = 3 + (size_t)cut->width;
+  locate_points(cut, locator);
+  for (int n = 0; n < cut->line->points; n++)
+    panta_sample(solution, &cut->locations[n], cut->width, cut->rows + n * columns + 3);
+  panta_ranks_sum(cut->rows, cut->line->points * (int)columns);
   for (int n = 0; n < cut->line->points; n++) {
-    double *row = cut->rows + (size_t)n * (3 + cut->width);
+    double *row = cut->rows + n * columns;
     double *profile = cut->profile + (size_t)n * (1 + cut->width);
     panta_line_point(cut->line, n, row);
-    where = panta_locate(locator, row, where.element);
-    panta_sample(solution, &where, cut->width, row + 3);
     profile[0] = panta_line_abscissa(cut->line, n, cut->reference.abscissa);
     memcpy(profile + 1, row + 3, (size_t)cut->width * sizeof *row);
     if (cut->reference.abscissa == PANTA_R)

@@ -10,6 +10,7 @@ typedef struct panta_cut {
   panta_name file;
   int width;                 /* the number of quantities */
   panta_reference reference; /* without one, just the abscissa to draw against */
+  panta_location *locations; /* [point] */
   double *rows;              /* [point][x, y, z, quantities] */
   /* [point][abscissa, quantities]; against r, components are radial, tangential and axial. */
   double *profile;
@@ -19,12 +20,12 @@ typedef struct panta_cut {
   int compared_points;
 } panta_cut;
 
-/* Reads the reference, and refuses a line that misses the mesh. */
+/* Collective. Reads the reference, and refuses a line that misses the mesh. */
 panta_status panta_cut_prepare(const panta_case *setup, const panta_line *line,
                                panta_locator *locator, panta_pool *pool, panta_cut *cut,
                                panta_error *error);
 
-/* Samples the present state, and measures it against the reference. */
+/* Collective. Samples the present state, and measures it against the reference. */
 void panta_cut_sample(panta_cut *cut, const panta_solution *solution, panta_locator *locator);
 
 panta_status panta_cut_write(const panta_cut *cut, panta_folder *folder, panta_error *error);

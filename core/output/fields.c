@@ -89,28 +89,21 @@ static void find_flux_field(const panta_solver *solver, const cell_states *cells
 
 static double mean_pressure(const panta_solution *solution, panta_index element) {
   const double share = 1.0 / (solution->mesh->dim + 1);
-  return panta_sample_pressure(solution, &(panta_location){element, {share, share, share, share}});
+  return panta_sample_pressure(solution,
+                               &(panta_location){element, {share, share, share, share}, 0});
 }
 
-static double find_thermal_field(const panta_solution *solution, panta_index element,
-                                 const cell_states *cells, panta_output_field field) {
+static double find_mach_number(const panta_solution *solution, panta_index element,
+                               const cell_states *cells) {
   double mean[PANTA_STATE_WIDTH] = {[PANTA_A] = 1, [PANTA_A + 4] = 1, [PANTA_A + 8] = 1};
   average(cells, 0, PANTA_A, mean);
   mean[PANTA_P] = mean_pressure(solution, element);
-  const panta_derived derived = panta_solver_derive(solution->solver, mean);
   const double *u = mean + PANTA_VELOCITY;
-  return field == PANTA_FIELD_T
-             ? derived.T
-             : sqrt(u[0] * u[0] + u[1] * u[1] + u[2] * u[2]) / derived.sound_speed;
+  return sqrt(panta_space_dot(u, u)) / panta_solver_derive(solution->solver, mean).sound_speed;
 }
 
-void panta_element_field(const panta_solution *solution, panta_index element,
-                         panta_output_field field, double *value) {
-  static const int component[PANTA_FIELD_COUNT] = {[PANTA_FIELD_RHO] = PANTA_RHO,
-                                                   [PANTA_FIELD_VELOCITY] = PANTA_VELOCITY,
-
-                                                   [PANTA_FIELD_A] = PANTA_A,
-                                                   [PANTA_FIELD_J] = PANTA_J};
+static void find_from_states(const panta_solution *solution, panta_index element,
+                             panta_output_field field, double *value) {
   const panta_mesh *mesh = solution->mesh;
   const bool needs_all = field == PANTA_FIELD_A || field == PANTA_FIELD_J || is_flux(field);
   cell_states cells;
@@ -120,12 +113,8 @@ void panta_element_field(const panta_solution *solution, panta_index element,
                         cells.of[a]);
 
   switch (field) {
-  case PANTA_FIELD_P:
-    *value = mean_pressure(solution, element);
-    break;
-  case PANTA_FIELD_T:
   case PANTA_FIELD_MACH:
-    *value = find_thermal_field(solution, element, &cells, field);
+    *value = find_mach_number(solution, element, &cells);
     break;
   case PANTA_FIELD_VORTICITY: {
     const panta_simplex simplex = panta_element_simplex(mesh, element);
@@ -136,6 +125,55 @@ void panta_element_field(const panta_solution *solution, panta_index element,
     if (is_flux(field))
       find_flux_field(solution->solver, &cells, field, value);
     else
-      average(&cells, component[field], panta_output_field_width(field), value);
+      average(&cells, field == PANTA_FIELD_A ? PANTA_A : PANTA_J, panta_output_field_width(field),
+              value);
   }
+}
+
+/* The mean of values, or of values over weights, as average() takes it. */
+static inline double mean_of_cells(const panta_mesh *mesh, panta_index element,
+                                   const double *values, const double *weights) {
+  double first = 0, offset = 0;
+  for (int a = 0; a <= mesh->dim; a++) {
+    const panta_index cell = mesh->element_cell[a][element];
+    const double value = weights ? values[cell] / weights[cell] : values[cell];
+    first = a == 0 ? value : first;
+    offset += value - first;
+  }
+  return first + offset / (mesh->dim + 1);
+}
+
+static void find_temperatures(const panta_solution *solution, panta_index first, panta_index count,
+                              double *values) {
+  for (panta_index done = 0; done < count; done += PANTA_MOST_TEMPERATURES) {
+    double rho[PANTA_MOST_TEMPERATURES], p[PANTA_MOST_TEMPERATURES];
+    int n = 0;
+    for (; n < PANTA_MOST_TEMPERATURES && done + n < count; n++) {
+      rho[n] = mean_of_cells(solution->mesh, first + done + n, solution->rho, NULL);
+      p[n] = mean_pressure(solution, first + done + n);
+    }
+    panta_solution_temperatures(solution, n, rho, p, values + done);
+  }
+}
+
+/* The fields that every frame has by default need no whole states, which cost ten times more. */
+void panta_elements_field(const panta_solution *solution, panta_index first, panta_index count,
+                          panta_output_field field, double *values) {
+  if (field == PANTA_FIELD_T) {
+    find_temperatures(solution, first, count, values);
+    return;
+  }
+  const panta_mesh *mesh = solution->mesh;
+  const int width = panta_output_field_width(field);
+  for (panta_index element = first; element < first + count; element++, values += width)
+    if (field == PANTA_FIELD_RHO)
+      *values = mean_of_cells(mesh, element, solution->rho, NULL);
+    else if (field == PANTA_FIELD_P)
+      *values = mean_pressure(solution, element);
+    else if (field == PANTA_FIELD_VELOCITY)
+      for (int k = 0; k < 3; k++)
+        values[k] =
+            k < mesh->dim ? mean_of_cells(mesh, element, solution->momentum[k], solution->rho) : 0;
+    else
+      find_from_states(solution, element, field, values);
 }

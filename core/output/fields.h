@@ -10,8 +10,8 @@ enum { PANTA_WIDEST_FIELD = 9 };
 /* 1, 3, or 9 for a tensor by rows. */
 int panta_output_field_width(panta_output_field field);
 
-/* Fills the field's mean over the element. Thread-safe. */
-void panta_element_field(const panta_solution *solution, panta_index element,
-                         panta_output_field field, double *value);
+/* Fills the field's mean over each of `count` elements from `first` on. Thread-safe. */
+void panta_elements_field(const panta_solution *solution, panta_index first, panta_index count,
+                          panta_output_field field, double *values);
 
 #endif

@@ -1,10 +1,12 @@
 #include "output/folder.h"
 
 #include "base/log.h"
+#include "output/together.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -36,9 +38,23 @@ panta_path panta_folder_path(const panta_folder *folder, const char *name) {
   return join(folder, name, "");
 }
 
+static int by_name(const void *a, const void *b) {
+  return strcmp(a, b);
+}
+
+static void leave_to_pool(void *name) {
+  (void)name;
+}
+
+static void forget_names(panta_folder *folder) {
+  tdestroy(folder->names, leave_to_pool);
+  folder->names = NULL;
+}
+
 static panta_status remember(panta_folder *folder, const char *name, panta_error *error) {
   struct panta_ledger_entry *entry = PANTA_ARRAY(&folder->pool, struct panta_ledger_entry, 1);
   const char *copy = panta_pool_format(&folder->pool, "%s", name);
+  folder->pool.exhausted |= copy && !tsearch(copy, &folder->names, by_name);
   PANTA_TRY(panta_pool_check(&folder->pool, "the list of results", error));
   *entry = (struct panta_ledger_entry){folder->entries, copy};
   folder->entries = entry;
@@ -76,8 +92,7 @@ static panta_status read_ledger(panta_folder *folder, panta_error *error) {
   return PANTA_OK;
 }
 
-panta_status panta_folder_open(const char *path, panta_folder *folder, panta_error *error) {
-  *folder = (panta_folder){.path = path};
+static panta_status take_folder(const char *path, panta_folder *folder, panta_error *error) {
   PANTA_REQUIRE(path[0] && strlen(path) < PATH_MAX - NAME_MAX, error, PANTA_BAD_INPUT,
                 "the name of the output folder is empty or too long");
   PANTA_TRY(make_folders(path, error));
@@ -94,9 +109,15 @@ panta_status panta_folder_open(const char *path, panta_folder *folder, panta_err
   return read_ledger(folder, error);
 }
 
+panta_status panta_folder_open(const char *path, panta_folder *folder, panta_error *error) {
+  *folder = (panta_folder){.path = path};
+  return PANTA_ON_ROOT(take_folder(path, folder, error), error);
+}
+
 void panta_folder_close(panta_folder *folder) {
   if (folder->ledger)
     fclose(folder->ledger);
+  forget_names(folder);
   panta_pool_free(&folder->pool);
   *folder = (panta_folder){0};
 }
@@ -107,10 +128,7 @@ bool panta_folder_has(const panta_folder *folder, const char *name) {
 }
 
 bool panta_folder_owns(const panta_folder *folder, const char *name) {
-  for (const struct panta_ledger_entry *entry = folder->entries; entry; entry = entry->older)
-    if (strcmp(entry->name, name) == 0)
-      return true;
-  return false;
+  return tfind(name, &folder->names, by_name) != NULL;
 }
 
 panta_status panta_folder_check(const panta_folder *folder, const char *name, panta_error *error) {
@@ -149,6 +167,7 @@ panta_status panta_folder_clear(panta_folder *folder, panta_error *error) {
   int removed = 0;
   for (; folder->entries; folder->entries = folder->entries->older)
     removed += unlink(panta_folder_path(folder, folder->entries->name).text) == 0;
+  forget_names(folder);
   if (removed > 0)
     panta_warning("replacing the earlier results in %s", folder->path);
   if (ftruncate(fileno(folder->ledger), 0) != 0)
@@ -196,7 +215,8 @@ int panta_folder_list(const panta_folder *folder, const panta_family *family, pa
 
 panta_status panta_draft_begin(panta_folder *folder, const char *name, panta_draft *draft,
                                panta_error *error) {
-  PANTA_TRY(panta_folder_claim(folder, name, error));
+  if (panta_is_root())
+    PANTA_TRY(panta_folder_claim(folder, name, error));
   draft->path = panta_folder_path(folder, name);
   draft->temporary = join(folder, name, TEMPORARY);
   draft->stream = fopen(draft->temporary.text, "we");

@@ -10,8 +10,9 @@
 
 typedef struct panta_folder {
   const char *path;
-  FILE *ledger; /* locked while the folder is open */
+  FILE *ledger; /* locked while the folder is open; NULL on all ranks but the root */
   struct panta_ledger_entry *entries;
+  void *names; /* the same, as a search tree */
   panta_pool pool;
 } panta_folder;
 
@@ -19,7 +20,7 @@ typedef struct panta_path {
   char text[PATH_MAX + NAME_MAX];
 } panta_path;
 
-/* Makes the folder and its parents. Close it after a failure too. */
+/* Collective. Makes the folder and its parents. Close it after a failure too. */
 panta_status panta_folder_open(const char *path, panta_folder *folder, panta_error *error);
 void panta_folder_close(panta_folder *folder);
 
@@ -55,7 +56,8 @@ panta_name panta_family_name(const panta_family *family, int64_t number);
 int panta_folder_list(const panta_folder *folder, const panta_family *family, panta_pool *pool,
                       int64_t **numbers);
 
-/* A file is written under a temporary name, and appears whole or not at all. */
+/* A file is written under a temporary name, and appears whole or not at all. On other ranks than
+ * the root, the root must have claimed the name. */
 typedef struct panta_draft {
   FILE *stream;
   panta_path path, temporary;

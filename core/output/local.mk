@@ -21,4 +21,6 @@ libpanta_a_SOURCES += \
   core/output/solution.c \
   core/output/study.c \
   core/output/summary.c \
-  core/output/view.c
+  core/output/transfer.c \
+  core/output/view.c \
+  core/output/vtu.c

@@ -1,6 +1,6 @@
 #include "output/monitors.h"
 
-#include "base/ranks.h"
+#include "output/together.h"
 
 #include <stdlib.h>
 
@@ -30,11 +30,14 @@ static panta_status place_points(const panta_case *setup, const char *key,
                                  const panta_named_point *points, panta_locator *locator,
                                  panta_monitor *monitor, panta_error *error) {
   for (int n = 0; n < monitor->count; n++) {
-    const double *x = points[n].position;
     monitor->owners[n] = points[n].name;
-    monitor->locations[n] = panta_locate(locator, x, PANTA_NOWHERE);
+    monitor->locations[n] = panta_locate(locator, points[n].position, PANTA_NOWHERE);
     monitor->first_elements[n] = monitor->locations[n].element;
-    PANTA_REQUIRE(monitor->first_elements[n] != PANTA_NOWHERE, error, PANTA_BAD_INPUT,
+  }
+  panta_locations_assign(&setup->mesh, monitor->count, monitor->locations);
+  for (int n = 0; n < monitor->count; n++) {
+    const double *x = points[n].position;
+    PANTA_REQUIRE(monitor->locations[n].element != PANTA_NOWHERE, error, PANTA_BAD_INPUT,
                   "%s: output.%s.%s: the point (%g, %g, %g) lies outside the mesh; move it inside",
                   setup->path, key, points[n].name, x[0], x[1], x[2]);
   }
@@ -56,6 +59,8 @@ static void find_tracer_shifts(panta_monitors *monitors) {
   const panta_case *setup = monitors->setup;
   for (int n = 0; n < setup->output.tracer_count; n++) {
     double *shift = monitors->tracer_shifts[n];
+    if (monitors->of[PANTA_TRACERS].locations[n].element == PANTA_ELSEWHERE)
+      continue;
     panta_location_position(&setup->mesh, &monitors->of[PANTA_TRACERS].locations[n], shift);
     for (int k = 0; k < 3; k++)
       shift[k] = setup->output.tracers[n].position[k] - shift[k];
@@ -89,7 +94,7 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
   }
   monitors->probe_order = PANTA_ARRAY(pool, int, plan->probe_count);
   monitors->tracer_shifts = panta_pool_array(pool, (size_t)plan->tracer_count, sizeof(double[3]));
-  PANTA_TRY(panta_pool_check(pool, "the probes", error));
+  PANTA_TRY(panta_pool_check_all(pool, "the probes", error));
 
   PANTA_TRY(place_points(setup, "probes", plan->probes, locator, &of[PANTA_PROBES], error));
   PANTA_TRY(place_points(setup, "tracers", plan->tracers, locator, &of[PANTA_TRACERS], error));
@@ -98,7 +103,7 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
   for (int n = 0; n < plan->force_count; n++)
     of[PANTA_FORCES].owners[n] = plan->forces[n].name;
   for (int m = 0; m < PANTA_MONITORS; m++)
-    PANTA_TRY(lay_out(&of[m], pool, error));
+    PANTA_TRY(panta_ranks_agree(lay_out(&of[m], pool, error), error));
   return PANTA_OK;
 }
 
@@ -117,16 +122,33 @@ static void fill_history(double *row, const panta_progress *progress, const pant
   row[PANTA_HISTORY_CURL_J] = totals->curl_J;
 }
 
-static void fill_probes(const panta_monitors *monitors, const panta_solution *solution,
-                        panta_locator *locator) {
+/* Returns whether all were found. On an edge the hint picks the element, so it must be one that a
+ * restarted run has too. */
+static bool find_probes(const panta_monitors *monitors, panta_locator *locator, bool needs_hint) {
   const panta_case *setup = monitors->setup;
   const panta_monitor *probes = &monitors->of[PANTA_PROBES];
-  /* On an edge the hint picks the element, so it must be one that a restarted run has too. */
-  for (int i = 0; setup->problem.motion.is && i < probes->count; i++) {
+  for (int i = 0; i < probes->count; i++) {
     const int n = monitors->probe_order[i];
-    probes->locations[n] =
-        panta_locate(locator, setup->output.probes[n].position, probes->first_elements[n]);
+    if (needs_hint && probes->first_elements[n] == PANTA_NOWHERE)
+      probes->locations[n].element = PANTA_NOWHERE;
+    else
+      probes->locations[n] =
+          panta_locate(locator, setup->output.probes[n].position, probes->first_elements[n]);
   }
+  panta_locations_assign(&setup->mesh, probes->count, probes->locations);
+  for (int n = 0; n < probes->count; n++)
+    if (probes->locations[n].element == PANTA_NOWHERE)
+      return false;
+  return true;
+}
+
+static void fill_probes(const panta_monitors *monitors, const panta_solution *solution,
+                        panta_locator *locator) {
+  const panta_monitor *probes = &monitors->of[PANTA_PROBES];
+  /* A search without a hint is dear on a moved mesh, so the ranks that had a probe try first. */
+  if (monitors->setup->problem.motion.is && !find_probes(monitors, locator, true) &&
+      panta_rank_count() > 1)
+    find_probes(monitors, locator, false);
 #pragma omp parallel for if (probes->count > 256)
   for (int i = 0; i < probes->count; i++) {
     const size_t n = (size_t)monitors->probe_order[i];
@@ -138,7 +160,9 @@ static void fill_probes(const panta_monitors *monitors, const panta_solution *so
 static void fill_tracers(const panta_monitors *monitors, const panta_monitor *tracers) {
   for (int n = 0; n < tracers->count; n++) {
     double *position = tracers->series.row + 1 + 3 * (size_t)n;
-    panta_location_position(&monitors->setup->mesh, &tracers->locations[n], position);
+    position[0] = position[1] = position[2] = 0;
+    if (tracers->locations[n].element != PANTA_ELSEWHERE)
+      panta_location_position(&monitors->setup->mesh, &tracers->locations[n], position);
     for (int k = 0; k < 3; k++)
       position[k] += monitors->tracer_shifts[n][k];
   }
@@ -151,12 +175,27 @@ static void fill_forces(const panta_output_plan *plan, const panta_solution *sol
     total[0] = total[1] = total[2] = 0;
     for (panta_index i = 0; i < plan->forces[n].count; i++) {
       double force[3] = {0};
-      panta_solver_face_force(solution->solver, plan->forces[n].faces[i], force);
+      if (plan->forces[n].faces[i] < solution->mesh->owned.boundary_faces)
+        panta_solver_face_force(solution->solver, plan->forces[n].faces[i], force);
       for (int k = 0; k < 3; k++)
         total[k] += force[k];
     }
-    panta_ranks_sum(total, 3);
   }
+}
+
+static bool gets_row(const panta_monitors *monitors, int m, const panta_progress *progress) {
+  return monitors->of[m].series.columns &&
+         (progress->steps > 0 || m == PANTA_PROBES || m == PANTA_TRACERS);
+}
+
+static panta_status append_rows(panta_monitors *monitors, const panta_progress *progress,
+                                panta_error *error) {
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    if (gets_row(monitors, m, progress)) {
+      monitors->of[m].series.row[0] = progress->time;
+      PANTA_TRY(panta_series_append(&monitors->of[m].series, error));
+    }
+  return PANTA_OK;
 }
 
 panta_status panta_monitors_record(panta_monitors *monitors, const panta_solution *solution,
@@ -170,10 +209,8 @@ panta_status panta_monitors_record(panta_monitors *monitors, const panta_solutio
     fill_history(of[PANTA_HISTORY].series.row, progress, totals);
     fill_forces(&monitors->setup->output, solution, of[PANTA_FORCES].series.row);
   }
-  for (int m = 0; m < PANTA_MONITORS; m++)
-    if (of[m].series.columns && (progress->steps > 0 || m == PANTA_PROBES || m == PANTA_TRACERS)) {
-      of[m].series.row[0] = progress->time;
-      PANTA_TRY(panta_series_append(&of[m].series, error));
-    }
-  return PANTA_OK;
+  for (int m = PANTA_PROBES; m < PANTA_MONITORS; m++)
+    if (gets_row(monitors, m, progress))
+      panta_ranks_sum(of[m].series.row + 1, of[m].count * of[m].width);
+  return PANTA_ON_ROOT(append_rows(monitors, progress, error), error);
 }

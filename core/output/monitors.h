@@ -32,7 +32,7 @@ typedef struct panta_monitor {
   const char **owners;
   const char *const *quantities;
   panta_location *locations;
-  panta_index *first_elements; /* where they were before the mesh moved */
+  panta_index *first_elements; /* where this rank found them before the mesh moved */
 } panta_monitor;
 
 typedef struct panta_monitors {
@@ -42,11 +42,11 @@ typedef struct panta_monitors {
   double (*tracer_shifts)[3]; /* from a tracer's place in its element to the place given */
 } panta_monitors;
 
-/* Finds the probes and tracers in the mesh, which must not have moved yet. */
+/* Collective. Finds the probes and tracers in the mesh, which must not have moved yet. */
 panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *locator,
                                     panta_pool *pool, panta_monitors *monitors, panta_error *error);
 
-/* Before the first step, only probes and tracers get a row. */
+/* Collective. Before the first step, only probes and tracers get a row. */
 panta_status panta_monitors_record(panta_monitors *monitors, const panta_solution *solution,
                                    const panta_totals *totals, panta_locator *locator,
                                    panta_error *error);

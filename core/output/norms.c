@@ -1,7 +1,7 @@
 #include "output/norms.h"
 
-#include "base/ranks.h"
 #include "mesh/geometry.h"
+#include "output/together.h"
 
 const char *const panta_error_names[PANTA_ERRORS] = {"rho", "momentum", "energy", "p"};
 const char *const panta_norm_names[PANTA_NORMS] = {"l1", "l2", "linf"};
@@ -37,11 +37,13 @@ static panta_status evaluate_exact(const panta_case *setup, place_function *plac
 panta_status panta_norms_check(const panta_case *setup, panta_error *error) {
   /* A moving mesh will be elsewhere by then. */
   const double time = setup->problem.motion.is ? 0 : setup->stop;
-  const panta_index cells = setup->mesh.cells;
+  const panta_index cells = setup->mesh.owned.cells;
   exact_batch batch;
-  return setup->exact.width == 0 ? PANTA_OK
-                                 : evaluate_exact(setup, panta_cell_node, 0, cells / BATCH + 1,
-                                                  cells, time, &batch, error);
+  if (setup->exact.width == 0)
+    return PANTA_OK;
+  return panta_ranks_agree(
+      evaluate_exact(setup, panta_cell_node, 0, cells / BATCH + 1, cells, time, &batch, error),
+      error);
 }
 
 static void add_error(double norm[PANTA_NORMS], double volume, double error) {
@@ -66,7 +68,7 @@ static void add_cell_errors(const panta_solver *solver, panta_index cell,
 static panta_status measure_cells(const panta_case *setup, const panta_solver *solver,
                                   panta_norms *norms, panta_error *error) {
   const double time = panta_solver_progress(solver)->time;
-  const panta_index cells = setup->mesh.cells;
+  const panta_index cells = setup->mesh.owned.cells;
   for (panta_index first = 0; first < cells; first += BATCH) {
     exact_batch batch;
     PANTA_TRY(evaluate_exact(setup, panta_cell_node, first, 1, cells, time, &batch, error));
@@ -84,7 +86,7 @@ static panta_status measure_cells(const panta_case *setup, const panta_solver *s
 static void integrate_vertex_errors(const panta_mesh *mesh, const double *vertex_error,
                                     double norm[PANTA_NORMS]) {
   const int corners = mesh->dim + 1;
-  for (panta_index element = 0; element < mesh->elements; element++) {
+  for (panta_index element = 0; element < mesh->owned.elements; element++) {
     const double share = panta_element_simplex(mesh, element).volume / corners;
     double sum = 0, squares = 0;
     for (int a = 0; a < corners; a++) {
@@ -117,9 +119,10 @@ static panta_status measure_vertices(const panta_case *setup, const panta_solver
 panta_status panta_norms_measure(const panta_case *setup, const panta_solver *solver,
                                  panta_norms *norms, panta_error *error) {
   *norms = (panta_norms){0};
-  PANTA_TRY(measure_cells(setup, solver, norms, error));
+  PANTA_TRY(panta_ranks_agree(measure_cells(setup, solver, norms, error), error));
   panta_pool pool = {0};
-  const panta_status status = measure_vertices(setup, solver, &pool, norms, error);
+  const panta_status status =
+      panta_ranks_agree(measure_vertices(setup, solver, &pool, norms, error), error);
   panta_pool_free(&pool);
   for (int n = 0; n < PANTA_ERRORS; n++) {
     panta_ranks_sum(&norms->of[n][PANTA_L1], 2);
@@ -129,23 +132,30 @@ panta_status panta_norms_measure(const panta_case *setup, const panta_solver *so
   return status;
 }
 
-panta_range panta_range_measure(const panta_mesh *mesh, const panta_solver *solver) {
+static bool is_finite(panta_solver *solver) {
+  int count = 0;
+  const panta_record *records = panta_solver_records(solver, &count);
+  bool all = true;
+  for (const panta_record *record = records; record < records + count; record++)
+    if (record->location == PANTA_AT_CELLS || record->location == PANTA_AT_VERTICES)
+      for (size_t i = 0; i < record->count; i++)
+        all &= isfinite(record->values[i]) != 0;
+  return all;
+}
+
+/* Fills the negated least value and the greatest. */
+static void find_extremes(const double *values, panta_index count, double most[2]) {
+  double low = INFINITY, high = -INFINITY;
+  for (panta_index i = 0; i < count; i++)
+    low = panta_min(low, values[i]), high = panta_max(high, values[i]);
+  most[0] = -low, most[1] = high;
+}
+
+panta_range panta_range_measure(const panta_solution *solution, panta_solver *solver) {
   enum { MINUS_RHO, RHO, MINUS_P, P, NOT_FINITE, COUNT };
-  double most[COUNT] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, 0};
-  for (panta_index cell = 0; cell < mesh->cells; cell++) {
-    double state[PANTA_STATE_WIDTH];
-    panta_solver_cell_state(solver, cell, state);
-    most[MINUS_RHO] = panta_max(most[MINUS_RHO], -state[PANTA_RHO]);
-    most[RHO] = panta_max(most[RHO], state[PANTA_RHO]);
-    for (int k = 0; k < PANTA_T; k++)
-      if (!isfinite(state[k]))
-        most[NOT_FINITE] = 1;
-  }
-  const double *p = panta_solver_vertex_pressures(solver);
-  for (panta_index vertex = 0; vertex < mesh->vertices; vertex++) {
-    most[MINUS_P] = panta_max(most[MINUS_P], -p[vertex]);
-    most[P] = panta_max(most[P], p[vertex]);
-  }
+  double most[COUNT] = {[NOT_FINITE] = !is_finite(solver)};
+  find_extremes(solution->rho, solution->mesh->owned.cells, &most[MINUS_RHO]);
+  find_extremes(solution->p, solution->mesh->owned.vertices, &most[MINUS_P]);
   panta_ranks_max(most, COUNT);
   return (panta_range){
       {-most[MINUS_RHO], most[RHO]}, {-most[MINUS_P], most[P]}, most[NOT_FINITE] == 0};

@@ -1,9 +1,10 @@
-/* Measures of the present state: its range, and its errors against the case's exact solution. */
+/* Measures of the present state: its range, and its errors against the case's exact solution. All
+ * are collective. */
 #ifndef PANTA_OUTPUT_NORMS_H
 #define PANTA_OUTPUT_NORMS_H
 
 #include "case/case.h"
-#include "stages/solver.h"
+#include "output/solution.h"
 
 enum { PANTA_ERROR_RHO, PANTA_ERROR_MOMENTUM, PANTA_ERROR_ENERGY, PANTA_ERROR_P, PANTA_ERRORS };
 enum { PANTA_L1, PANTA_L2, PANTA_LINF, PANTA_NORMS };
@@ -27,6 +28,6 @@ typedef struct panta_range {
   bool is_finite;      /* of every variable */
 } panta_range;
 
-panta_range panta_range_measure(const panta_mesh *mesh, const panta_solver *solver);
+panta_range panta_range_measure(const panta_solution *solution, panta_solver *solver);
 
 #endif

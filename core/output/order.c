@@ -1,89 +1,115 @@
 #include "output/order.h"
 
-/* The indices in ascending order of their source numbers, which may have gaps. */
-static panta_index *sort_by_source(const int64_t *source, panta_index count, panta_pool *pool) {
-  int64_t end = 0;
-  for (panta_index i = 0; i < count; i++)
-    end = source[i] < end ? end : source[i] + 1;
-  panta_index *sorted = PANTA_ARRAY(pool, panta_index, end);
-  if (!sorted)
-    return NULL;
-  for (panta_index i = 0; i < count; i++)
-    sorted[source[i]] = i + 1;
-  for (int64_t n = 0, kept = 0; n < end; n++)
-    if (sorted[n])
-      sorted[kept++] = sorted[n] - 1;
-  return sorted;
-}
+#include "output/together.h"
 
-static void order_cells(const panta_mesh *mesh, const panta_index *elements, bool *seen,
-                        panta_index *cells) {
-  for (panta_index n = 0; n < mesh->elements; n++) {
-    const panta_index element = elements[n];
+/* Each entity gets a key, such that the stored order is that of ascending keys. Keys have gaps. */
+
+static void key_cells(const panta_mesh *mesh, int64_t *keys) {
+  for (panta_index cell = 0; cell < mesh->cells; cell++)
+    keys[cell] = INT64_MAX;
+  for (panta_index element = 0; element < mesh->elements; element++) {
     int64_t corner[PANTA_MAX_CORNERS] = {0};
-    panta_index by_corner[PANTA_MAX_CORNERS] = {0};
     for (int a = 0; a <= mesh->dim; a++)
       corner[a] = mesh->point_source[mesh->element_point[a][element]];
     for (int a = 0; a <= mesh->dim; a++) {
-      int rank = 0;
+      int64_t key = PANTA_MAX_CORNERS * mesh->element_source[element];
       for (int b = 0; b <= mesh->dim; b++)
-        rank += corner[b] < corner[a];
-      by_corner[rank] = mesh->element_cell[a][element];
-    }
-    for (int a = 0; a <= mesh->dim; a++)
-      if (!seen[by_corner[a]]) {
-        seen[by_corner[a]] = true;
-        *cells++ = by_corner[a];
-      }
-  }
-}
-
-static void order_vertices(const panta_mesh *mesh, const panta_index *points, bool *seen,
-                           panta_index *vertices) {
-  for (panta_index n = 0; n < mesh->points; n++) {
-    const panta_index vertex = mesh->point_vertex[points[n]];
-    if (!seen[vertex]) {
-      seen[vertex] = true;
-      *vertices++ = vertex;
+        key += corner[b] < corner[a];
+      int64_t *least = &keys[mesh->element_cell[a][element]];
+      *least = key < *least ? key : *least;
     }
   }
 }
 
-static panta_index face_of_cell(const panta_mesh *mesh, panta_index cell) {
-  panta_index low = 0, high = mesh->boundary_faces - 1;
-  while (low < high) {
-    const panta_index middle = low + (high - low) / 2;
-    if (mesh->boundary_cell[middle] < cell)
-      low = middle + 1;
-    else
-      high = middle;
+static int64_t key_boundary_face(const panta_mesh *mesh, panta_index face) {
+  const panta_index element = panta_slot_element(mesh->cell_slot[0][mesh->boundary_cell[face]]);
+  const int opposite = panta_slot_face(mesh->cell_slot[0][mesh->boundary_cell[face]]);
+  int64_t key = PANTA_MAX_CORNERS * mesh->element_source[element];
+  for (int b = 0; b <= mesh->dim; b++)
+    key += mesh->point_source[mesh->element_point[b][element]] <
+           mesh->point_source[mesh->element_point[opposite][element]];
+  return key;
+}
+
+/* Returns how many entities are to be listed. */
+static panta_index find_keys(const panta_mesh *mesh, panta_record_location location,
+                             int64_t *keys) {
+  if (location == PANTA_AT_CELLS) {
+    key_cells(mesh, keys);
+    return mesh->owned.cells;
   }
-  return low;
+  if (location == PANTA_AT_BOUNDARY_FACES) {
+    for (panta_index face = 0; face < mesh->owned.boundary_faces; face++)
+      keys[face] = key_boundary_face(mesh, face);
+    return mesh->owned.boundary_faces;
+  }
+  for (panta_index point = 0; point < mesh->points; point++) {
+    keys[point] = mesh->point_source[point];
+    if (location == PANTA_AT_VERTICES && keys[point] < keys[mesh->point_vertex[point]])
+      keys[mesh->point_vertex[point]] = keys[point];
+  }
+  return location == PANTA_AT_VERTICES ? mesh->owned.vertices : mesh->points;
 }
 
-static void order_faces(const panta_mesh *mesh, const panta_index *cells, panta_index *faces) {
-  for (panta_index n = 0; n < mesh->cells; n++)
-    if (mesh->cell_slot[0][cells[n]] == mesh->cell_slot[1][cells[n]])
-      *faces++ = face_of_cell(mesh, cells[n]);
+/* Closes the gaps: the ranks add up a bit for each key in use, and a place is the count of bits
+ * below its own. */
+static void close_gaps(panta_stored_piece *piece) {
+  enum { WORDS = PANTA_PIECE_VALUES / 64 };
+  uint64_t used[WORDS] = {0};
+  uint16_t before[WORDS];
+  panta_stored_entry *const end = piece->entries + piece->count;
+  for (const panta_stored_entry *entry = piece->entries; entry < end; entry++)
+    used[entry->place / 64] |= (uint64_t)entry->is_owned << entry->place % 64;
+  panta_ranks_sum_integers(used, WORDS);
+  for (int word = 0; word < WORDS; word++) {
+    before[word] = (uint16_t)piece->length;
+    piece->length += (size_t)__builtin_popcountll(used[word]);
+  }
+  for (panta_stored_entry *entry = piece->entries; entry < end; entry++) {
+    const uint64_t below = used[entry->place / 64] & (((uint64_t)1 << entry->place % 64) - 1);
+    entry->place = (uint16_t)(before[entry->place / 64] + __builtin_popcountll(below));
+  }
 }
 
-panta_status panta_stored_order_find(const panta_mesh *mesh, panta_pool *pool,
-                                     panta_stored_order *order, panta_error *error) {
-  *order = (panta_stored_order){0};
-  panta_index *elements = sort_by_source(mesh->element_source, mesh->elements, pool);
-  bool *seen_cell = PANTA_ARRAY(pool, bool, mesh->cells);
-  bool *seen_vertex = PANTA_ARRAY(pool, bool, mesh->vertices);
-  order->at[PANTA_AT_POINTS] = sort_by_source(mesh->point_source, mesh->points, pool);
-  order->at[PANTA_AT_CELLS] = PANTA_ARRAY(pool, panta_index, mesh->cells);
-  order->at[PANTA_AT_VERTICES] = PANTA_ARRAY(pool, panta_index, mesh->vertices);
-  order->at[PANTA_AT_BOUNDARY_FACES] = PANTA_ARRAY(pool, panta_index, mesh->boundary_faces);
-  PANTA_TRY(panta_pool_check(pool, "a checkpoint", error));
-  order_cells(mesh, elements, seen_cell, order->at[PANTA_AT_CELLS]);
-  order_vertices(mesh, order->at[PANTA_AT_POINTS], seen_vertex, order->at[PANTA_AT_VERTICES]);
-  order_faces(mesh, order->at[PANTA_AT_CELLS], order->at[PANTA_AT_BOUNDARY_FACES]);
-  panta_pool_drop(pool, elements);
-  panta_pool_drop(pool, seen_cell);
-  panta_pool_drop(pool, seen_vertex);
+static int count_pieces(const int64_t *keys, panta_index count) {
+  int64_t end = 0;
+  for (panta_index i = 0; i < count; i++)
+    end = keys[i] < end ? end : keys[i] + 1;
+  double pieces = ceil((double)end / PANTA_PIECE_VALUES);
+  panta_ranks_max(&pieces, 1);
+  return (int)pieces;
+}
+
+panta_status panta_stored_order_find(const panta_mesh *mesh, panta_record_location location,
+                                     panta_pool *pool, panta_stored_order *order,
+                                     panta_error *error) {
+  const bool at_points = location == PANTA_AT_POINTS || location == PANTA_AT_VERTICES;
+  int64_t *keys = PANTA_ARRAY(pool, int64_t, at_points ? mesh->points : mesh->cells);
+  PANTA_TRY(panta_pool_check_all(pool, "a checkpoint", error));
+  const panta_index count = find_keys(mesh, location, keys);
+  *order = (panta_stored_order){.piece_count = count_pieces(keys, count)};
+  order->pieces = PANTA_ARRAY(pool, panta_stored_piece, order->piece_count);
+  panta_stored_entry *entries = PANTA_ARRAY(pool, panta_stored_entry, count);
+  PANTA_TRY(panta_pool_check_all(pool, "a checkpoint", error));
+
+  for (panta_index i = 0; i < count; i++)
+    order->pieces[keys[i] / PANTA_PIECE_VALUES].count++;
+  for (int n = 0; n < order->piece_count; n++) {
+    order->pieces[n].entries = entries;
+    entries += order->pieces[n].count;
+    order->pieces[n].count = 0;
+  }
+  for (panta_index i = 0; i < count; i++) {
+    panta_stored_piece *piece = &order->pieces[keys[i] / PANTA_PIECE_VALUES];
+    piece->entries[piece->count++] =
+        (panta_stored_entry){i, (uint16_t)(keys[i] % PANTA_PIECE_VALUES),
+                             location != PANTA_AT_POINTS || panta_owns_point(mesh, i)};
+  }
+  panta_pool_drop(pool, keys);
+  for (int n = 0; n < order->piece_count; n++) {
+    close_gaps(&order->pieces[n]);
+    order->length += order->pieces[n].length;
+  }
   return PANTA_OK;
 }
 
@@ -102,7 +128,9 @@ static double inverse_unit(const panta_mesh *mesh, int axis) {
     low = panta_min(low, mesh->position[axis][point]);
     high = panta_max(high, mesh->position[axis][point]);
   }
-  return ldexp(1, 24 - ilogb(M_PI * (high - low) / 3));
+  double most[] = {high, -low};
+  panta_ranks_max(most, 2);
+  return ldexp(1, 24 - ilogb(M_PI * (most[0] + most[1]) / 3));
 }
 
 /* A sum over elements and corners, so that parts of a mesh can add theirs in any order. */
@@ -113,23 +141,26 @@ uint64_t panta_mesh_fingerprint(const panta_mesh *mesh) {
     scale[k] = inverse_unit(mesh, k);
     hash = mix(mix(hash, (uint64_t)ilogb(scale[k])), mesh->period[k] != 0);
   }
-  for (panta_index element = 0; element < mesh->elements; element++)
+  uint64_t sum = 0;
+  for (panta_index element = 0; element < mesh->owned.elements; element++)
     for (int a = 0; a <= mesh->dim; a++) {
       const panta_index point = mesh->element_point[a][element];
       uint64_t corner =
           mix((uint64_t)mesh->element_source[element] << 32, (uint64_t)mesh->point_source[point]);
       for (int k = 0; k < mesh->dim; k++)
         corner = mix(corner, (uint64_t)llrint(mesh->position[k][point] * scale[k]));
-      hash += corner;
+      sum += corner;
     }
-  return hash;
+  panta_ranks_sum_integers(&sum, 1);
+  return hash + sum;
 }
 
 uint64_t panta_numbering_fingerprint(const panta_mesh *mesh) {
-  uint64_t hash = 0;
+  uint64_t hash = (uint64_t)panta_rank();
   for (panta_index element = 0; element < mesh->elements; element++)
     hash = mix(hash, (uint64_t)mesh->element_source[element]);
   for (panta_index point = 0; point < mesh->points; point++)
     hash = mix(hash, (uint64_t)mesh->point_source[point]);
+  panta_ranks_sum_integers(&hash, 1);
   return hash;
 }

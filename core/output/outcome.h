@@ -2,6 +2,7 @@
 #ifndef PANTA_OUTPUT_OUTCOME_H
 #define PANTA_OUTPUT_OUTCOME_H
 
+#include "base/ranks.h"
 #include "output/cut.h"
 #include "output/norms.h"
 
@@ -11,6 +12,8 @@ typedef struct panta_cost {
   double step_seconds, loop_seconds;
   int64_t steps;
   int threads;
+  double loop_memory;    /* the most bytes that were seen resident in the time loop */
+  panta_traffic traffic; /* of the solver's steps */
 } panta_cost;
 
 typedef struct panta_outcome {
@@ -35,7 +38,8 @@ static inline const char *panta_outcome_status(const panta_outcome *outcome) {
 
 /* NaN if no step was taken. */
 static inline double panta_outcome_element_step_seconds(const panta_outcome *outcome) {
-  const double element_steps = (double)outcome->cost.steps * outcome->setup->mesh.elements;
+  const double element_steps =
+      (double)outcome->cost.steps * (double)outcome->setup->mesh.whole.elements;
   return element_steps > 0 ? outcome->cost.step_seconds / element_steps : NAN;
 }
 

@@ -1,5 +1,6 @@
 #include "output/picture.h"
 
+#include "base/ranks.h"
 #include "output/fields.h"
 
 #include <png.h>
@@ -11,8 +12,8 @@ enum { COLOURS = 256, BAR_WIDTH = 300 };
 typedef struct raster {
   panta_view view;
   int width, height;
-  panta_index *element; /* [pixel], by rows from the top */
-  double *value;
+  panta_pixel *pixel;
+  double *value; /* -INFINITY where this rank has none */
   uint8_t *colour;
 } raster;
 
@@ -64,6 +65,9 @@ static void put_colour_bar(FILE *page, panta_box image, double low, double high)
 
 static void put_picture(const raster *self, const char *title, FILE *page) {
   const int pixels = self->width * self->height;
+  panta_ranks_max(self->value, pixels);
+  if (!page)
+    return;
   double low = INFINITY, high = -INFINITY;
   for (int n = 0; n < pixels; n++)
     if (isfinite(self->value[n]))
@@ -79,25 +83,6 @@ static void put_picture(const raster *self, const char *title, FILE *page) {
   panta_figure_end(page);
 }
 
-/* The one field that varies within an element. */
-static void fill_pressure(raster *self, const panta_solution *solution, panta_locator *locator) {
-  const panta_view *view = &self->view;
-  const int i = view->across, j = view->up;
-  double point[3];
-  point[view->normal] = view->level;
-  for (int row = 0, n = 0; row < self->height; row++) {
-    point[j] = view->upper[j] - (row + 0.5) / self->height * (view->upper[j] - view->lower[j]);
-    for (int column = 0; column < self->width; column++, n++) {
-      point[i] = view->lower[i] + (column + 0.5) / self->width * (view->upper[i] - view->lower[i]);
-      panta_location where = {.element = self->element[n]};
-      if (where.element != PANTA_NOWHERE)
-        where = panta_locate(locator, point, where.element);
-      self->value[n] =
-          where.element == PANTA_NOWHERE ? NAN : panta_sample_pressure(solution, &where);
-    }
-  }
-}
-
 enum { MAGNITUDE = -1 };
 
 typedef struct picture_kind {
@@ -110,26 +95,26 @@ typedef struct picture_kind {
 static double element_value(const panta_solution *solution, panta_index element,
                             const picture_kind *kind) {
   if (element == PANTA_NOWHERE)
-    return NAN;
+    return -INFINITY;
   double v[PANTA_WIDEST_FIELD] = {0};
-  panta_element_field(solution, element, kind->field, v);
+  panta_elements_field(solution, element, 1, kind->field, v);
   return kind->component == MAGNITUDE ? sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2])
                                       : v[kind->component];
 }
 
 static void fill_values(raster *self, const panta_solution *solution, const picture_kind *kind) {
-  const panta_index *element = self->element;
+  const panta_pixel *pixel = self->pixel;
   for (int n = 0; n < self->width * self->height; n++)
-    if (n >= 1 && element[n] == element[n - 1])
+    if (n >= 1 && pixel[n].element == pixel[n - 1].element)
       self->value[n] = self->value[n - 1];
-    else if (n >= self->width && element[n] == element[n - self->width])
+    else if (n >= self->width && pixel[n].element == pixel[n - self->width].element)
       self->value[n] = self->value[n - self->width];
     else
-      self->value[n] = element_value(solution, element[n], kind);
+      self->value[n] = element_value(solution, pixel[n].element, kind);
 }
 
 static void draw_all(raster *self, const panta_case *setup, const panta_solution *solution,
-                     panta_locator *locator, FILE *page) {
+                     FILE *page) {
   const bool *asked = setup->output.fields, is_flat = setup->mesh.dim == 2;
   const panta_material *material = &setup->problem.material;
   const picture_kind kinds[] = {
@@ -141,8 +126,9 @@ static void draw_all(raster *self, const panta_case *setup, const panta_solution
       {"vorticity", PANTA_FIELD_VORTICITY, is_flat ? 2 : MAGNITUDE, asked[PANTA_FIELD_VORTICITY]},
       {"von Mises stress", PANTA_FIELD_VON_MISES, 0, asked[PANTA_FIELD_VON_MISES]},
       {"heat flux", PANTA_FIELD_HEAT_FLUX, MAGNITUDE, asked[PANTA_FIELD_HEAT_FLUX]}};
-  panta_view_find_elements(&self->view, &setup->mesh, self->width, self->height, self->element);
-  fill_pressure(self, solution, locator);
+  panta_view_find_pixels(&self->view, solution, self->width, self->height, self->pixel);
+  for (int n = 0; n < self->width * self->height; n++)
+    self->value[n] = self->pixel[n].element == PANTA_NOWHERE ? -INFINITY : self->pixel[n].pressure;
   put_picture(self, material->p_ref == 0 ? "pressure" : "pressure, less p_ref", page);
   for (size_t n = 0; n < sizeof kinds / sizeof *kinds; n++)
     if (kinds[n].is_shown) {
@@ -152,19 +138,19 @@ static void draw_all(raster *self, const panta_case *setup, const panta_solution
 }
 
 void panta_fields_draw(const panta_case *setup, const panta_solution *solution,
-                       panta_locator *locator, FILE *page) {
-  raster self = {.view = panta_view_of(&setup->mesh)};
+                       const panta_view *view, FILE *page) {
+  raster self = {.view = *view};
   const panta_box box = panta_view_box(&self.view);
   self.width = (int)box.width, self.height = (int)box.height;
-  if (setup->mesh.dim == 3)
+  if (page && setup->mesh.dim == 3)
     fprintf(page, "<p>The slice at %c = %.4g.</p>\n", "xyz"[self.view.normal],
             (self.view.lower[self.view.normal] + self.view.upper[self.view.normal]) / 2);
   panta_pool pool = {0};
   const size_t pixels = (size_t)self.width * self.height;
-  self.element = PANTA_ARRAY(&pool, panta_index, pixels);
+  self.pixel = PANTA_ARRAY(&pool, panta_pixel, pixels);
   self.value = PANTA_ARRAY(&pool, double, pixels);
   self.colour = PANTA_ARRAY(&pool, uint8_t, pixels);
-  if (!pool.exhausted)
-    draw_all(&self, setup, solution, locator, page);
+  if (!panta_ranks_any(pool.exhausted) && !pool.exhausted)
+    draw_all(&self, setup, solution, page);
   panta_pool_free(&pool);
 }

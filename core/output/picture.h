@@ -13,7 +13,7 @@ typedef struct panta_view {
   double level; /* of the plane along its normal */
 } panta_view;
 
-/* The whole mesh; in 3D, through its middle and across its thinnest direction. */
+/* Collective. The whole mesh; in 3D, through its middle and across its thinnest direction. */
 panta_view panta_view_of(const panta_mesh *mesh);
 
 /* Where the view's image lies in its figure; below it there is room for a colour bar. */
@@ -21,15 +21,19 @@ panta_box panta_view_box(const panta_view *view);
 /* Opens that figure, labels its axes and returns the box. */
 panta_box panta_view_begin_figure(const panta_view *view, const char *title, FILE *page);
 
-/* The element under the centre of each pixel, by rows from the top, or PANTA_NOWHERE. The locator
- * would be slow for all those just outside a curved boundary. */
-void panta_view_find_elements(const panta_view *view, const panta_mesh *mesh, int width, int height,
-                              panta_index *elements);
+typedef struct panta_pixel {
+  panta_index element; /* under its centre; PANTA_NOWHERE unless this rank owns one there */
+  double pressure;     /* the one field that varies within an element */
+} panta_pixel;
 
+/* By rows from the top. */
+void panta_view_find_pixels(const panta_view *view, const panta_solution *solution, int width,
+                            int height, panta_pixel *pixels);
+
+/* These two are collective, and `page` is NULL on all ranks but the root. */
 void panta_fields_draw(const panta_case *setup, const panta_solution *solution,
-                       panta_locator *locator, FILE *page);
-
+                       const panta_view *view, FILE *page);
 /* Of a mesh that is too fine to see, a detail. */
-void panta_mesh_draw(const panta_mesh *mesh, FILE *page);
+void panta_mesh_draw(const panta_mesh *mesh, panta_view view, FILE *page);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "output/picture.h"
 #include "output/plot.h"
+#include "output/together.h"
 
 enum { MOST_ROWS = 4000, MOST_CUTS = 12, MOST_SETTINGS = 400 };
 
@@ -15,13 +16,16 @@ static void write_overview(const panta_outcome *outcome, FILE *page) {
           progress->time, progress->time < outcome->setup->stop ? ", before time.stop" : "");
   fprintf(page, "<tr><th>steps<td>%lld, and %lld rejected\n", (long long)progress->steps,
           (long long)progress->rejected_steps);
-  fprintf(page, "<tr><th>mesh<td>%d %s, %d cells, %d vertices\n", mesh->elements,
-          mesh->dim == 2 ? "triangles" : "tetrahedra", mesh->cells, mesh->vertices);
+  fprintf(page, "<tr><th>mesh<td>%lld %s, %lld cells, %lld vertices\n",
+          (long long)mesh->whole.elements, mesh->dim == 2 ? "triangles" : "tetrahedra",
+          (long long)mesh->whole.cells, (long long)mesh->whole.vertices);
   fprintf(page, "<tr><th>density<td>%.8g to %.8g\n<tr><th>pressure<td>%.8g to %.8g\n",
           range->rho[0], range->rho[1], range->p[0], range->p[1]);
   if (outcome->cost.steps > 0)
     fprintf(page, "<tr><th>cost<td>%.0f ns an element-step, with --threads %d\n",
             1e9 * panta_outcome_element_step_seconds(outcome), outcome->cost.threads);
+  if (panta_rank_count() > 1)
+    fprintf(page, "<tr><th>ranks<td>%d\n", panta_rank_count());
   fputs("<tr><th>program<td>" PACKAGE_STRING "\n</table>\n", page);
 }
 
@@ -190,23 +194,36 @@ static void write_tables(const panta_outcome *outcome, const panta_monitors *mon
   panta_pool_free(&pool);
 }
 
-panta_status panta_report_write(const panta_outcome *outcome, const panta_solution *solution,
-                                panta_locator *locator, const panta_monitors *monitors,
-                                panta_folder *folder, panta_error *error) {
-  panta_draft draft;
-  PANTA_TRY(panta_draft_begin(folder, PANTA_REPORT, &draft, error));
-  FILE *page = draft.stream;
+static panta_status begin_page(const panta_outcome *outcome, panta_folder *folder,
+                               panta_draft *draft, panta_error *error) {
+  PANTA_TRY(panta_draft_begin(folder, PANTA_REPORT, draft, error));
+  FILE *page = draft->stream;
   panta_html_begin(page, outcome->setup->name);
   write_overview(outcome, page);
   if (outcome->has_norms)
     write_norms(&outcome->norms, page);
   panta_html_element(page, "h2", "Fields");
-  panta_fields_draw(outcome->setup, solution, locator, page);
-  panta_mesh_draw(&outcome->setup->mesh, page);
+  return PANTA_OK;
+}
+
+static panta_status end_page(const panta_outcome *outcome, const panta_monitors *monitors,
+                             panta_draft *draft, panta_error *error) {
+  FILE *page = draft->stream;
   if (outcome->cut_count > 0)
     write_cuts(outcome, page);
   write_tables(outcome, monitors, page);
   write_settings(outcome->setup, page);
   panta_html_end(page);
-  return panta_draft_commit(&draft, error);
+  return panta_draft_commit(draft, error);
+}
+
+panta_status panta_report_write(const panta_outcome *outcome, const panta_solution *solution,
+                                const panta_monitors *monitors, panta_folder *folder,
+                                panta_error *error) {
+  panta_draft draft = {0};
+  PANTA_TRY(PANTA_ON_ROOT(begin_page(outcome, folder, &draft, error), error));
+  const panta_view view = panta_view_of(solution->mesh);
+  panta_fields_draw(outcome->setup, solution, &view, draft.stream);
+  panta_mesh_draw(solution->mesh, view, draft.stream);
+  return PANTA_ON_ROOT(end_page(outcome, monitors, &draft, error), error);
 }

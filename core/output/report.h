@@ -7,8 +7,9 @@
 
 #define PANTA_REPORT "report.html"
 
+/* Collective. */
 panta_status panta_report_write(const panta_outcome *outcome, const panta_solution *solution,
-                                panta_locator *locator, const panta_monitors *monitors,
-                                panta_folder *folder, panta_error *error);
+                                const panta_monitors *monitors, panta_folder *folder,
+                                panta_error *error);
 
 #endif

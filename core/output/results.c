@@ -1,11 +1,12 @@
 #include "output/results.h"
 
 #include "base/log.h"
-#include "output/frames.h"
 #include "output/order.h"
 #include "output/report.h"
 #include "output/summary.h"
+#include "output/together.h"
 
+#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -14,9 +15,9 @@ panta_status panta_results_prepare(const panta_case *setup, panta_results *resul
                                    panta_error *error) {
   *results = (panta_results){.setup = setup, .newest_checkpoint = -1};
   const panta_output_plan *plan = &setup->output;
-  PANTA_TRY(panta_locator_create(&setup->mesh, &results->locator, error));
+  PANTA_TRY(panta_ranks_agree(panta_locator_create(&setup->mesh, &results->locator, error), error));
   results->cuts = PANTA_ARRAY(&results->pool, panta_cut, plan->line_count);
-  PANTA_TRY(panta_pool_check(&results->pool, "the lines", error));
+  PANTA_TRY(panta_pool_check_all(&results->pool, "the lines", error));
   for (int n = 0; n < plan->line_count; n++)
     PANTA_TRY(panta_cut_prepare(setup, &plan->lines[n], &results->locator, &results->pool,
                                 &results->cuts[n], error));
@@ -30,6 +31,7 @@ void panta_results_free(panta_results *results) {
     panta_series_close(&results->monitors.of[m].series);
   panta_folder_close(&results->folder);
   panta_locator_free(&results->locator);
+  panta_vtu_writer_free(&results->frame_writer);
   free(results->memo.frame_times);
   panta_pool_free(&results->pool);
 }
@@ -46,7 +48,8 @@ static double present_time(const panta_results *results) {
 }
 
 static void note_new_state(panta_results *results) {
-  results->solution = panta_solution_of(results->solver, &results->setup->mesh);
+  results->solution =
+      panta_solution_of(results->solver, &results->setup->problem, &results->setup->mesh);
   if (results->setup->problem.motion.is)
     panta_locator_note_motion(&results->locator);
 }
@@ -65,43 +68,69 @@ static panta_status add_frame(panta_results *results, panta_error *error) {
       (count > 0 && memo->frame_times[count - 1] == present_time(results)))
     return PANTA_OK;
   double *times = realloc(memo->frame_times, (count + 1) * sizeof *times);
-  PANTA_REQUIRE(times, error, PANTA_CANNOT_WRITE, "out of memory for the list of frames");
-  memo->frame_times = times;
-  PANTA_TRY(panta_frame_write(&results->folder, count, results->setup, &results->solution, error));
+  memo->frame_times = times ? times : memo->frame_times;
+  PANTA_REQUIRE(!panta_ranks_any(!times) && times, error, PANTA_CANNOT_WRITE,
+                "out of memory for the list of frames");
+  PANTA_TRY(panta_frame_write(&results->folder, &results->frame_writer, count, results->setup,
+                              &results->solution, error));
   times[memo->frame_count++] = present_time(results);
-  return panta_frame_list_write(&results->folder, memo->frame_count, times, error);
+  return PANTA_ON_ROOT(panta_frame_list_write(&results->folder, memo->frame_count, times, error),
+                       error);
+}
+
+static panta_status flush_series(panta_results *results, panta_error *error) {
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    PANTA_TRY(panta_series_flush(&results->monitors.of[m].series, true, error));
+  return PANTA_OK;
 }
 
 /* Keeps the one before, in case the newest is damaged later. */
-static panta_status add_checkpoint(panta_results *results, panta_error *error) {
-  const int64_t number = panta_solver_progress(results->solver)->steps;
-  if (number == results->newest_checkpoint)
-    return PANTA_OK;
-  for (int m = 0; m < PANTA_MONITORS; m++)
-    PANTA_TRY(panta_series_flush(&results->monitors.of[m].series, true, error));
-  PANTA_TRY(panta_checkpoint_write(&results->folder, results->setup, results->solver,
-                                   &results->memo, error));
+static void remove_old_checkpoints(panta_results *results, int64_t newest) {
   int64_t *numbers = NULL;
   const int count =
       panta_folder_list(&results->folder, &panta_checkpoint_files, &results->pool, &numbers);
   for (int n = 0; n < count; n++)
-    if (numbers[n] != number && numbers[n] != results->newest_checkpoint)
+    if (numbers[n] != newest && numbers[n] != results->newest_checkpoint)
       panta_folder_remove(&results->folder,
                           panta_family_name(&panta_checkpoint_files, numbers[n]).text);
   panta_pool_drop(&results->pool, numbers);
+}
+
+static panta_status add_checkpoint(panta_results *results, panta_error *error) {
+  const int64_t number = panta_solver_progress(results->solver)->steps;
+  if (number == results->newest_checkpoint)
+    return PANTA_OK;
+  PANTA_TRY(PANTA_ON_ROOT(flush_series(results, error), error));
+  PANTA_TRY(panta_checkpoint_write(&results->folder, results->setup, results->solver,
+                                   &results->memo, error));
+  if (panta_is_root())
+    remove_old_checkpoints(results, number);
   results->newest_checkpoint = number;
   return PANTA_OK;
 }
 
 typedef panta_status file_visit(panta_results *results, const char *name, panta_error *error);
 
-static panta_status visit_family(panta_results *results, const panta_family *family, int64_t first,
-                                 file_visit *visit, panta_error *error) {
+static panta_status visit_checkpoints(panta_results *results, file_visit *visit,
+                                      panta_error *error) {
   int64_t *numbers = NULL;
-  const int count = panta_folder_list(&results->folder, family, &results->pool, &numbers);
-  for (int n = 0; n < count && numbers[n] >= first; n++)
-    PANTA_TRY(visit(results, panta_family_name(family, numbers[n]).text, error));
+  const int count =
+      panta_folder_list(&results->folder, &panta_checkpoint_files, &results->pool, &numbers);
+  for (int n = 0; n < count; n++)
+    PANTA_TRY(visit(results, panta_family_name(&panta_checkpoint_files, numbers[n]).text, error));
   return PANTA_OK;
+}
+
+static panta_status visit_frames(panta_results *results, int first, file_visit *visit,
+                                 panta_error *error) {
+  DIR *files = opendir(results->folder.path);
+  panta_status status = PANTA_OK;
+  for (const struct dirent *file; files && status == PANTA_OK && (file = readdir(files));)
+    if (panta_frame_number(file->d_name) >= first)
+      status = visit(results, file->d_name, error);
+  if (files)
+    closedir(files);
+  return status;
 }
 
 static panta_status visit_final_files(panta_results *results, file_visit *visit,
@@ -121,7 +150,7 @@ static panta_status visit_files(panta_results *results, file_visit *visit, panta
   if (!wants_frames(results))
     return PANTA_OK;
   PANTA_TRY(visit(results, PANTA_FRAME_LIST, error));
-  return visit_family(results, &panta_frame_files, 0, visit, error);
+  return visit_frames(results, 0, visit, error);
 }
 
 static panta_status check_file(panta_results *results, const char *name, panta_error *error) {
@@ -163,11 +192,15 @@ static panta_status open_series(panta_results *results, panta_error *error) {
   return PANTA_OK;
 }
 
-static panta_status begin_afresh(panta_results *results, panta_error *error) {
+static panta_status clear_folder(panta_results *results, panta_error *error) {
   PANTA_TRY(visit_files(results, check_file, error));
-  PANTA_TRY(visit_family(results, &panta_checkpoint_files, 0, check_file, error));
+  PANTA_TRY(visit_checkpoints(results, check_file, error));
   PANTA_TRY(panta_folder_clear(&results->folder, error));
-  PANTA_TRY(open_series(results, error));
+  return open_series(results, error);
+}
+
+static panta_status begin_afresh(panta_results *results, panta_error *error) {
+  PANTA_TRY(PANTA_ON_ROOT(clear_folder(results, error), error));
   note_new_state(results);
   results->memo.initial = panta_solver_totals(results->solver);
   PANTA_TRY(panta_monitors_record(&results->monitors, &results->solution, &results->memo.initial,
@@ -178,16 +211,16 @@ static panta_status begin_afresh(panta_results *results, panta_error *error) {
 static panta_status rewind_frames(panta_results *results, panta_error *error) {
   panta_memo *memo = &results->memo;
   for (int n = 0; n < memo->frame_count; n++)
-    if (!panta_folder_has(&results->folder, panta_family_name(&panta_frame_files, n).text))
+    if (!panta_folder_has(&results->folder, panta_frame_name(&results->folder, n).text))
       memo->frame_times[n] = NAN;
   if (!wants_frames(results))
     return PANTA_OK;
   PANTA_TRY(panta_frame_list_write(&results->folder, memo->frame_count, memo->frame_times, error));
-  return visit_family(results, &panta_frame_files, memo->frame_count, remove_file, error);
+  return visit_frames(results, memo->frame_count, remove_file, error);
 }
 
 /* Puts the folder back as it was when the checkpoint was written. */
-static panta_status resume(panta_results *results, panta_error *error) {
+static panta_status rewind_folder(panta_results *results, panta_error *error) {
   const panta_name name = panta_family_name(&panta_checkpoint_files, results->newest_checkpoint);
   const panta_path path = panta_folder_path(&results->folder, name.text);
   const double time = present_time(results), stop = results->setup->stop;
@@ -199,7 +232,7 @@ static panta_status resume(panta_results *results, panta_error *error) {
     PANTA_TRY(panta_series_check(&results->monitors.of[m].series, &results->folder, error));
   if (!results->folder.entries) { /* results that were copied here without their ledger */
     PANTA_TRY(visit_files(results, adopt_file, error));
-    PANTA_TRY(visit_family(results, &panta_checkpoint_files, 0, adopt_file, error));
+    PANTA_TRY(visit_checkpoints(results, adopt_file, error));
   }
   PANTA_TRY(visit_files(results, check_file, error));
   panta_notice("restarting at t = %g from %s, and replacing the results that came after it", time,
@@ -209,12 +242,19 @@ static panta_status resume(panta_results *results, panta_error *error) {
   return open_series(results, error);
 }
 
+static panta_status resume(panta_results *results, panta_error *error) {
+  const panta_memo *memo = &results->memo;
+  PANTA_TRY(PANTA_ON_ROOT(rewind_folder(results, error), error));
+  panta_ranks_broadcast(memo->frame_times, memo->frame_count * sizeof *memo->frame_times, 0);
+  return PANTA_OK;
+}
+
 panta_status panta_results_open(panta_results *results, panta_solver *solver, const char *folder,
                                 bool restart, panta_error *error) {
   results->solver = solver;
   results->memo.mesh_fingerprint = panta_mesh_fingerprint(&results->setup->mesh);
   PANTA_TRY(panta_folder_open(folder, &results->folder, error));
-  PANTA_TRY(check_references(results, error));
+  PANTA_TRY(PANTA_ON_ROOT(check_references(results, error), error));
   if (!restart)
     return begin_afresh(results, error);
   PANTA_TRY(panta_checkpoint_restore(&results->folder, results->setup, solver, &results->memo,
@@ -222,7 +262,8 @@ panta_status panta_results_open(panta_results *results, panta_solver *solver, co
   if (results->newest_checkpoint >= 0)
     return resume(results, error);
   /* A run that was killed before its first checkpoint has left no summary. */
-  PANTA_REQUIRE(!panta_folder_has(&results->folder, PANTA_SUMMARY), error, PANTA_BAD_INPUT,
+  const bool has_summary = panta_is_root() && panta_folder_has(&results->folder, PANTA_SUMMARY);
+  PANTA_REQUIRE(!panta_ranks_any(has_summary), error, PANTA_BAD_INPUT,
                 "%s has results but no checkpoint; to replace them, leave out --restart", folder);
   panta_warning("%s has no checkpoint; starting from the beginning", folder);
   return begin_afresh(results, error);
@@ -272,13 +313,13 @@ static panta_status write_last_files(panta_results *results, panta_outcome *outc
   for (int n = 0; n < outcome->cut_count; n++)
     panta_cut_sample(&results->cuts[n], &results->solution, &results->locator);
   for (int n = 0; finished && n < outcome->cut_count; n++)
-    PANTA_TRY(panta_cut_write(&results->cuts[n], &results->folder, error));
+    PANTA_TRY(PANTA_ON_ROOT(panta_cut_write(&results->cuts[n], &results->folder, error), error));
   if (finished && setup->exact.width) {
     PANTA_TRY(panta_norms_measure(setup, results->solver, &outcome->norms, error));
     outcome->has_norms = true;
   }
-  return setup->output.report ? panta_report_write(outcome, &results->solution, &results->locator,
-                                                   &results->monitors, &results->folder, error)
+  return setup->output.report ? panta_report_write(outcome, &results->solution, &results->monitors,
+                                                   &results->folder, error)
                               : PANTA_OK;
 }
 
@@ -300,7 +341,7 @@ void panta_results_finish(panta_results *results, panta_outcome *outcome) {
   outcome->progress = *panta_solver_progress(results->solver);
   outcome->initial = results->memo.initial;
   outcome->final = panta_solver_totals(results->solver);
-  outcome->range = panta_range_measure(&results->setup->mesh, results->solver);
+  outcome->range = panta_range_measure(&results->solution, results->solver);
   panta_error error;
   if (outcome->status != PANTA_CANNOT_WRITE)
     note_failure(outcome, write_last_files(results, outcome, &error), &error);

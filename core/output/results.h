@@ -1,8 +1,9 @@
-/* Everything that a run writes, and when. */
+/* Everything that a run writes, and when. All is collective but for freeing and the next target. */
 #ifndef PANTA_OUTPUT_RESULTS_H
 #define PANTA_OUTPUT_RESULTS_H
 
 #include "output/checkpoint.h"
+#include "output/frames.h"
 #include "output/monitors.h"
 #include "output/outcome.h"
 #include "output/schedule.h"
@@ -14,6 +15,7 @@ typedef struct panta_results {
   panta_folder folder;
   panta_locator locator;
   panta_monitors monitors;
+  panta_vtu_writer frame_writer;
   panta_cut *cuts;
   panta_memo memo;
   int64_t newest_checkpoint; /* its number; -1 before the first */

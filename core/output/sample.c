@@ -1,6 +1,9 @@
 #include "output/sample.h"
 
+#include "base/ranks.h"
 #include "mesh/geometry.h"
+
+#include <string.h>
 
 const char *const panta_sample_names[PANTA_SAMPLE_WIDTH] = {
     "rho", "u",   "v",   "w",   "p",   "T",   "A11", "A12", "A13",
@@ -26,6 +29,38 @@ void panta_location_position(const panta_mesh *mesh, const panta_location *where
     for (int a = 1; a <= mesh->dim; a++)
       offset += where->weight[a] * (x[mesh->element_point[a][where->element]] - first);
     position[k] = first + offset;
+  }
+}
+
+/* A rank may sample a point near one of its own vertices; some corner has a weight of 1/4 or more.
+ * The highest bid wins: the place nearest to the point, and then the lowest rank. */
+static double bid_for(const panta_mesh *mesh, const panta_location *where) {
+  bool is_near_own = false;
+  for (int a = 0; where->element >= 0 && a <= mesh->dim; a++)
+    is_near_own |=
+        where->weight[a] > 0.2 && mesh->element_vertex[a][where->element] < mesh->owned.vertices;
+  if (!is_near_own)
+    return -INFINITY;
+  const float distance = (float)where->distance;
+  uint32_t ordinal = 0; /* the bits of positive floats ascend as they do */
+  memcpy(&ordinal, &distance, sizeof ordinal);
+  return -((double)ordinal * panta_rank_count() + panta_rank());
+}
+
+void panta_locations_assign(const panta_mesh *mesh, int count, panta_location *locations) {
+  enum { BATCH = 1024 };
+  for (int first = 0; panta_rank_count() > 1 && first < count; first += BATCH) {
+    const int length = count - first < BATCH ? count - first : BATCH;
+    panta_location *batch = locations + first;
+    double best[BATCH];
+    for (int n = 0; n < length; n++)
+      best[n] = bid_for(mesh, &batch[n]);
+    panta_ranks_max(best, length);
+    for (int n = 0; n < length; n++)
+      if (isinf(best[n]))
+        batch[n].element = PANTA_NOWHERE;
+      else if (best[n] != bid_for(mesh, &batch[n]))
+        batch[n].element = PANTA_ELSEWHERE;
   }
 }
 
@@ -245,9 +280,9 @@ static void average_touching(const sampler *self, const panta_location *where, s
 
 void panta_sample(const panta_solution *solution, const panta_location *where, int width,
                   double *values) {
-  if (where->element == PANTA_NOWHERE) {
-    for (int k = 0; k < width; k++)
-      values[k] = NAN;
+  if (where->element < 0) {
+    for (int k = 0; k < width; k++) /* only the negative zero leaves every sum as it is */
+      values[k] = where->element == PANTA_NOWHERE ? NAN : -0.0;
     return;
   }
   const sampler self = {solution, solution->mesh, solution->mesh->dim == 2 ? 3 : 4,
@@ -260,7 +295,8 @@ void panta_sample(const panta_solution *solution, const panta_location *where, i
   for (int k = 0; k < 3; k++)
     values[PANTA_SAMPLE_VELOCITY + k] = state[PANTA_VELOCITY + k];
   values[PANTA_SAMPLE_P] = state[PANTA_P];
-  values[PANTA_SAMPLE_T] = panta_solver_derive(solution->solver, state).T;
+  panta_solution_temperatures(solution, 1, &state[PANTA_RHO], &state[PANTA_P],
+                              &values[PANTA_SAMPLE_T]);
   for (int k = PANTA_SAMPLE_A; k < width; k++)
     values[k] = state[PANTA_A + k - PANTA_SAMPLE_A];
 }

@@ -22,7 +22,16 @@ static inline int panta_sample_width(const panta_problem *problem) {
   return problem->carries_A_and_J ? PANTA_SAMPLE_WIDTH : PANTA_SAMPLE_A;
 }
 
-/* Fills the first `width` quantities, with NaN for a point outside the mesh. Second order where the
+/* The element of a point that another rank samples. */
+enum { PANTA_ELSEWHERE = PANTA_NOWHERE - 1 };
+
+/* Collective. Takes the places that each rank has found for the same points, and leaves each point
+ * to one rank, which holds all the elements around it. A point that no rank has found is nowhere.
+ */
+void panta_locations_assign(const panta_mesh *mesh, int count, panta_location *locations);
+
+/* Fills the first `width` quantities, with NaN for a point outside the mesh and with zeros for one
+ * elsewhere, so that a sum over the ranks gives the sample. Second order where the
  * solution is smooth, without overshoot at jumps, and independent of numbering. Thread-safe. */
 void panta_sample(const panta_solution *solution, const panta_location *where, int width,
                   double *values);

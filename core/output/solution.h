@@ -7,12 +7,20 @@
 /* Valid until the next step. */
 typedef struct panta_solution {
   const panta_solver *solver;
+  const panta_problem *problem;
   const panta_mesh *mesh;
   const double *rho, *momentum[3]; /* [cell]; momentum[2] is NULL in 2D */
   const double *p;                 /* [vertex] */
 } panta_solution;
 
-panta_solution panta_solution_of(panta_solver *solver, const panta_mesh *mesh);
+panta_solution panta_solution_of(panta_solver *solver, const panta_problem *problem,
+                                 const panta_mesh *mesh);
+
+enum { PANTA_MOST_TEMPERATURES = 256 };
+
+/* Of that many states at most, with p relative to p_ref. Thread-safe. */
+void panta_solution_temperatures(const panta_solution *solution, int count, const double *rho,
+                                 const double *p, double *T);
 
 /* Fills the first `width` components of a cell's state, but for its pressure: that lives on the
  * vertices. Density and velocity alone cost a small part of a whole state. */

@@ -45,8 +45,9 @@ void panta_study_add(panta_study *study, const panta_outcome *outcome) {
         add_error(study, group.text, name.text, panta_sample_names[k], cut->mean_error[k]);
     }
   snprintf(study->case_name.text, sizeof study->case_name.text, "%s", outcome->setup->name);
-  study->elements[study->runs] = mesh->elements;
-  study->h[study->runs++] = pow(outcome->initial.volume / mesh->elements, 1.0 / mesh->dim);
+  study->elements[study->runs] = (double)mesh->whole.elements;
+  study->h[study->runs++] =
+      pow(outcome->initial.volume / (double)mesh->whole.elements, 1.0 / mesh->dim);
 }
 
 static bool refines_mesh(const panta_study *study) {

@@ -1,8 +1,8 @@
 #include "output/summary.h"
 
 #include "base/clock.h"
-#include "base/ranks.h"
 #include "output/number.h"
+#include "output/together.h"
 
 #include <cJSON.h>
 #include <errno.h>
@@ -47,9 +47,9 @@ static void add_run(cJSON *root, const panta_outcome *outcome) {
   add_number(root, "rejected_steps", (double)outcome->progress.rejected_steps);
   add_number(root, "solver_iterations", (double)outcome->progress.total_iterations);
   add_number(root, "dim", setup->mesh.dim);
-  add_number(root, "elements", setup->mesh.elements);
-  add_number(root, "cells", setup->mesh.cells);
-  add_number(root, "vertices", setup->mesh.vertices);
+  add_number(root, "elements", (double)setup->mesh.whole.elements);
+  add_number(root, "cells", (double)setup->mesh.whole.cells);
+  add_number(root, "vertices", (double)setup->mesh.whole.vertices);
 }
 
 static void add_state(cJSON *root, const panta_outcome *outcome) {
@@ -94,21 +94,34 @@ static void add_lines(cJSON *root, const panta_outcome *outcome) {
 }
 
 /* getrusage() also counts the process that started this one, so it is only the fallback. */
-static double peak_memory_bytes(void) {
+static double memory_bytes(const char *key) {
   struct rusage usage = {0};
   getrusage(RUSAGE_SELF, &usage);
   double bytes = 1024.0 * (double)usage.ru_maxrss;
   FILE *stream = fopen("/proc/self/status", "re");
   for (char line[256]; stream && fgets(line, sizeof line, stream);)
-    if (strncmp(line, "VmHWM:", 6) == 0)
-      bytes = 1024 * strtod(line + 6, NULL);
+    if (strncmp(line, key, strlen(key)) == 0)
+      bytes = 1024 * strtod(line + strlen(key), NULL);
   if (stream)
     fclose(stream);
-  panta_ranks_max(&bytes, 1);
   return bytes;
 }
 
-static void add_cost(cJSON *root, const panta_outcome *outcome) {
+double panta_resident_memory(void) {
+  return memory_bytes("VmRSS:");
+}
+
+/* The figures of which the summary gives the largest among the ranks. */
+enum { PEAK_MEMORY, LOOP_MEMORY, HALO_BYTES, HALO_MESSAGES, HALO_EXCHANGES, REDUCTIONS, LOADS };
+
+static void add_traffic(cJSON *traffic, const double most[LOADS], int64_t steps) {
+  static const char *const names[] = {"halo_bytes", "halo_messages", "halo_exchanges",
+                                      "reductions"};
+  for (int n = HALO_BYTES; n < LOADS; n++)
+    add_number(traffic, names[n - HALO_BYTES], most[n] / (double)steps);
+}
+
+static void add_cost(cJSON *root, const panta_outcome *outcome, const double most[LOADS]) {
   static const char *const stage_names[PANTA_STAGE_COUNT] = {"motion", "transport", "interpolate",
                                                              "pressure", "correct"};
   add_number(root, "wall_seconds", panta_clock() - outcome->cost.started);
@@ -117,7 +130,11 @@ static void add_cost(cJSON *root, const panta_outcome *outcome) {
   cJSON *stages = cJSON_AddObjectToObject(root, "stage_seconds");
   for (int stage = 0; stage < PANTA_STAGE_COUNT; stage++)
     add_number(stages, stage_names[stage], outcome->progress.stage_seconds[stage]);
-  add_number(root, "peak_memory_bytes", peak_memory_bytes());
+  add_number(root, "peak_memory_bytes", most[PEAK_MEMORY]);
+  add_number(root, "loop_memory_bytes", most[LOOP_MEMORY]);
+  add_number(root, "ranks", panta_rank_count());
+  if (panta_rank_count() > 1)
+    add_traffic(cJSON_AddObjectToObject(root, "traffic_per_step"), most, outcome->cost.steps);
   add_number(root, "threads", outcome->cost.threads);
   if (outcome->progress.vector_path)
     cJSON_AddStringToObject(root, "vector_path", outcome->progress.vector_path);
@@ -140,8 +157,8 @@ static void put_as_utf8(FILE *stream, const unsigned char *text) {
   }
 }
 
-panta_status panta_summary_write(const panta_outcome *outcome, panta_folder *folder,
-                                 panta_error *error) {
+static panta_status write_file(const panta_outcome *outcome, const double most[LOADS],
+                               panta_folder *folder, panta_error *error) {
   panta_draft draft;
   PANTA_TRY(panta_draft_begin(folder, PANTA_SUMMARY, &draft, error));
   cJSON *root = cJSON_CreateObject();
@@ -151,7 +168,7 @@ panta_status panta_summary_write(const panta_outcome *outcome, panta_folder *fol
     add_norms(cJSON_AddObjectToObject(root, "errors"), &outcome->norms);
   if (outcome->status == PANTA_OK)
     add_lines(root, outcome);
-  add_cost(root, outcome);
+  add_cost(root, outcome, most);
   char *text = cJSON_Print(root);
   cJSON_Delete(root);
   if (!text) {
@@ -162,4 +179,17 @@ panta_status panta_summary_write(const panta_outcome *outcome, panta_folder *fol
   fputc('\n', draft.stream);
   cJSON_free(text);
   return panta_draft_commit(&draft, error);
+}
+
+panta_status panta_summary_write(const panta_outcome *outcome, panta_folder *folder,
+                                 panta_error *error) {
+  const panta_traffic *sent = &outcome->cost.traffic;
+  double most[LOADS] = {fmax(memory_bytes("VmHWM:"), outcome->cost.loop_memory),
+                        outcome->cost.loop_memory,
+                        (double)sent->halo_bytes,
+                        (double)sent->halo_messages,
+                        (double)sent->halo_exchanges,
+                        (double)sent->reductions};
+  panta_ranks_max(most, LOADS);
+  return PANTA_ON_ROOT(write_file(outcome, most, folder, error), error);
 }

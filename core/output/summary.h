@@ -5,6 +5,10 @@
 
 #define PANTA_SUMMARY "summary.json"
 
+/* The bytes that this process has resident now. */
+double panta_resident_memory(void);
+
+/* Collective. */
 panta_status panta_summary_write(const panta_outcome *outcome, panta_folder *folder,
                                  panta_error *error);
 

@@ -20,25 +20,40 @@ static void expect_same_place(const double a[3], const double b[3], double stret
   UNIT_NEAR(a[2], b[2], 1e-14);
 }
 
+/* The index of each stored value. */
+static panta_index *list_stored(panta_mesh *mesh, panta_record_location at, panta_index count) {
+  panta_stored_order order;
+  panta_error error;
+  UNIT_OK(panta_stored_order_find(mesh, at, &mesh->pool, &order, &error), &error);
+  CU_ASSERT_EQUAL_FATAL(order.length, (size_t)count);
+  panta_index *indices = PANTA_ARRAY(&mesh->pool, panta_index, count);
+  size_t first = 0;
+  for (const panta_stored_piece *piece = order.pieces; piece < order.pieces + order.piece_count;
+       piece++) {
+    for (panta_index i = 0; i < piece->count; i++)
+      indices[first + piece->entries[i].place] = piece->entries[i].index;
+    first += piece->length;
+  }
+  return indices;
+}
+
 /* A stretched box has the same source numbers, but lies differently along the Hilbert curve. */
 static void compare_with_stretched(int dim, bool periodic) {
   const double stretch = 16;
   panta_mesh meshes[2] = {make_box(dim, 1, periodic), make_box(dim, stretch, periodic)};
   CU_ASSERT(panta_numbering_fingerprint(&meshes[0]) != panta_numbering_fingerprint(&meshes[1]));
-  panta_stored_order orders[2];
-  panta_error error;
-  for (int m = 0; m < 2; m++)
-    UNIT_OK(panta_stored_order_find(&meshes[m], &meshes[m].pool, &orders[m], &error), &error);
   const panta_index counts[] = {[PANTA_AT_CELLS] = meshes->cells,
                                 [PANTA_AT_VERTICES] = meshes->vertices,
                                 [PANTA_AT_POINTS] = meshes->points,
                                 [PANTA_AT_BOUNDARY_FACES] = meshes->boundary_faces};
   for (int at = PANTA_AT_CELLS; at <= PANTA_AT_BOUNDARY_FACES; at++) {
+    const panta_index *stored[] = {list_stored(&meshes[0], at, counts[at]),
+                                   list_stored(&meshes[1], at, counts[at])};
     int64_t sum = 0;
     for (panta_index n = 0; n < counts[at]; n++) {
       double place[2][3];
       for (int m = 0; m < 2; m++) {
-        const panta_index i = orders[m].at[at][n];
+        const panta_index i = stored[m][n];
         if (at == PANTA_AT_VERTICES || at == PANTA_AT_POINTS)
           panta_point_position(&meshes[m], i, place[m]);
         else
@@ -46,7 +61,7 @@ static void compare_with_stretched(int dim, bool periodic) {
                           place[m]);
       }
       expect_same_place(place[0], place[1], stretch);
-      sum += orders[0].at[at][n];
+      sum += stored[0][n];
     }
     CU_ASSERT_EQUAL(sum, (int64_t)counts[at] * (counts[at] - 1) / 2);
   }
