@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 
-enum { PANTA_TALLY_SIZE = 8 };
+enum { PANTA_TALLY_SIZE = 9 };
 
 /* Starts at zero, so maxima are of non-negative values. */
 typedef struct panta_tally {

@@ -1,8 +1,6 @@
 /* The cells' side of the pressure stage. */
 #include "kernels/eos_chunk.h"
 
-extern double tune[16];
-
 /* The volume-weighted mean of the two elements' pressure gradients, and their difference. */
 RANGE_KERNEL(average_gradient) {
   const panta_flow *flow = context;
@@ -21,13 +19,10 @@ INLINE vector corrected_momentum(const panta_flow *flow, panta_index c) {
   return minus(load_vector(&flow->next.cell[VAR_U], c), scaled(flow->dt, change));
 }
 
-/* dt nu dE1/dp, with nu = s l phi / 2. The sensor phi vanishes in smooth and low-Mach flow. */
-INLINE lanes shock_diffusion(const panta_flow *flow, panta_index c, vector u,
-                             const thermal_state *thermal) {
-  if (flow->moves)
-    u = minus(u, scaled(tune[3], load_vector(flow->node_velocity, c)));
-  return tune[1] * flow->dt * (length(u) + tune[10] * flow->speed_floor) * load(&flow->shock[c]) *
-         thermal->by_p / load(&flow->after.inverse_size[c]);
+/* dt nu dE1/dp, with nu = 2 |u - V| r phi: at phi = 1, enough to upwind the energy's flux. */
+INLINE lanes shock_diffusion(const panta_flow *flow, panta_index c, vector u, lanes slope) {
+  const lanes speed = length(flow->moves ? minus(u, load_vector(flow->node_velocity, c)) : u);
+  return 2 * flow->dt * speed * load(&flow->shock[c]) * slope / load(&flow->after.inverse_size[c]);
 }
 
 /* What the pressure equation needs of each cell, at the latest pressure. The product H u is formed
@@ -35,6 +30,8 @@ INLINE lanes shock_diffusion(const panta_flow *flow, panta_index c, vector u,
 RANGE_KERNEL(interpolate) {
   const panta_flow *flow = context;
   const double *rho = flow->next.cell[VAR_RHO];
+  const double new_part = flow->theta - 0.5 * panta_face_velocity_part(flow);
+  const double old_part = 1 - flow->theta - 0.5 * panta_face_velocity_part(flow);
   _Alignas(64) eos_chunk chunk;
   EACH_CHUNK(first, begin, end) {
     evaluate_cells(flow, &chunk, rho, flow->push, first, end);
@@ -45,12 +42,13 @@ RANGE_KERNEL(interpolate) {
       const lanes enthalpy = larger(splat(1e-300), thermal.enthalpy);
       const lanes inverse_rho = 1 / load(&rho[c]);
       vector m = load_vector(&flow->next.cell[VAR_U], c), u = times(inverse_rho, m);
-      if (flow->is_first_pass)
-        store(&flow->diffusion[c], shock_diffusion(flow, c, u, &thermal));
-      else
+      if (flow->is_first_pass) {
+        store(&flow->diffusion[c], shock_diffusion(flow, c, u, thermal.by_p));
+      } else {
         m = corrected_momentum(flow, c);
-      if (flow->theta != 1)
-        u = plus(scaled(flow->theta, u), scaled(1 - flow->theta, load_vector(flow->velocity, c)));
+      }
+      if (new_part != 1)
+        u = plus(scaled(new_part, u), scaled(old_part, load_vector(flow->velocity, c)));
 
       lanes energy = 0.5 * inverse_rho * dot(m, m);
       if (flow->stored_energy)
@@ -58,7 +56,10 @@ RANGE_KERNEL(interpolate) {
       store(&flow->next.cell[VAR_ENERGY][c], energy);
       store(&flow->released_energy[c], load(&flow->transported_energy[c]) - energy);
       store_vector(flow->enthalpy_flux, c, times(enthalpy, u));
-      store(&flow->enthalpy[c], enthalpy * inverse_rho);
+      store(&flow->enthalpy[c], enthalpy);
+      if (flow->is_first_pass) {
+        store(&flow->specific_enthalpy[c], enthalpy * inverse_rho);
+      }
       if (flow->moves)
         store(&flow->carried_energy[c], thermal.carried);
     }

@@ -12,27 +12,28 @@ INLINE void traded_values(const panta_flow *flow, const panta_index *cells, pant
                                          : load(&flow->energy_by_rho[first]));
 }
 
-/* Each vertex's mean dilatation, and the mean state of what its over-compressed cells give. */
+/* Adds up each vertex's mean dilatation, and finds the mean state of what its over-compressed cells
+ * give. */
 RANGE_KERNEL(pool_at_vertices) {
   const panta_flow *flow = context;
   const panta_sliced *table = flow->vertex_cells;
   const double *dilatation = flow->transported[flow->layout.count];
   EACH_LANES(i, begin, end) {
-    lanes mean = splat(0), given = splat(1e-300), pool[VAR_A] = {0};
+    lanes mean = splat(0), given = splat(0), pool[VAR_A] = {0};
     EACH_ENTRY(n, table, i)
       mean +=
           gather(flow->after.cell_volume, &table->index[n]) * gather(dilatation, &table->index[n]);
-    mean /= DIM * load(&flow->after.vertex_mass[i]);
+    mean = load(&flow->vertex_dilatation[i]) + mean / (DIM * load(&flow->after.vertex_mass[i]));
     EACH_ENTRY(n, table, i) {
       const panta_index *cells = &table->index[n];
-      const lanes gift =
-          gather(flow->after.cell_volume, cells) * (mean - gather(dilatation, cells));
-      const lane_bits gives = gift > 0;
+      const lanes volume = gather(flow->after.cell_volume, cells);
+      /* The least gift defines the pool where no cell has any to make. */
+      const lanes gift = volume * larger(mean - gather(dilatation, cells), splat(1e-40));
       lanes q[VAR_A];
       traded_values(flow, cells, 0, q);
-      given += choose(gives, gift, splat(0));
+      given += gift;
       for (int v = 0; v < VAR_A; v++)
-        pool[v] += choose(gives, gift * q[v], splat(0));
+        pool[v] += choose(volume > 0, gift * q[v], splat(0));
     }
     store(&flow->vertex_dilatation[i], mean);
     for (int v = 0; v < VAR_A; v++)

@@ -49,7 +49,7 @@ INLINE void fill_sides_of(const panta_flow *flow, const double *states, face_bat
     panta_index cell[LANES];
     for (int n = 0; n < LANES; n++)
       cell[n] = element + n < flow->mesh->elements ? flow->mesh->element_cell[a][element + n] : 0;
-    speed += gather(flow->signal_speed, cell);
+    speed += flow->wave_damping * gather(flow->signal_speed, cell);
     EACH_AXIS(k)
       node_velocity.at[k] = gather(&states[(VAR_U + k) * variable + DIM * PANTA_CELL_CHUNK], index);
   }
@@ -81,29 +81,19 @@ static void add_energy_of_mass(const panta_flow *flow, face_batch *faces, panta_
   }
 }
 
-/* The dual faces' volume fluxes, as one velocity for each element, less the mean of its nodes'. */
-static void measure_volume_flux(const panta_flow *flow, const double *states, face_batch *faces,
-                                panta_index first) {
-  const int variable = 2 * panta_states_a_side(DIM);
+/* The dual faces' volume fluxes, and the one velocity in each element that they amount to. */
+static void measure_volume_flux(const panta_flow *flow, face_batch *faces, panta_index first) {
   EACH_LANES(i, 0, ELEMENTS) {
     const corner_vectors r = flow->moves ? offsets_at(flow, first + i, 0.5)
                                          : load_offsets(flow, &flow->after, first + i);
-    vector nodes = zero_vector(), excess = zero_vector();
-    EACH_CORNER(a)
-      EACH_AXIS(k)
-        nodes.at[k] += gather(&states[(VAR_U + k) * variable + DIM * PANTA_CELL_CHUNK],
-                              &flow->blocks.face_state[a][first + i]) *
-                       (1.0 / CORNERS);
+    vector moment = zero_vector();
     EACH_PAIR(a, b) {
       const int place = face_place(a, b, i);
       const lanes passing = mean_passing(faces, place);
       store(&faces->leaving[flow->layout.count][place], -passing);
-      excess = plus(excess, times(passing + load(&faces->swept[place]) -
-                                      dot(nodes, row_vector((double *)faces->eta, place)),
-                                  minus(r.at[b], r.at[a])));
+      moment = plus(moment, times(passing + load(&faces->swept[place]), minus(r.at[b], r.at[a])));
     }
-    store_vector(flow->velocity_excess, first + i,
-                 times(tune[7] * flow->low_mach / simplex_of(r).volume, excess));
+    store_vector(flow->face_velocity, first + i, times(1 / simplex_of(r).volume, moment));
   }
 }
 
@@ -149,7 +139,7 @@ void VARIANT(flux_block)(const panta_flow *flow, const panta_block *block,
     if (flow->energy_by_rho)
       add_energy_of_mass(flow, &faces, first);
     if (flow->low_mach > 0)
-      measure_volume_flux(flow, scratch->states, &faces, first);
+      measure_volume_flux(flow, &faces, first);
     sum_outflows(flow, &faces, &scratch->outflows[done]);
   }
 }

@@ -4,8 +4,9 @@
 
 #include "kernels/variant.h"
 
-extern double tune[16];
 enum { BATCH = PANTA_FACE_CHUNK };
+
+#define NORMAL_DAMPING 0.3
 
 typedef double face_row[BATCH];
 
@@ -129,9 +130,9 @@ INLINE void add_products(const panta_flow *flow, face_batch *faces, int i) {
   }
 }
 
-/* The exact upwind flux of a_t + c curl phi = 0, phi_t - c curl a = 0. It damps only tangential
- * jumps, which are the curl error itself. On the boundary phi = 0, which passes no energy.
- * Returns c a . (eta x phi). */
+/* The exact upwind flux of a_t + c curl phi = 0, phi_t - c curl a = 0. That damps only tangential
+ * jumps, which are the curl error itself; a little damping of the normal one keeps it stable. On
+ * the boundary phi = 0, and energy can only leave. Returns c a . (eta x phi). */
 INLINE lanes add_cleaning_flux(face_batch *faces, int i, int row, int field, double c,
                                bool on_boundary) {
   const vector eta = row_vector((double *)faces->eta, i);
@@ -144,7 +145,7 @@ INLINE lanes add_cleaning_flux(face_batch *faces, int i, int row, int field, dou
     axial inner;
     for (int k = 0; k < AXIALS; k++)
       inner.at[k] = load(&faces->side[0].state[field + k][i]);
-    a = plus(a, scaled(tune[6], cross_axial(n, inner)));
+    a = plus(a, scaled(0.5, cross_axial(n, inner)));
   } else {
     const axial twist = cross(n, minus(a_right, a_left));
     axial jump;
@@ -156,10 +157,12 @@ INLINE lanes add_cleaning_flux(face_batch *faces, int i, int row, int field, dou
     a = minus(halfway(a_left, a_right), scaled(0.5, cross_axial(n, jump)));
   }
   const vector a_flux = scaled(c, cross_axial(eta, phi));
+  const vector damping = times(
+      on_boundary ? splat(0) : -0.5 * NORMAL_DAMPING * c * dot(n, minus(a_right, a_left)), eta);
   const axial phi_flux = cross(a, scaled(c, eta));
   EACH_AXIS(k) {
-    add_to(&faces->leaving[row + k][i], a_flux.at[k]);
-    add_to(&faces->entering[row + k][i], a_flux.at[k]);
+    add_to(&faces->leaving[row + k][i], a_flux.at[k] + damping.at[k]);
+    add_to(&faces->entering[row + k][i], a_flux.at[k] + damping.at[k]);
   }
   for (int k = 0; k < AXIALS; k++) {
     add_to(&faces->leaving[field + k][i], phi_flux.at[k]);

@@ -30,7 +30,7 @@ typedef struct panta_geometry {
   double *offset[3];
   double *cell_volume;
   double *cell_share;   /* the part of the volume in the cell's first element */
-  double *inverse_size; /* 1 / the diameter of the cell's incircle */
+  double *inverse_size; /* surface / (4 volume): in 2D, 1 / the incircle's diameter */
   double *vertex_mass;  /* the lumped P1 mass */
 } panta_geometry;
 
@@ -135,6 +135,7 @@ typedef struct panta_flow {
 
   /* A step goes from `now` on `before` to `next` on `after`. A fixed mesh has one geometry. */
   double dt, speed_floor;
+  double wave_damping; /* the part of the shear and heat waves' speed that the flux damps with */
   panta_state now, next;
   panta_geometry before, after;
 
@@ -148,7 +149,7 @@ typedef struct panta_flow {
   /* 1 in slow flow and 0 in fast: how far transport and pressure are made to agree on volumes. */
   double low_mach;
   double *dilatation, *vertex_dilatation, *pool[5];
-  double *velocity_excess[3]; /* in each element, of the dual faces' velocity over the nodes' */
+  double *face_velocity[3]; /* in each element, at mid-step, from the dual faces' volume fluxes */
 
   /* Of a moving mesh. */
   double *displacement[3]; /* of the vertices */
@@ -165,8 +166,10 @@ typedef struct panta_flow {
   /* From the cells to the pressure equation. */
   bool is_first_pass;
   double *transported_energy, *stored_energy; /* Em*, and E3 + ... + E6 */
-  double *enthalpy_flux[3], *enthalpy, *released_energy, *carried_energy, *diffusion;
+  double *enthalpy_flux[3], *enthalpy, *specific_enthalpy, *released_energy, *carried_energy,
+      *diffusion;
   double *element_diffusion;
+  double consistent_mass; /* 1 for the consistent P1 mass, 0 for the lumped one */
 
   /* [corner or edge][element], each followed by a zero: what elements give to their vertices. */
   double *corner_terms, *edge_terms;
@@ -183,6 +186,12 @@ typedef struct panta_projection {
   const double *at_cells;
   double *at_vertices;
 } panta_projection;
+
+/* How far the pressure equation takes its mid-step velocity from the dual faces, and not from the
+ * nodes. That carries the limiter's noise, so it fades out as theta stops damping sound. */
+static inline double panta_face_velocity_part(const panta_flow *flow) {
+  return (2 * flow->theta - 1) * flow->low_mach;
+}
 
 /* The variables that transport sums up: at low Mach, the dilatation too. */
 static inline int panta_transported(const panta_flow *flow) {

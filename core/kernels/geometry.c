@@ -72,7 +72,7 @@ RANGE_KERNEL(measure_cells) {
         gather(flow->edge_terms, place[0]) + two_sided * gather(flow->edge_terms, place[1]);
     store(&flow->after.cell_volume[c], keep_first(volume, end - c));
     store(&flow->after.cell_share[c], first / volume);
-    store(&flow->after.inverse_size[c], area / (2 * DIM * volume));
+    store(&flow->after.inverse_size[c], area / (4 * volume));
     if (flow->mid_volume)
       store(&flow->mid_volume[c],
             gather(flow->element_diffusion, &flow->cell_element[0][c]) +
@@ -108,9 +108,9 @@ RANGE_KERNEL(project_to_vertices) {
   EACH_LANES(i, begin, end) {
     lanes sum = splat(0);
     EACH_ENTRY(n, table, i) {
-const lanes volume = gather(geometry->cell_volume, &table->index[n]);
-sum += choose(volume > 0, volume * gather(job->at_cells, &table->index[n]), splat(0));
-}
+      const lanes volume = gather(geometry->cell_volume, &table->index[n]);
+      sum += choose(volume > 0, volume * gather(job->at_cells, &table->index[n]), splat(0));
+    }
     store(&job->at_vertices[i], sum / (DIM * load(&geometry->vertex_mass[i])));
   }
 }

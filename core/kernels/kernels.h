@@ -60,7 +60,9 @@ enum {
   PANTA_MAX_SOUND_RATE,
   PANTA_MAX_SOUND_SPEED,
   PANTA_MAX_MACH,
-  PANTA_MAX_COMPRESSION /* a Mach number that counts the acceleration too */
+
+  PANTA_MAX_IMPULSE_LIFE, /* 1 / (rho T) */
+  PANTA_MAX_COMPRESSION   /* a Mach number that counts the acceleration too */
 };
 
 typedef void panta_block_kernel(const panta_flow *flow, const panta_block *block,

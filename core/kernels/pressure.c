@@ -2,8 +2,6 @@
 #include "kernels/eos_chunk.h"
 #include "kernels/simplex.h"
 
-extern double tune[16];
-
 /* The P1 gradient of `push`. On a moving mesh the force is that of mid-step, spread over the new
  * volume. */
 RANGE_KERNEL(differentiate_pressure) {
@@ -29,6 +27,13 @@ INLINE lanes element_mean(const panta_flow *flow, const double *values, panta_in
   return sum * (1.0 / CORNERS);
 }
 
+INLINE lanes element_max(const panta_flow *flow, const double *values, panta_index e) {
+  lanes most = gather(values, &flow->mesh->element_cell[0][e]);
+  for (int a = 1; a < CORNERS; a++)
+    most = larger(gather(values, &flow->mesh->element_cell[a][e]), most);
+  return most;
+}
+
 /* -dt (e V, grad z), with the normals that make the vertex masses grow exactly. */
 INLINE void add_mesh_flux(const panta_flow *flow, panta_index e, lanes corner[CORNERS]) {
   const simplex mean = mean_simplex(flow, e);
@@ -42,35 +47,44 @@ INLINE void add_mesh_flux(const panta_flow *flow, panta_index e, lanes corner[CO
     corner[a] += dot(flux, mean.normal[a]) * (1.0 / (DIM * CORNERS));
 }
 
-/* Corner terms dt (H u* - nu grad e, grad z) + (Em* - Em, z), and edge terms of
- * ((theta dt)^2 h + dt nu dE1/dp) (grad dp, grad z). Sums the released energy. */
+/* Edge terms of ((theta dt)^2 h + dt nu dE1/dp) (grad dp, grad z), and of the step from the lumped
+ * mass to the consistent one. That disperses sound less, but undershoots at shocks. */
+INLINE void assemble_edges(const panta_flow *flow, panta_index e, const simplex *s) {
+  const double implicit_dt = flow->theta * flow->dt;
+  const lanes diffusion = element_max(flow, flow->diffusion, e);
+  lanes slope = splat(flow->thermodynamics.slope);
+  if (!flow->thermodynamics.is_linear) {
+    slope = gather(flow->slope, &flow->mesh->element_vertex[0][e]);
+    for (int a = 1; a < CORNERS; a++)
+      slope = smaller(gather(flow->slope, &flow->mesh->element_vertex[a][e]), slope);
+  }
+  store(&flow->element_diffusion[e], diffusion);
+  store_stiffness(flow, e, s,
+                  implicit_dt * implicit_dt * element_mean(flow, flow->specific_enthalpy, e) +
+                      diffusion,
+                  flow->consistent_mass / (CORNERS * (CORNERS + 1)) * slope * s->volume *
+                      (1 - element_max(flow, flow->shock, e)));
+}
+
+/* Corner terms dt (H u* - nu grad e, grad z) + (Em* - Em, z); in the first pass, the edge terms
+ * too. Sums the released energy. */
 RANGE_KERNEL(assemble_pressure) {
   const panta_flow *flow = context;
-  const double implicit_dt = flow->theta * flow->dt;
+  const double from_faces = panta_face_velocity_part(flow) * flow->dt;
   lanes gain = splat(0);
   EACH_LANES(e, begin, end) {
     const simplex s = flow->moves && flow->theta != 1 ? simplex_of(offsets_at(flow, e, flow->theta))
                                                       : simplex_after(flow, e);
     const lanes volume = flow->moves ? simplex_after(flow, e).volume : s.volume;
-    if (flow->is_first_pass) {
-      lanes most = splat(0);
-      EACH_CORNER(a)
-        most = larger(gather(flow->diffusion, &flow->mesh->element_cell[a][e]), most);
-      store(&flow->element_diffusion[e], most);
-    }
-    const lanes diffusion = load(&flow->element_diffusion[e]);
-    vector flux = times(-diffusion, load_vector(flow->first_element_gradient, e));
+    if (flow->is_first_pass)
+      assemble_edges(flow, e, &s);
+    vector flux =
+        times(-load(&flow->element_diffusion[e]), load_vector(flow->first_element_gradient, e));
     EACH_AXIS(k)
       flux.at[k] += flow->dt * element_mean(flow, flow->enthalpy_flux[k], e);
-
-    const lanes h = element_mean(flow, flow->enthalpy, e);
-    if (flow->low_mach > 0) {
-      lanes H = splat(0);
-      EACH_CORNER(a)
-        H += gather(flow->enthalpy, &flow->mesh->element_cell[a][e]) *
-             gather(flow->next.cell[VAR_RHO], &flow->mesh->element_cell[a][e]);
-      flux = plus(flux, times(flow->dt / CORNERS * H, load_vector(flow->velocity_excess, e)));
-    }
+    if (from_faces > 0)
+      flux = plus(flux, times(from_faces * element_mean(flow, flow->enthalpy, e),
+                              load_vector(flow->face_velocity, e)));
 
     lanes corner[CORNERS], released[CORNERS], sum = splat(0);
     EACH_CORNER(a) {
@@ -85,8 +99,6 @@ RANGE_KERNEL(assemble_pressure) {
       add_mesh_flux(flow, e, corner);
     EACH_CORNER(a)
       store(&flow->corner_terms[a * flow->stride + e], corner[a]);
-    store_stiffness(flow, e, &s, implicit_dt * implicit_dt * h + diffusion,
-                    tune[4] * flow->thermodynamics.slope * volume / (CORNERS * (CORNERS + 1)));
   }
   tally->sum[PANTA_SUM_GAIN] = sum_of(gain);
 }

@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-extern double tune[16];
 enum { CHUNK = PANTA_CELL_CHUNK, FACES = 2 * DIM };
 
 /* Faces are numbered side * DIM + j, toward the j-th other cell of that side's element. */
@@ -131,7 +130,7 @@ INLINE vector limited_gradient(const chunk *cells, int variable, int i) {
 }
 
 INLINE void write_states(const chunk *cells, int variable, int i, lanes half, lanes kept,
-                         double *states) {
+                         bool solid, double *states) {
   const bool is_positive = variable == VAR_RHO || variable == VAR_T;
   const lanes least = LEAST_PART * load(&cells->centre[variable][i]);
   for (int side = 0; side < 2; side++) {
@@ -141,7 +140,8 @@ INLINE void write_states(const chunk *cells, int variable, int i, lanes half, la
       store(&rows[j * CHUNK], is_positive ? larger(least, value) : value);
     }
 
-    store(&rows[DIM * CHUNK], is_positive ? larger(least, half) : half);
+    if (side == 0 || solid)
+      store(&rows[DIM * CHUNK], is_positive ? larger(least, half) : half);
   }
 }
 
@@ -150,8 +150,7 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
   EACH_LANES(i, 0, CHUNK) {
     cell_slopes cell;
     lanes half[PANTA_MAX_VARIABLES];
-    const lanes shock = smaller(tune[2] * fetch(flow, cells, flow->shock, i), splat(1)),
-                kept = 1 - shock * shock;
+    const lanes kept = 1 - fetch(flow, cells, flow->shock, i); /* slopes flatten at shocks */
     for (int v = 0; v < count; v++) {
       cell.w[v] = load(&cells->centre[v][i]);
       cell.gradient[v] = times(kept, limited_gradient(cells, v, i));
@@ -167,9 +166,9 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
     }
     take_half_step(flow, &cell, solid, half);
     for (int v = 0; v < fixed; v++)
-      write_states(cells, v, i, half[v], kept, states);
+      write_states(cells, v, i, half[v], kept, solid, states);
     for (int v = fixed; v < count; v++)
-      write_states(cells, v, i, half[v], kept, states);
+      write_states(cells, v, i, half[v], kept, solid, states);
   }
 }
 

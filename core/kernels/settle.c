@@ -2,7 +2,6 @@
 #include "kernels/eos_chunk.h"
 #include "kernels/simplex.h"
 
-extern double tune[16];
 /* 1 where the value is not a positive number. */
 INLINE lanes fault_unless_positive(lanes value) {
   return choose((value > 0) & (value < INFINITY), splat(0), splat(1));
@@ -45,7 +44,7 @@ INLINE void report(const cell_tally *seen, panta_tally *tally) {
     tally->max[n] = max_of(seen->max[n]);
 }
 
-/* The speeds that limit the step. sqrt(a r) is what the acceleration adds across a cell; it is
+/* The speeds that limit the step. 2 sqrt(a r) is what the acceleration adds along a cell; it is
  * returned. A mesh that follows the flow hardly sees it pass, so the flow relative to the mesh's
  * mean motion counts too: the step must still shrink with the cells. */
 INLINE lanes note_pace(const panta_flow *flow, panta_index c, vector u, lanes inverse_rho,
@@ -63,7 +62,7 @@ INLINE lanes note_pace(const panta_flow *flow, panta_index c, vector u, lanes in
   if (flow->layout.A)
     pace = larger(pace, pace - gain + load(&flow->signal_speed[c]));
   note(seen, PANTA_MAX_FLOW_RATE, (pace + flow->c_alpha) * inverse_size);
-  note(seen, PANTA_MAX_FLOOR, larger(relative, 0.5 * tune[8] * gain));
+  note(seen, PANTA_MAX_FLOOR, larger(relative, 0.5 * gain));
   note(seen, PANTA_MAX_INVERSE_SIZE, inverse_size);
   note(seen, PANTA_MAX_SPEED, speed);
   return gain;
@@ -89,8 +88,9 @@ INLINE void settle_fluid(const panta_flow *flow, panta_index c, const thermal_st
   const lanes compliance = thermal->by_p / thermal->enthalpy; /* 1 / (rho c^2) */
   const lanes slowness = root(rho * compliance), sound = 1 / slowness, speed = length(u);
   store_vector(flow->velocity, c, u);
-  store(&flow->shock[c],
-        smaller(tune[0] * size * load(&flow->roughness[c]) * compliance, splat(1)));
+  const lanes kink = size * load(&flow->roughness[c]) * compliance;
+  store(&flow->shock[c], smaller(4 * kink * kink, splat(1)));
+
   if (flow->energy_by_rho)
     store(&flow->energy_by_rho[c], thermal->by_rho);
 
@@ -123,18 +123,23 @@ RANGE_KERNEL(settle_cells) {
     EACH_LANES(i, 0, chunk.count) {
       const thermal_state thermal = thermal_state_at(flow, &chunk, i, rho, first);
       seen.left = chunk.count - i;
-      if (flow->layout.A)
+      if (flow->layout.A) {
         add_up(&seen, PANTA_SUM_FAULTS, settle_solid(flow, first + i, &thermal, &temperature, i));
+        note(&seen, PANTA_MAX_IMPULSE_LIFE,
+             1 / (load(&rho[first + i]) * load(&temperature.value[i])));
+      }
       settle_fluid(flow, first + i, &thermal, &seen);
     }
   }
   report(&seen, tally);
 }
 
-/* Sums the internal energy, and counts the vertices whose state is not physical. */
+/* Sums the internal energy, counts the vertices whose state is not physical, and finds the largest
+ * H and 1 / H. */
 RANGE_KERNEL(settle_vertices) {
   const panta_flow *flow = context;
   _Alignas(64) eos_chunk chunk;
+  lanes most = splat(0), most_inverse = splat(0);
   EACH_CHUNK(first, begin, end) {
     lanes faults = splat(0), energy = splat(0);
     chunk.count = chunk_length(first, end);
@@ -145,11 +150,16 @@ RANGE_KERNEL(settle_vertices) {
       const panta_index v = first + i;
       const thermal_state thermal = thermal_state_at(flow, &chunk, i, flow->vertex_rho, first);
       faults += keep_first(fault_unless_positive(thermal.enthalpy), end - v);
+      store(&flow->slope[v], thermal.by_p);
+      most = larger(keep_first(thermal.enthalpy, end - v), most);
+      most_inverse = larger(keep_first(1 / thermal.enthalpy, end - v), most_inverse);
       energy += keep_first(load(&flow->after.vertex_mass[v]) * load(&flow->now.e[v]), end - v);
     }
     tally->sum[PANTA_SUM_FAULTS] += sum_of(faults);
     tally->sum[PANTA_SUM_ENERGY] += sum_of(energy);
   }
+  tally->max[0] = max_of(most);
+  tally->max[1] = max_of(most_inverse);
 }
 
 /* |T|^2 |curl a|^2 for the Crouzeix-Raviart interpolant of the vector at `row`. */

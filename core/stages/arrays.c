@@ -44,6 +44,7 @@ static void allocate_pressure(panta_solver *solver) {
   flow->released_energy = doubles(solver, cells);
   flow->diffusion = doubles(solver, cells);
   flow->element_diffusion = doubles(solver, flow->stride);
+  flow->specific_enthalpy = doubles(solver, cells);
   flow->corner_terms = doubles(solver, (dim + 1) * (size_t)flow->stride);
   flow->edge_terms = doubles(solver, dim * (dim + 1) / 2 * (size_t)flow->stride);
   double **const at_vertices[] = {&flow->dp,  &flow->base,        &flow->slope,    &flow->mass,
@@ -88,7 +89,7 @@ void panta_flow_allocate(panta_solver *solver) {
   flow->vertex_dilatation = doubles(solver, mesh->vertices);
   for (int v = 0; v <= flow->layout.energy; v++)
     flow->pool[v] = doubles(solver, mesh->vertices);
-  vectors(solver, flow->velocity_excess, flow->stride);
+  vectors(solver, flow->face_velocity, flow->stride);
   if (flow->layout.A) {
     flow->T = doubles(solver, mesh->cells);
     flow->signal_speed = doubles(solver, mesh->cells);

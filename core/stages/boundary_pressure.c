@@ -44,7 +44,7 @@ void panta_boundary_start_pressure(panta_solver *solver) {
   const panta_flow *flow = &solver->flow;
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
     solver->faces[f].volume_flux = volume_flux(solver, f);
-  if (flow->moves)
+  if (flow->moves && !solver->surface_stress)
     match_swept_volume(solver);
 
   for (int n = 0; n < solver->problem->boundary_count; n++) {
@@ -72,7 +72,7 @@ void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
   double added[2] = {0};
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &flow->boundary[f];
-    const double h = flow->enthalpy[face->cell], enthalpy = h * flow->next.cell[0][face->cell];
+    const double h = flow->specific_enthalpy[face->cell], enthalpy = flow->enthalpy[face->cell];
     for (int j = 0; j < dim; j++) {
       const panta_index v = flow->cell_vertex[j][face->cell];
       double inflow = -flow->dt * enthalpy * solver->faces[f].volume_flux / dim;

@@ -6,6 +6,7 @@
 #define COS_FLAT 0.9999995 /* 1e-3 radians */
 #define COS_CORNER 0.77    /* 40 degrees */
 #define SIN_PARALLEL 0.05
+#define TIE 1e-6
 
 /* A boundary face at one of its vertices. */
 typedef struct contact {
@@ -172,7 +173,7 @@ static bool follow_guide(const double normal[3], double flux, settled *so_far, d
 }
 
 /* Returns how many guides the first one's vertex has. */
-static panta_index steer_vertex(const panta_solver *solver, panta_index first,
+static panta_index steer_vertex(const panta_solver *solver, panta_index first, double surface_lift,
                                 double *const velocity[3]) {
   const panta_motion *motion = solver->motion;
   const panta_index v = motion->guides[first].vertex;
@@ -187,7 +188,8 @@ static panta_index steer_vertex(const panta_solver *solver, panta_index first,
     const panta_guide *guide = &motion->guides[n];
     const panta_bc_rule rule = guide->patch->rule;
     const bool is_free = rule.surface == PANTA_BC_FREE;
-    const double flux = is_free ? panta_surface_mid_step_flux(solver, v)
+    const double flux = is_free ? panta_surface_mid_step_flux(solver, v) +
+                                      surface_lift * sqrt(panta_dot(guide->normal, guide->normal))
                                 : panta_dot(guide->velocity, guide->normal);
     /* Where two pieces meet without a corner, the seam must not wander either. */
     if (!follow_guide(guide->normal, flux, &so_far, V))
@@ -200,17 +202,24 @@ static panta_index steer_vertex(const panta_solver *solver, panta_index first,
   for (int k = 0; anchor && k < 3; k++)
     lack[k] = anchor->velocity[k] - V[k];
   remove_settled(&so_far, lack);
+  double held[3] = {0};
   for (int k = 0; k < solver->mesh->dim; k++) {
-    double held = 0;
-    for (int a = 0; a < so_far.count; a++)
-      held += so_far.axis[a][k] * so_far.axis[a][k];
     velocity[k][v] = V[k] + lack[k];
-    motion->is_free[k][v] = !anchor && held < 0.3;
+    for (int a = 0; a < so_far.count; a++)
+      held[k] += so_far.axis[a][k] * so_far.axis[a][k];
+  }
+  /* The smoother works by components, and is given those nearest to the settled directions. */
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    int nearer = 0;
+    for (int j = 0; j < solver->mesh->dim; j++)
+      nearer += j < k ? held[j] > held[k] - TIE : held[j] > held[k] + TIE;
+    motion->is_free[k][v] = !anchor && nearer >= so_far.count;
   }
   return n - first;
 }
 
 void panta_guides_impose(panta_solver *solver, double *const velocity[3]) {
+  const double surface_lift = solver->surface_stress ? panta_surface_lift(solver) : 0;
   for (panta_index n = 0; n < solver->motion->guide_count;)
-    n += steer_vertex(solver, n, velocity);
+    n += steer_vertex(solver, n, surface_lift, velocity);
 }

@@ -85,6 +85,7 @@ static void add_lattice(panta_samples *samples, const panta_simplex *simplex, in
   }
 }
 
+/* The hat function cubed weighs about the vertex's own share of the element, and blurs less. */
 static void add_to_vertices(const averager *job, panta_index e, double volume,
                             double barycentric[][PANTA_MAX_CORNERS]) {
   const panta_mesh *mesh = job->solver->mesh;
@@ -92,9 +93,9 @@ static void add_to_vertices(const averager *job, panta_index e, double volume,
   for (int a = 0; a <= mesh->dim; a++) {
     const panta_index v = mesh->element_vertex[a][e];
     for (int i = 0; job->vertex_weight[v] > 0 && i < job->samples->count; i++) {
-      job->vertex_weight[v] += volume * barycentric[i][a];
-      p[v] += volume * barycentric[i][a] / job->vertex_weight[v] *
-              (job->samples->state[PANTA_P][i] - p[v]);
+      const double weight = volume * pow(barycentric[i][a], 3);
+      job->vertex_weight[v] += weight;
+      p[v] += weight / job->vertex_weight[v] * (job->samples->state[PANTA_P][i] - p[v]);
     }
   }
 }

@@ -27,6 +27,7 @@ panta_status panta_motion_create(panta_solver *solver, panta_error *error) {
     if (solver->problem->motion.is->meshmotion.flags & PANTA_MOTION_USES_FLOW)
       motion->material_velocity[k] = vertex_array(solver);
     motion->is_free[k] = vertex_array(solver);
+    motion->source[k] = vertex_array(solver);
     for (panta_index v = 0; motion->is_free[k] && v < mesh->vertices; v++)
       motion->is_free[k][v] = 1;
     panta_linear_create(&solver->p1, PANTA_SOLVE_AUTO, &solver->pool, &motion->smoother[k]);
@@ -35,11 +36,14 @@ panta_status panta_motion_create(panta_solver *solver, panta_error *error) {
   motion->push_base = vertex_array(solver);
   motion->field = panta_field_buffers(&solver->problem->motion, mesh->vertices, &solver->pool);
   if (solver->surface_stress) {
-    motion->surface = (panta_surface){vertex_array(solver), vertex_array(solver)};
-    motion->next_surface = (panta_surface){vertex_array(solver), vertex_array(solver)};
+    panta_surface *const both[] = {&motion->surface, &motion->next_surface};
+    for (int n = 0; n < 2; n++)
+      *both[n] = (panta_surface){
+          .flux = vertex_array(solver), .rate = vertex_array(solver), .owed = vertex_array(solver)};
   }
   PANTA_TRY(panta_guides_create(solver, error));
-  panta_surface_start(solver);
+  if (solver->surface_stress)
+    panta_surface_start(solver);
   return PANTA_OK;
 }
 

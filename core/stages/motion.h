@@ -17,6 +17,9 @@ typedef struct panta_guide {
 /* At the vertices of a free surface: the material's volume flux, and its rate of change. */
 typedef struct panta_surface {
   double *flux, *rate;
+  double *owed; /* the volume that it has swept beyond what the material filled */
+
+  double expansion; /* the rate at which the whole volume grows */
 } panta_surface;
 
 struct panta_motion {
@@ -28,7 +31,7 @@ struct panta_motion {
 
   double *velocity[3], *material_velocity[3], *mid_position[3], ***field;
   panta_linear smoother[3];
-  double *is_free[3];
+  double *is_free[3], *source[3];
   panta_status smoother_status;
   panta_error *error;
 
@@ -62,6 +65,10 @@ bool panta_motion_smooth(const panta_motion_task *task, double mass, double diff
 /* surface.c */
 void panta_surface_start(panta_solver *solver);
 double panta_surface_mid_step_flux(const panta_solver *solver, panta_index vertex);
+/* Before and after the cells' trade: credits each vertex with the volume that it swept itself. */
+void panta_surface_share_sweep(panta_solver *solver, bool has_pools);
+/* The normal velocity to add everywhere, so that walls and surface together sweep `expansion`. */
+double panta_surface_lift(const panta_solver *solver);
 void panta_surface_set_push(panta_solver *solver);
 void panta_motion_measure_surface_flux(panta_solver *solver);
 

@@ -8,6 +8,11 @@ enum { MOST_HALVINGS = 12, HALVINGS_BEFORE_FIRST_ORDER = 2, MOST_ATTEMPTS = 60 }
 #define OVERRUN_BY_MESH 0.8
 #define OVERRUN_BY_FLOW 0.4
 
+/* Most of the consistent mass's gain, for fewer iterations. It fades out as the ratio of the
+ * highest pressure to the lowest nears STRONG_RATIO, where an undershoot could be fatal. */
+#define CONSISTENT_PART 0.75
+#define STRONG_RATIO 40
+
 #define MOST_STEPS_TO_TARGET 1e11
 
 static void clock_stage(panta_solver *solver, panta_stage stage, double *since) {
@@ -75,6 +80,16 @@ static panta_status attempt_step(panta_solver *solver, double *allowed, panta_er
   return status;
 }
 
+/* A retried step lumps the mass. If that is not enough, every
+ * cell is treated as a shock's. */
+static void take_care(panta_solver *solver, int halvings) {
+  const double calm = 2 - 2 * solver->vertices.max[0] * solver->vertices.max[1] / STRONG_RATIO;
+  solver->flow.consistent_mass =
+      halvings > 0 ? 0 : CONSISTENT_PART * panta_max(0, panta_min(1, calm));
+  for (panta_index c = 0; halvings >= HALVINGS_BEFORE_FIRST_ORDER && c < solver->mesh->cells; c++)
+    solver->flow.shock[c] = 1;
+}
+
 static panta_status give_up(const panta_solver *solver, panta_error *error) {
   const panta_error cause = *error;
   return PANTA_FAIL(error, PANTA_FAILED, "at t = %.9g, step %lld, even with dt = %.3g: %s. %s",
@@ -99,8 +114,7 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
     /* Even steps up to the target: one tiny step would spoil the pressure. */
     steps = panta_max(1, ceil(remaining / allowed * (1 - 1e-12)));
     flow->dt = remaining / steps;
-    flow->second_order =
-        solver->problem->scheme.order == 2 && halvings <= HALVINGS_BEFORE_FIRST_ORDER;
+    take_care(solver, halvings);
     if (!(steps < MOST_STEPS_TO_TARGET)) {
       if (attempt == 0)
         panta_error_set(error, "%s leaves too short a step", panta_limit_step(solver).limit);

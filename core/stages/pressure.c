@@ -32,7 +32,8 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
   const double released =
       panta_over_elements(solver, kernels->assemble_pressure).sum[PANTA_SUM_GAIN];
   panta_p1_sum_corners(&solver->p1, flow->corner_terms, flow->rhs);
-  panta_p1_sum_edges(&solver->p1, flow->edge_terms, solver->weights);
+  if (pass == 0)
+    panta_p1_sum_edges(&solver->p1, flow->edge_terms, solver->weights);
   panta_tally sums = panta_over_vertices(solver, kernels->linearise_energy);
   panta_boundary_add_energy_flux(solver, &sums);
 
@@ -62,6 +63,6 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
 void panta_stage_correct(panta_solver *solver) {
   panta_over_cells(solver, solver->kernels->correct_momentum);
   panta_boundary_add_pressure_force(solver, solver->flow.latest_push);
-  if (solver->motion)
+  if (solver->surface_stress)
     panta_motion_measure_surface_flux(solver);
 }

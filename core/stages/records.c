@@ -47,7 +47,7 @@ static void add_motion(const panta_solver *solver, record_list *list) {
   static const char *const displacement[] = {"displacement_x", "displacement_y", "displacement_z"};
   static const char *const smoother[] = {"smoother_x", "smoother_y", "smoother_z"};
   const panta_mesh *mesh = solver->mesh;
-  const panta_motion *motion = solver->motion;
+  panta_motion *motion = solver->motion;
   for (int k = 0; k < mesh->dim; k++) {
     add(list, position[k], PANTA_AT_POINTS, mesh->points, mesh->position[k]);
     add(list, displacement[k], PANTA_AT_VERTICES, mesh->vertices, solver->flow.displacement[k]);
@@ -57,6 +57,9 @@ static void add_motion(const panta_solver *solver, record_list *list) {
   if (motion->surface.flux) {
     add(list, "surface_flux", PANTA_AT_VERTICES, mesh->vertices, motion->surface.flux);
     add(list, "surface_flux_rate", PANTA_AT_VERTICES, mesh->vertices, motion->surface.rate);
+
+    add(list, "surface_owed_volume", PANTA_AT_VERTICES, mesh->vertices, motion->surface.owed);
+    add(list, "surface_expansion", PANTA_AT_RUN, 1, &motion->surface.expansion);
   }
 }
 

@@ -6,7 +6,6 @@
 
 #define SLOW_MACH 0.2
 #define FAST_MACH 0.4
-extern double tune[16];
 
 void panta_differentiate(panta_solver *solver, const double *push) {
   solver->flow.push = push;
@@ -80,7 +79,6 @@ bool panta_settle(panta_solver *solver, bool knows_gradient) {
   solver->vertices = panta_over_vertices(solver, solver->kernels->settle_vertices);
   flow->speed_floor = solver->cells.max[PANTA_MAX_FLOOR];
   const double mach = solver->cells.max[PANTA_MAX_COMPRESSION];
-  flow->low_mach =
-      tune[9] * panta_max(0, panta_min(1, (FAST_MACH - mach) / (FAST_MACH - SLOW_MACH)));
+  flow->low_mach = panta_max(0, panta_min(1, (FAST_MACH - mach) / (FAST_MACH - SLOW_MACH)));
   return solver->cells.sum[PANTA_SUM_FAULTS] + solver->vertices.sum[PANTA_SUM_FAULTS] == 0;
 }

@@ -4,8 +4,6 @@
 
 #include <stdlib.h>
 
-double tune[16] = {2.8, 2, 1, 1, 0, 0, 0.5, 1, 1, 1};
-
 static void describe_flow(panta_solver *solver) {
   const panta_problem *problem = solver->problem;
   const panta_scheme *scheme = &problem->scheme;
@@ -22,6 +20,7 @@ static void describe_flow(panta_solver *solver) {
                                       .is_linear = problem->eos.is->eos.flags & PANTA_EOS_LINEAR},
                    .flux = &scheme->flux,
                    .limiter = &scheme->limiter,
+                   .second_order = scheme->order == 2,
                    .limits_conserved = scheme->limits_conserved,
                    .has_gravity = panta_dot(problem->gravity, problem->gravity) > 0,
                    .moves = problem->motion.is != NULL,
@@ -31,11 +30,6 @@ static void describe_flow(panta_solver *solver) {
                    .cleaning_A = scheme->cleaning_A,
                    .cleaning_J = scheme->cleaning_J,
                    .dt = 1};
-  if (getenv("TUNE")) {
-    char *s = getenv("TUNE");
-    for (int n = 0; n < 16 && *s; n++)
-      tune[n] = strtod(s, &s);
-  }
 }
 
 static panta_status allocate(panta_solver *solver, panta_error *error) {

@@ -69,6 +69,7 @@ double panta_first_waiting_step(const panta_solver *solver) {
     is_driven |= has_function(&problem->boundaries[n].condition) ||
                  problem->boundaries[n].mesh_velocity.function;
   const double *most = solver->cells.max;
-  const bool is_at_rest = most[PANTA_MAX_SPEED] == 0 && problem->material.cs == 0 && problem->material.ch == 0;
+  const bool is_at_rest =
+      most[PANTA_MAX_SPEED] == 0 && problem->material.cs == 0 && problem->material.ch == 0;
   return is_driven && is_at_rest ? 1 / most[PANTA_MAX_SOUND_RATE] : 0;
 }
