@@ -10,9 +10,13 @@ typedef struct panta_sum_and_max {
   double sum, max;
 } panta_sum_and_max;
 
+typedef struct panta_company {
+  int rank, count;
+  int on_machine, on_processors; /* the ranks that share them with this one, itself included */
+} panta_company;
+
 typedef struct panta_messenger {
-  /* `sharing` counts the ranks that may run on this one's processors, itself included. */
-  bool (*start)(int *rank, int *count, int *sharing);
+  bool (*start)(panta_company *company);
   void (*finish)(void);
   void (*combine)(panta_sum_and_max *values, int count);
   void (*sum_integers)(uint64_t *values, int count);

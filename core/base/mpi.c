@@ -27,7 +27,7 @@ static void combine_pairs(void *from, void *into, int *count, MPI_Datatype *type
   }
 }
 
-static int count_sharing_ranks(void) {
+static void count_neighbours(panta_company *company) {
   MPI_Comm machine = MPI_COMM_NULL;
   int count = 1, sharing = 0;
   MPI_Comm_split_type(world, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
@@ -42,21 +42,22 @@ static int count_sharing_ranks(void) {
     sharing += CPU_COUNT(&other) > 0;
   }
   MPI_Comm_free(&machine);
-  return sharing > 0 ? sharing : count;
+  company->on_machine = count;
+  company->on_processors = sharing > 0 ? sharing : count;
 }
 
-static bool start(int *rank, int *count, int *sharing) {
+static bool start(panta_company *company) {
   int threading = 0;
   if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS)
     return false;
   /* hypre's messages stay apart from ours. */
   MPI_Comm_dup(MPI_COMM_WORLD, &world);
-  MPI_Comm_rank(world, rank);
-  MPI_Comm_size(world, count);
+  MPI_Comm_rank(world, &company->rank);
+  MPI_Comm_size(world, &company->count);
   MPI_Type_contiguous(2, MPI_DOUBLE, &pair_type);
   MPI_Type_commit(&pair_type);
   MPI_Op_create(combine_pairs, true, &pair_operation);
-  *sharing = count_sharing_ranks();
+  count_neighbours(company);
   return true;
 }
 

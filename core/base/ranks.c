@@ -10,7 +10,7 @@
 enum { VALUES_AT_ONCE = 1024 };
 
 static const panta_messenger *messenger; /* NULL without a launcher */
-static int own_rank, rank_count = 1;
+static panta_company company = {0, 1, 1, 1};
 static panta_traffic traffic;
 
 static long launcher_number(const char *open_mpi_name, const char *other_name, long otherwise) {
@@ -44,14 +44,12 @@ panta_status panta_ranks_start(panta_error *error) {
   if (!has_company())
     return PANTA_OK;
   /* So that only one rank speaks, even if MPI does not start. */
-  own_rank = (int)launcher_number("PMIX_RANK", "PMI_RANK", 0);
+  company.rank = (int)launcher_number("PMIX_RANK", "PMI_RANK", 0);
   const panta_messenger *loaded = NULL;
   PANTA_TRY(load_messenger(&loaded, error));
-  int sharing = 1;
-  PANTA_REQUIRE(loaded && loaded->start(&own_rank, &rank_count, &sharing), error, PANTA_BAD_INPUT,
-                "MPI does not start");
+  PANTA_REQUIRE(loaded && loaded->start(&company), error, PANTA_BAD_INPUT, "MPI does not start");
   messenger = loaded;
-  const int share = omp_get_num_procs() / sharing;
+  const int share = omp_get_num_procs() / company.on_processors;
   if (!getenv("OMP_NUM_THREADS"))
     omp_set_num_threads(share > 1 ? share : 1);
   return PANTA_OK;
@@ -64,11 +62,15 @@ void panta_ranks_finish(void) {
 }
 
 int panta_rank(void) {
-  return own_rank;
+  return company.rank;
 }
 
 int panta_rank_count(void) {
-  return rank_count;
+  return company.count;
+}
+
+int panta_ranks_on_machine(void) {
+  return company.on_machine;
 }
 
 void panta_ranks_sum_and_max(double *sums, double *maxima, int count) {
@@ -101,10 +103,10 @@ void panta_ranks_sum_integers(uint64_t *values, int count) {
   }
 }
 
-bool panta_ranks_any(bool holds) {
-  double most = holds;
-  panta_ranks_max(&most, 1);
-  return most > 0;
+int panta_ranks_first(bool holds) {
+  double ranks_from_end = holds ? company.count - company.rank : 0;
+  panta_ranks_max(&ranks_from_end, 1);
+  return ranks_from_end > 0 ? company.count - (int)ranks_from_end : -1;
 }
 
 void panta_ranks_broadcast(void *data, size_t bytes, int from) {
@@ -115,11 +117,9 @@ void panta_ranks_broadcast(void *data, size_t bytes, int from) {
 panta_status panta_ranks_agree(panta_status status, panta_error *error) {
   if (!messenger)
     return status;
-  double ranks_from_end = status == PANTA_OK ? 0 : rank_count - own_rank;
-  panta_ranks_max(&ranks_from_end, 1);
-  if (ranks_from_end == 0)
+  const int first = panta_ranks_first(status != PANTA_OK);
+  if (first < 0)
     return PANTA_OK;
-  const int first = rank_count - (int)ranks_from_end;
   panta_ranks_broadcast(&status, sizeof status, first);
   panta_ranks_broadcast(error, sizeof *error, first);
   return status;
@@ -144,7 +144,7 @@ void panta_ranks_wait(void) {
 }
 
 static panta_status agree_on_memory(const panta_pool *pool, panta_error *error) {
-  return panta_ranks_agree(panta_pool_check(pool, "messages between ranks", error), error);
+  return panta_ranks_check_pool(pool, "messages between ranks", error);
 }
 
 static size_t parcel_size(const panta_parcels *parcels, int rank) {
@@ -153,26 +153,26 @@ static size_t parcel_size(const panta_parcels *parcels, int rank) {
 
 panta_status panta_ranks_exchange(const panta_parcels *sent, panta_pool *pool,
                                   panta_parcels *received, panta_error *error) {
-  uint64_t *sizes = PANTA_ARRAY(pool, uint64_t, rank_count);
-  received->start = PANTA_ARRAY(pool, size_t, rank_count + 1);
+  uint64_t *sizes = PANTA_ARRAY(pool, uint64_t, company.count);
+  received->start = PANTA_ARRAY(pool, size_t, company.count + 1);
   PANTA_TRY(agree_on_memory(pool, error));
-  for (int rank = 0; rank < rank_count; rank++)
+  for (int rank = 0; rank < company.count; rank++)
     sizes[rank] = parcel_size(sent, rank);
   if (messenger)
     messenger->trade_sizes(sizes);
-  for (int rank = 0; rank < rank_count; rank++)
+  for (int rank = 0; rank < company.count; rank++)
     received->start[rank + 1] = received->start[rank] + sizes[rank];
   panta_pool_drop(pool, sizes);
-  received->bytes = PANTA_ARRAY(pool, char, received->start[rank_count]);
+  received->bytes = PANTA_ARRAY(pool, char, received->start[company.count]);
   PANTA_TRY(agree_on_memory(pool, error));
 
-  for (int rank = 0; rank < rank_count; rank++) {
+  for (int rank = 0; rank < company.count; rank++) {
     char *place = received->bytes + received->start[rank];
-    if (rank != own_rank)
+    if (rank != company.rank)
       panta_ranks_begin_receive(place, parcel_size(received, rank), rank);
     if (parcel_size(sent, rank) == 0)
       continue;
-    if (rank == own_rank)
+    if (rank == company.rank)
       memcpy(place, sent->bytes + sent->start[rank], parcel_size(sent, rank));
     else
       panta_ranks_begin_send(sent->bytes + sent->start[rank], parcel_size(sent, rank), rank);
@@ -183,9 +183,9 @@ panta_status panta_ranks_exchange(const panta_parcels *sent, panta_pool *pool,
 
 panta_status panta_ranks_gather(const void *data, size_t bytes, panta_pool *pool,
                                 panta_parcels *received, panta_error *error) {
-  const panta_parcels sent = {(char *)data, PANTA_ARRAY(pool, size_t, rank_count + 1)};
+  const panta_parcels sent = {(char *)data, PANTA_ARRAY(pool, size_t, company.count + 1)};
   PANTA_TRY(agree_on_memory(pool, error));
-  for (int rank = 1; rank <= rank_count; rank++)
+  for (int rank = 1; rank <= company.count; rank++)
     sent.start[rank] = bytes;
   const panta_status status = panta_ranks_exchange(&sent, pool, received, error);
   panta_pool_drop(pool, sent.start);

@@ -13,6 +13,7 @@ void panta_ranks_finish(void);
 
 int panta_rank(void);
 int panta_rank_count(void);
+int panta_ranks_on_machine(void);
 
 static inline bool panta_is_root(void) {
   return panta_rank() == 0;
@@ -24,12 +25,23 @@ void panta_ranks_sum(double *values, int count);
 void panta_ranks_max(double *values, int count);
 void panta_ranks_sum_and_max(double *sums, double *maxima, int count);
 void panta_ranks_sum_integers(uint64_t *values, int count);
-bool panta_ranks_any(bool holds);
+/* The lowest rank on which it holds, or -1. */
+int panta_ranks_first(bool holds);
+
+static inline bool panta_ranks_any(bool holds) {
+  return panta_ranks_first(holds) >= 0;
+}
 
 /* PANTA_OK if it is that on all ranks. Otherwise all get the status and the message of the lowest
  * rank that failed. Call it after anything that can fail on some ranks only, before the next
  * collective call. */
 panta_status panta_ranks_agree(panta_status status, panta_error *error);
+
+static inline panta_status panta_ranks_check_pool(const panta_pool *pool, const char *purpose,
+                                                  panta_error *error) {
+  const panta_status status = panta_ranks_agree(panta_pool_check(pool, purpose, error), error);
+  return pool->exhausted ? PANTA_BAD_INPUT : status;
+}
 
 void panta_ranks_broadcast(void *data, size_t bytes, int from);
 

@@ -1,6 +1,7 @@
 #include "case/advice.h"
 
 #include "base/log.h"
+#include "base/ranks.h"
 #include "mesh/geometry.h"
 #include "model/point.h"
 
@@ -29,7 +30,7 @@ static double largest_speed(const panta_case *setup, const panta_boundary *bound
       places[axis][n] = node[axis];
   }
   panta_error ignored;
-  if (field->width < 3 ||
+  if (count == 0 || field->width < 3 ||
       panta_field_evaluate(field, count, position, time, values, &ignored) != PANTA_OK)
     return 0;
   double *const *u = field->width == 3 ? values : values + PANTA_VELOCITY;
@@ -55,6 +56,7 @@ double panta_case_boundary_speed(const panta_case *setup) {
       }
     }
   }
+  panta_ranks_max(&speed, 1);
   return speed;
 }
 
@@ -62,14 +64,15 @@ double panta_case_boundary_speed(const panta_case *setup) {
 static double flow_length(const panta_mesh *mesh) {
   double narrowest = INFINITY, longest = 0;
   for (int axis = 0; axis < mesh->dim; axis++) {
-    double lower = INFINITY, upper = -INFINITY;
+    double reach[2] = {-INFINITY, -INFINITY}; /* down and up */
     for (panta_index point = 0; point < mesh->points; point++) {
-      lower = fmin(lower, mesh->position[axis][point]);
-      upper = fmax(upper, mesh->position[axis][point]);
+      reach[0] = fmax(reach[0], -mesh->position[axis][point]);
+      reach[1] = fmax(reach[1], mesh->position[axis][point]);
     }
-    longest = fmax(longest, upper - lower);
+    panta_ranks_max(reach, 2);
+    longest = fmax(longest, reach[0] + reach[1]);
     if (mesh->period[axis] == 0)
-      narrowest = fmin(narrowest, upper - lower);
+      narrowest = fmin(narrowest, reach[0] + reach[1]);
   }
   return fmin(narrowest, longest);
 }
@@ -96,12 +99,22 @@ static waves heat_waves(const panta_problem *problem, double rho, double relativ
                  material->tau2 * material->rho0 * material->T0 / (rho * T)};
 }
 
+static void combine_surveys(survey *found) {
+  double most[] = {-found->least_rho, found->most_rho, found->det_error, -found->heat.speed};
+  panta_ranks_max(most, 4);
+  found->least_rho = -most[0];
+  found->most_rho = most[1];
+  found->det_error = most[2];
+  panta_ranks_broadcast(&found->heat, sizeof found->heat,
+                        panta_ranks_first(found->heat.speed == -most[3]));
+}
+
 static survey survey_state(const panta_case *setup, const panta_solver *solver) {
   enum { SAMPLED_CELLS = 4096 };
   const panta_material *material = &setup->problem.material;
   survey found = {.heat.speed = INFINITY, .least_rho = INFINITY};
-  const panta_index stride = setup->mesh.cells / SAMPLED_CELLS + 1;
-  for (panta_index cell = 0; cell < setup->mesh.cells; cell += stride) {
+  const panta_index stride = setup->mesh.owned.cells / SAMPLED_CELLS + 1;
+  for (panta_index cell = 0; cell < setup->mesh.owned.cells; cell += stride) {
     double state[PANTA_STATE_WIDTH];
     panta_solver_cell_state(solver, cell, state);
     const double rho = state[PANTA_RHO];
@@ -113,6 +126,7 @@ static survey survey_state(const panta_case *setup, const panta_solver *solver) 
     if (heat.speed < found.heat.speed)
       found.heat = heat;
   }
+  combine_surveys(&found);
   /* With A = r^(1/3) I the shear modulus is rho cs^2 r^(4/3), and stress decays at the rate
    * 6 r^(7/3) / tau1. */
   const double r = found.least_rho / material->rho0;

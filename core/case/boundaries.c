@@ -2,6 +2,7 @@
 #include "case/rules.h"
 
 #include "base/log.h"
+#include "base/ranks.h"
 #include "mesh/geometry.h"
 #include "mesh/source.h"
 
@@ -33,11 +34,11 @@ static panta_status find_outer_group(const binding *self, const char *where, con
     return PANTA_BAD_INPUT;
   }
   const panta_face_group *group = *found = &self->mesh->groups[n];
-  PANTA_REQUIRE(group->count > 0 || group->periodic_faces == 0, error, PANTA_BAD_INPUT,
+  PANTA_REQUIRE(group->outer_faces > 0 || group->periodic_faces == 0, error, PANTA_BAD_INPUT,
                 "%s: '%s' is periodic, so it is no boundary; remove it here, or its axis from "
                 "mesh.periodic",
                 where, name);
-  PANTA_REQUIRE(group->count > 0, error, PANTA_BAD_INPUT,
+  PANTA_REQUIRE(group->outer_faces > 0, error, PANTA_BAD_INPUT,
                 "%s: '%s' has %s, so it is no boundary; remove it here", where, name,
                 group->interior_faces ? "only interior faces" : "no faces");
   if (group->interior_faces > 0)
@@ -62,35 +63,39 @@ static panta_status claim_group(binding *self, panta_boundary *boundary, panta_e
   return PANTA_OK;
 }
 
-static panta_status refuse_bare_face(const binding *self, panta_index face, panta_error *error) {
+static panta_status refuse_bare_faces(const binding *self, const panta_index *faces,
+                                      panta_index count, panta_error *error) {
   panta_words bare = {""};
   for (int g = 0; g < self->mesh->group_count; g++) {
     const panta_face_group *group = &self->mesh->groups[g];
     panta_index n = 0;
     while (n < group->count && self->owner[group->faces[n]])
       n++;
-    if (n < group->count)
+    if (panta_ranks_any(n < group->count))
       panta_words_append(&bare, panta_words_format("'%s'", group->name).text);
   }
   PANTA_REQUIRE(!bare.text[0], error, PANTA_BAD_INPUT,
                 "boundary: no condition for %s; give each one, or add an entry `default`",
                 bare.text);
-  return PANTA_FAIL(error, PANTA_BAD_INPUT,
-                    "boundary: no condition for the outer faces that the mesh puts in no group, "
-                    "such as the one at %s; add an entry `default`",
-                    describe_face(self->mesh, face).text);
+  PANTA_REQUIRE(count == 0, error, PANTA_BAD_INPUT,
+                "boundary: no condition for the outer faces that the mesh puts in no group, "
+                "such as the one at %s; add an entry `default`",
+                describe_face(self->mesh, faces[0]).text);
+  return PANTA_OK;
 }
 
 static panta_status claim_rest(binding *self, panta_boundary *rest, panta_error *error) {
   panta_index *faces = PANTA_ARRAY(&self->setup->pool, panta_index, self->mesh->boundary_faces);
-  PANTA_TRY(panta_pool_check(&self->setup->pool, "the boundaries", error));
-  for (panta_index face = 0; face < self->mesh->boundary_faces; face++) {
-    if (self->owner[face])
-      continue;
-    if (!rest)
-      return refuse_bare_face(self, face, error);
+  PANTA_TRY(panta_ranks_check_pool(&self->setup->pool, "the boundaries", error));
+  panta_index count = 0;
+  for (panta_index face = 0; face < self->mesh->boundary_faces; face++)
+    if (!self->owner[face])
+      faces[count++] = face;
+  if (rest) {
+    rest->count = count;
     rest->faces = faces;
-    faces[rest->count++] = face;
+  } else if (panta_ranks_any(count > 0)) {
+    return panta_ranks_agree(refuse_bare_faces(self, faces, count, error), error);
   }
   self->rest = rest;
   return PANTA_OK;
@@ -141,7 +146,7 @@ panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error)
                             PANTA_ARRAY(&setup->pool, const char *, (size_t)mesh->group_count + 1)},
                   .owner = PANTA_ARRAY(&setup->pool, const panta_boundary *, mesh->boundary_faces)};
   problem->boundaries = PANTA_ARRAY(&setup->pool, panta_boundary, (size_t)draft->boundaries.count);
-  PANTA_TRY(panta_pool_check(&setup->pool, "the boundaries", error));
+  PANTA_TRY(panta_ranks_check_pool(&setup->pool, "the boundaries", error));
   for (int n = 0; n <= mesh->group_count; n++)
     self.names.names[n] = n < mesh->group_count ? mesh->groups[n].name : DEFAULT;
 
@@ -150,13 +155,13 @@ panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error)
     if (strcmp(entries[n].name, DEFAULT) == 0)
       rest = &entries[n];
     else
-      PANTA_TRY(claim_group(&self, &entries[n], error));
+      PANTA_TRY(panta_ranks_agree(claim_group(&self, &entries[n], error), error));
   PANTA_TRY(claim_rest(&self, rest, error));
 
   for (int n = 0; n < draft->boundaries.count; n++)
-    if (entries[n].count > 0) {
+    if (panta_ranks_any(entries[n].count > 0)) {
       PANTA_TRY(check_motion(problem, &entries[n], error));
       problem->boundaries[problem->boundary_count++] = entries[n];
     }
-  return plan_forces(&self, draft->forces, error);
+  return panta_ranks_agree(plan_forces(&self, draft->forces, error), error);
 }

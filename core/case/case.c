@@ -44,36 +44,44 @@ static panta_status review_params(lua_State *lua, void *data, panta_error *error
   return in_file(self, panta_params_review(&self->reader, error), error);
 }
 
-static panta_status try_field(const panta_field *field, const panta_mesh *mesh, panta_index cell,
+static panta_status try_field(const panta_field *field, int dim, const double node[3],
                               panta_error *error) {
-  double node[3], value[PANTA_STATE_WIDTH], *values[PANTA_STATE_WIDTH];
-  panta_cell_node(mesh, cell, node);
-  const double *const position[3] = {node, node + 1, mesh->dim == 3 ? node + 2 : NULL};
+  double value[PANTA_STATE_WIDTH], *values[PANTA_STATE_WIDTH];
+  const double *const position[3] = {node, node + 1, dim == 3 ? node + 2 : NULL};
   for (int k = 0; k < PANTA_STATE_WIDTH; k++)
     values[k] = value + k;
-  return panta_field_evaluate(field, 1, position, 0, values, error);
+  return panta_ranks_agree(panta_field_evaluate(field, 1, position, 0, values, error), error);
 }
 
-static panta_status try_instance(const panta_instance *instance, const panta_mesh *mesh,
-                                 panta_index cell, panta_error *error) {
+static panta_status try_instance(const panta_instance *instance, int dim, const double node[3],
+                                 panta_error *error) {
   for (int n = 0; n < instance->param_count; n++)
-    PANTA_TRY(try_field(&instance->fields[n], mesh, cell, error));
+    PANTA_TRY(try_field(&instance->fields[n], dim, node, error));
   return PANTA_OK;
+}
+
+/* All ranks get the node of the first one that has a cell; the others pass -1. */
+static void share_node(const panta_mesh *mesh, panta_index cell, double node[3]) {
+  if (cell >= 0)
+    panta_cell_node(mesh, cell, node);
+  panta_ranks_broadcast(node, 3 * sizeof *node, panta_ranks_first(cell >= 0));
 }
 
 /* One call of each function shows most of its mistakes, and the parameters that it asks for. */
 static panta_status try_functions(const panta_case *setup, panta_error *error) {
   const panta_problem *problem = &setup->problem;
   const panta_mesh *mesh = &setup->mesh;
-  PANTA_TRY(try_field(&problem->initial, mesh, 0, error));
-  PANTA_TRY(try_field(&setup->exact, mesh, 0, error));
+  double inside[3] = {0}, node[3] = {0};
+  share_node(mesh, 0, inside);
+  PANTA_TRY(try_field(&problem->initial, mesh->dim, inside, error));
+  PANTA_TRY(try_field(&setup->exact, mesh->dim, inside, error));
   for (int n = 0; n < problem->boundary_count; n++) {
     const panta_boundary *boundary = &problem->boundaries[n];
-    const panta_index cell = mesh->boundary_cell[boundary->faces[0]];
-    PANTA_TRY(try_field(&boundary->mesh_velocity, mesh, cell, error));
-    PANTA_TRY(try_instance(&boundary->condition, mesh, cell, error));
+    share_node(mesh, boundary->count > 0 ? mesh->boundary_cell[boundary->faces[0]] : -1, node);
+    PANTA_TRY(try_field(&boundary->mesh_velocity, mesh->dim, node, error));
+    PANTA_TRY(try_instance(&boundary->condition, mesh->dim, node, error));
   }
-  return try_instance(&problem->motion, mesh, 0, error);
+  return try_instance(&problem->motion, mesh->dim, inside, error);
 }
 
 static panta_status read_case(loading *self, const char *path, panta_error *error) {
@@ -94,6 +102,12 @@ static panta_status read_case(loading *self, const char *path, panta_error *erro
   return panta_sources_settle(&self->sources, error);
 }
 
+/* The root goes first, so that the others find any file that the case makes for itself. */
+static panta_status read_in_turn(loading *self, const char *path, panta_error *error) {
+  PANTA_TRY(panta_ranks_agree(panta_is_root() ? read_case(self, path, error) : PANTA_OK, error));
+  return panta_ranks_agree(panta_is_root() ? PANTA_OK : read_case(self, path, error), error);
+}
+
 /* Making the mesh may take long, so it comes after every check that can do without it. */
 static panta_status fit_to_mesh(loading *self, panta_error *error) {
   panta_case *setup = &self->draft.setup;
@@ -106,7 +120,8 @@ static panta_status fit_to_mesh(loading *self, panta_error *error) {
   PANTA_TRY(
       in_file(self, panta_require_planar(dim, "gravity", setup->problem.gravity[2], error), error));
   PANTA_TRY(in_file(self, panta_rules_bind_boundaries(&self->draft, error), error));
-  PANTA_TRY(in_file(self, panta_rules_plan_output(&self->draft, error), error));
+  PANTA_TRY(
+      in_file(self, panta_ranks_agree(panta_rules_plan_output(&self->draft, error), error), error));
   PANTA_TRY(try_functions(setup, error));
   PANTA_TRY(panta_script_protect(&self->script, review_params, self, error));
   return panta_pool_check(&setup->pool, "the case", error);
@@ -123,9 +138,9 @@ panta_status panta_case_load(const char *path, int assignment_count, const char 
   self->assignments = assignments;
   self->reader = (panta_reader){
       .setup = setup, .pool = &setup->pool, .registry = registry, .sources = &self->sources};
-  panta_status status = read_case(self, path, error);
+  panta_status status = read_in_turn(self, path, error);
   if (status == PANTA_OK)
-    status = fit_to_mesh(self, error);
+    status = panta_ranks_agree(fit_to_mesh(self, error), error);
   if (status == PANTA_OK)
     *loaded = setup;
   else

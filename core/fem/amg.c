@@ -65,9 +65,14 @@ static void *parcsr_vector(HYPRE_IJVector vector) {
   return object;
 }
 
-static HYPRE_IJVector make_vector(HYPRE_Int rows) {
+static MPI_Comm communicator(const panta_csr *matrix) {
+  return matrix->is_divided ? MPI_COMM_WORLD : MPI_COMM_SELF;
+}
+
+static HYPRE_IJVector make_vector(const panta_csr *matrix) {
   HYPRE_IJVector vector = NULL;
-  HYPRE_IJVectorCreate(MPI_COMM_SELF, 0, rows - 1, &vector);
+  HYPRE_IJVectorCreate(communicator(matrix), matrix->first_row,
+                       matrix->first_row + matrix->rows - 1, &vector);
   HYPRE_IJVectorSetObjectType(vector, HYPRE_PARCSR);
   HYPRE_IJVectorInitialize(vector);
   HYPRE_IJVectorAssemble(vector);
@@ -75,20 +80,26 @@ static HYPRE_IJVector make_vector(HYPRE_Int rows) {
 }
 
 static bool copy_matrix(multigrid *self, const panta_csr *matrix) {
-  const HYPRE_Int rows = matrix->rows;
-  HYPRE_Int *lengths = calloc(2 * (size_t)rows, sizeof *lengths);
+  const HYPRE_Int rows = matrix->rows, first = matrix->first_row, last = first + rows - 1;
+  HYPRE_Int *lengths = calloc(2 * (size_t)rows + 1, sizeof *lengths);
+  if (!lengths && matrix->is_divided) /* the others would wait; hypre does the same */
+    MPI_Abort(MPI_COMM_WORLD, PANTA_FAILED);
   if (!lengths)
     return false;
+  HYPRE_Int *foreign = lengths + rows;
   for (HYPRE_Int row = 0; row < rows; row++)
-    lengths[row] = matrix->start[row + 1] - matrix->start[row];
-  HYPRE_IJMatrixCreate(MPI_COMM_SELF, 0, rows - 1, 0, rows - 1, &self->matrix);
+    for (panta_index n = matrix->start[row]; n < matrix->start[row + 1]; n++)
+      (matrix->column[n] < first || matrix->column[n] > last ? foreign : lengths)[row]++;
+  HYPRE_IJMatrixCreate(communicator(matrix), first, last, first, last, &self->matrix);
   HYPRE_IJMatrixSetObjectType(self->matrix, HYPRE_PARCSR);
-  /* Exact sizes, and no columns on other ranks, let hypre fill its matrix in place. */
-  HYPRE_IJMatrixSetDiagOffdSizes(self->matrix, lengths, lengths + rows);
+  /* Exact sizes let hypre fill its matrix in place. */
+  HYPRE_IJMatrixSetDiagOffdSizes(self->matrix, lengths, foreign);
   HYPRE_IJMatrixInitialize(self->matrix);
-  HYPRE_BigInt *numbers = lengths + rows;
-  for (HYPRE_Int row = 0; row < rows; row++)
-    numbers[row] = row;
+  HYPRE_BigInt *numbers = foreign;
+  for (HYPRE_Int row = 0; row < rows; row++) {
+    lengths[row] += foreign[row];
+    numbers[row] = first + row;
+  }
   HYPRE_IJMatrixSetValues(self->matrix, rows, lengths, numbers, matrix->column, matrix->value);
   HYPRE_IJMatrixAssemble(self->matrix);
   free(lengths);
@@ -135,8 +146,8 @@ static const char *build(void *data, const panta_csr *matrix) {
   if (!copy_matrix(self, matrix))
     return "out of memory";
   self->rows = matrix->rows;
-  self->right = make_vector(self->rows);
-  self->solution = make_vector(self->rows);
+  self->right = make_vector(matrix);
+  self->solution = make_vector(matrix);
   self->solver = make_solver(matrix->dim);
   HYPRE_BoomerAMGSetup(self->solver, parcsr_matrix(self->matrix), parcsr_vector(self->right),
                        parcsr_vector(self->solution));

@@ -84,7 +84,7 @@ static panta_status build_from_memory(panta_linear *linear, panta_error *error) 
     write_rows(linear, start, column, value);
     status = panta_preconditioner_build(
         &linear->preconditioner, (panta_linear_method)linear->memory[KEPT_METHOD],
-        &(panta_csr){linear->p1->dim, rows, start, column, value}, error);
+        &(panta_csr){linear->p1->dim, rows, start, column, value, false, 0}, error);
   }
   panta_pool_free(&work);
   if (status != PANTA_OK) {

@@ -1,6 +1,7 @@
 #include "fem/preconditioner.h"
 
 #include "base/home.h"
+#include "base/ranks.h"
 #include "fem/backend.h"
 
 #include <omp.h>
@@ -64,14 +65,15 @@ panta_status panta_preconditioner_build(panta_preconditioner **preconditioner,
                                         panta_linear_method method, const panta_csr *matrix,
                                         panta_error *error) {
   if (!*preconditioner)
-    PANTA_TRY(create(method, preconditioner, error));
+    PANTA_TRY(panta_ranks_agree(create(method, preconditioner, error), error));
   panta_preconditioner *built = *preconditioner;
   const team usual = swap_team(ALONE);
   const char *failure = built->backend->build(built->self, matrix);
   swap_team(usual);
-  if (!failure)
+  if (failure)
+    panta_error_set(error, "the linear solver '%s' failed: %s", built->name, failure);
+  if (panta_ranks_agree(failure ? PANTA_FAILED : PANTA_OK, error) == PANTA_OK)
     return PANTA_OK;
-  panta_error_set(error, "the linear solver '%s' failed: %s", built->name, failure);
   panta_preconditioner_free(built);
   *preconditioner = NULL;
   return PANTA_FAILED;

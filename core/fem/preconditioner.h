@@ -18,6 +18,10 @@ typedef struct panta_csr {
   panta_index rows;
   const panta_index *start, *column;
   const double *value;
+  /* Only for AMG: all ranks hold rows, this one's from `first_row` on, and columns count in the
+   * whole matrix. Building and applying are then collective. */
+  bool is_divided;
+  panta_index first_row;
 } panta_csr;
 
 typedef struct panta_preconditioner panta_preconditioner;

@@ -1,5 +1,7 @@
 #include "mesh/capacity.h"
 
+#include "base/ranks.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -59,12 +61,13 @@ static double control_group_limit(void) {
 double panta_memory_limit(void) {
   const double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
   const double process = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
-  return fmin(fmin(machine, process), control_group_limit());
+  return fmin(fmin(machine, process * panta_ranks_on_machine()), control_group_limit());
 }
 
 panta_status panta_capacity_check(const char *name, int dim, double elements, panta_error *error) {
   const char *kind = dim == 2 ? "triangles" : dim == 3 ? "tetrahedra" : "elements";
-  const double each = dim == 3 ? BYTES_PER_TETRAHEDRON : BYTES_PER_TRIANGLE;
+  const double share = (double)panta_ranks_on_machine() / panta_rank_count();
+  const double each = share * (dim == 3 ? BYTES_PER_TETRAHEDRON : BYTES_PER_TRIANGLE);
   const double limit = panta_memory_limit();
   PANTA_REQUIRE(elements * each <= limit, error, PANTA_BAD_INPUT,
                 "%s is too large: a run on %.15g %s needs about %.3g GB of memory, and the limit "

@@ -1,4 +1,4 @@
-/* How large a mesh this process can hold. */
+/* How large a mesh the ranks on this machine can hold. */
 #ifndef PANTA_MESH_CAPACITY_H
 #define PANTA_MESH_CAPACITY_H
 
@@ -7,7 +7,7 @@
 /* Every slot must fit a panta_index. */
 enum { PANTA_MAX_ELEMENTS = 500000000 };
 
-/* The least of the machine's memory, the process's limits and its control group's, in bytes. */
+/* The least of the machine's memory, the ranks' limits and their control group's, in bytes. */
 double panta_memory_limit(void);
 
 /* Refuses a mesh that cannot be indexed, or whose run cannot fit in memory. While the dimension

@@ -1,5 +1,6 @@
 #include "base/ranks.h"
 #include "mesh/builder.h"
+#include "mesh/part.h"
 
 static panta_status number_cells(panta_builder *builder, panta_error *error) {
   panta_mesh *mesh = builder->mesh;
@@ -14,7 +15,10 @@ static panta_status number_cells(panta_builder *builder, panta_error *error) {
   for (int side = 0; side < 2; side++)
     mesh->cell_slot[side] = PANTA_ARRAY(&mesh->pool, panta_index, mesh->cells);
   mesh->boundary_cell = PANTA_ARRAY(&mesh->pool, panta_index, mesh->boundary_faces);
+  mesh->boundary_order = PANTA_ARRAY(&mesh->pool, panta_index, mesh->boundary_faces);
   PANTA_TRY(panta_pool_check(&mesh->pool, "the mesh's cells", error));
+  for (panta_index face = 0; face < mesh->boundary_faces; face++)
+    mesh->boundary_order[face] = face;
 
   panta_index cell = 0, boundary_face = 0;
   for (panta_index element = 0; element < mesh->elements; element++)
@@ -121,9 +125,9 @@ static panta_status run_builder(panta_builder *builder, const bool periodic[3],
   PANTA_TRY(number_cells(builder, error));
   PANTA_TRY(panta_builder_gather_groups(builder, error));
   PANTA_TRY(number_points(builder, error));
-  mesh->whole.elements = mesh->owned.elements = mesh->elements;
-  mesh->whole.cells = mesh->owned.cells = mesh->cells;
-  mesh->whole.vertices = mesh->owned.vertices = mesh->vertices;
+  mesh->whole.elements = mesh->owned.elements = mesh->near.elements = mesh->elements;
+  mesh->whole.cells = mesh->owned.cells = mesh->near.cells = mesh->cells;
+  mesh->whole.vertices = mesh->owned.vertices = mesh->inner_vertices = mesh->vertices;
   mesh->whole.boundary_faces = mesh->owned.boundary_faces = mesh->boundary_faces;
   mesh->whole.points = mesh->points;
   return PANTA_OK;
@@ -142,11 +146,9 @@ panta_status panta_mesh_build(const panta_source_mesh *source, const bool period
   return status;
 }
 
-panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh,
-                               panta_error *error) {
+panta_status panta_mesh_create_whole(const panta_mesh_recipe *recipe, panta_mesh *mesh,
+                                     panta_error *error) {
   *mesh = (panta_mesh){0};
-  PANTA_REQUIRE(panta_rank_count() == 1, error, PANTA_BAD_INPUT,
-                "this panta runs on one rank only; run it without mpirun");
   panta_source_mesh source = {0};
   panta_status status = recipe->file ? panta_source_read_file(recipe->file, &source, error)
                                      : panta_source_make_box(recipe, &source, error);
@@ -154,6 +156,12 @@ panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh
     status = panta_mesh_build(&source, recipe->periodic, mesh, error);
   panta_pool_free(&source.pool);
   return status;
+}
+
+panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh,
+                               panta_error *error) {
+  return panta_rank_count() == 1 ? panta_mesh_create_whole(recipe, mesh, error)
+                                 : panta_mesh_create_divided(recipe, mesh, error);
 }
 
 panta_index panta_cell_boundary_face(const panta_mesh *mesh, panta_index cell) {

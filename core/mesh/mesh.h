@@ -4,7 +4,7 @@
 #define PANTA_MESH_MESH_H
 
 #include "base/error.h"
-#include "base/memory.h"
+#include "mesh/halo.h"
 
 enum { PANTA_MAX_CORNERS = 4 };
 
@@ -34,13 +34,22 @@ typedef struct panta_mesh {
   int dim;
   panta_index elements, cells, vertices, points, boundary_faces; /* that this rank holds */
 
-  /* Each entity has one owner among the ranks. A rank numbers its own first, and after them its
-   * ghosts: copies of others' entities, which include both elements of each owned cell and all
-   * elements around each owned vertex. A cell and its boundary face go with the cell's first
-   * element, and a point with its vertex. Between steps, the state is up to date in all ghosts. */
+  /* Each entity has one owner among the ranks. A cell and its boundary face go with the cell's
+   * first element, and a point with its vertex. A rank numbers its own entities first, and after
+   * them its ghosts, which are copies of others'. */
   struct {
     panta_index elements, cells, vertices, boundary_faces;
   } owned;
+  /* The owned entities and the near ghosts: all elements that have an owned cell or vertex, and all
+   * their cells. Only these have boundary faces, and between steps a state that is up to date. The
+   * far ghosts are their neighbours, for stencils; p is up to date at all vertices. */
+  struct {
+    panta_index elements, cells;
+  } near;
+  panta_index inner_vertices; /* the first owned ones, which share no element with a ghost vertex */
+  struct {
+    panta_halo *near_cells, *far_cells, *vertices;
+  } halo;
   struct {
     int64_t elements, cells, vertices, points, boundary_faces;
   } whole;
@@ -58,12 +67,12 @@ typedef struct panta_mesh {
   panta_index *element_vertex[PANTA_MAX_CORNERS];
   panta_index *element_cell[PANTA_MAX_CORNERS];
 
-  /* [side][cell]. Cells are numbered so that cell_slot[0] ascends. The first side is the one that
-   * comes first along the curve through the whole mesh, however many ranks share it. On the outer
-   * boundary both sides hold the same slot; so they do in the outermost ghosts, which are not in
-   * boundary_cell. */
+  /* [side][cell]. The first side is the one that comes first along the curve through the whole
+   * mesh. The cells whose first side is in a near element come first, with cell_slot[0] ascending.
+   * On the outer boundary both sides hold the same slot, as they may in a far ghost. */
   panta_index *cell_slot[2];
-  panta_index *boundary_cell; /* [boundary face], ascending */
+  panta_index *boundary_cell;  /* [boundary face], ascending */
+  panta_index *boundary_order; /* [boundary face]: sorts them as the whole mesh does */
 
   int group_count;
   panta_face_group *groups;
@@ -87,6 +96,11 @@ typedef struct panta_mesh_recipe {
 panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh,
                                panta_error *error);
 void panta_mesh_free(panta_mesh *mesh);
+
+static inline panta_index panta_slot_across(const panta_mesh *mesh, panta_index slot) {
+  const panta_index cell = mesh->element_cell[panta_slot_face(slot)][panta_slot_element(slot)];
+  return mesh->cell_slot[mesh->cell_slot[0][cell] == slot][cell];
+}
 
 static inline bool panta_owns_point(const panta_mesh *mesh, panta_index point) {
   return mesh->point_vertex[point] < mesh->owned.vertices;

@@ -115,21 +115,20 @@ static panta_status survey_elements(panta_builder *builder, bool *inverted, doub
 }
 
 /* The curve fills a cube, whatever the domain's shape, so runs of elements are compact in space. */
-static void key_elements(const panta_builder *builder, double least_volume, panta_keyed *order) {
-  const panta_source_mesh *source = builder->source;
+static void key_elements(const panta_source_mesh *source, const panta_curve_frame *frame,
+                         panta_keyed *order) {
   const int dim = source->dim;
-  const double extent = longest_extent(builder);
-  const double levels = ceil(log2(extent) - log2(least_volume) / dim);
+  const double levels = ceil(log2(frame->extent) - log2(frame->least_volume) / dim);
   curve hilbert = {.dim = dim, .levels = (int)fmax(1, fmin(levels, dim == 2 ? 31 : 21))};
   tabulate_curve(&hilbert);
 
-  const double scale = (ldexp(1, hilbert.levels) - 0.001) / extent / (dim + 1);
+  const double scale = (ldexp(1, hilbert.levels) - 0.001) / frame->extent / (dim + 1);
   for (panta_index element = 0; element < source->elements; element++) {
     uint32_t at[3] = {0};
     for (int axis = 0; axis < dim; axis++) {
       double sum = 0;
       for (int a = 0; a <= dim; a++)
-        sum += source->position[source->corners[element][a]][axis] - builder->lower[axis];
+        sum += source->position[source->corners[element][a]][axis] - frame->lower[axis];
       at[axis] = (uint32_t)(scale * sum);
     }
     order[element] = (panta_keyed){distance_along(&hilbert, at), element};
@@ -146,7 +145,10 @@ panta_status panta_builder_order_elements(panta_builder *builder, panta_error *e
 
   double least_volume = INFINITY;
   PANTA_TRY(survey_elements(builder, inverted, &least_volume, error));
-  key_elements(builder, least_volume, order);
+  const panta_curve_frame measured = {{builder->lower[0], builder->lower[1], builder->lower[2]},
+                                      longest_extent(builder),
+                                      least_volume};
+  key_elements(source, source->frame.extent > 0 ? &source->frame : &measured, order);
   PANTA_TRY(panta_sort_keyed(order, source->elements, error));
 
   for (panta_index element = 0; element < source->elements; element++) {

@@ -17,6 +17,11 @@ typedef struct panta_element_origin {
   int64_t line; /* 0 in a binary file */
 } panta_element_origin;
 
+/* The cube that the Hilbert curve fills, and how finely. */
+typedef struct panta_curve_frame {
+  double lower[3], extent, least_volume;
+} panta_curve_frame;
+
 typedef struct panta_source_mesh {
   const char *name; /* for messages */
   int dim;
@@ -25,6 +30,7 @@ typedef struct panta_source_mesh {
   panta_index (*corners)[PANTA_MAX_CORNERS];
   panta_element_origin *origin; /* [element]; NULL for a box */
   panta_tagged_face *tagged;
+  panta_curve_frame frame; /* of a box, so that its regions share one order; otherwise zero */
   int group_count;
   const char **group_names;
   panta_pool pool;
@@ -42,6 +48,10 @@ panta_status panta_source_parse(const char *path, panta_text bytes, panta_pool *
 /* On failure the mesh is left empty. */
 panta_status panta_mesh_build(const panta_source_mesh *source, const bool periodic[3],
                               panta_mesh *mesh, panta_error *error);
+
+/* On this rank alone. */
+panta_status panta_mesh_create_whole(const panta_mesh_recipe *recipe, panta_mesh *mesh,
+                                     panta_error *error);
 
 /* Refuses parts that overlap, and warns of parts that touch without being joined. */
 panta_status panta_mesh_check_overlap(const panta_source_mesh *source, const panta_mesh *mesh,

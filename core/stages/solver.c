@@ -1,4 +1,5 @@
 /* Creates and frees the solver. */
+#include "base/ranks.h"
 #include "stages/boundary.h"
 #include "stages/motion.h"
 
@@ -50,6 +51,8 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
 }
 
 static panta_status start(panta_solver *solver, panta_error *error) {
+  PANTA_REQUIRE(panta_rank_count() == 1, error, PANTA_BAD_INPUT,
+                "this panta runs on one rank only; run it without mpirun");
   PANTA_TRY(panta_kernels_select(solver->mesh->dim, &solver->kernels, error));
   solver->progress.vector_path = solver->kernels->path;
   solver->progress.linear_method = panta_linear_method_name(PANTA_SOLVE_CG);

@@ -2,15 +2,15 @@
 # name. What it learns stays in fuzz-work/, and so does an input that fails.
 FUZZ_CC = clang
 FUZZ_SECONDS = 120
-FUZZ_CFLAGS = -std=c11 -D_GNU_SOURCE -g -O1 -I$(srcdir)/core \
+FUZZ_CFLAGS = -std=c11 -D_GNU_SOURCE -g -O1 -I. -I$(srcdir)/core -fopenmp \
   -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -Wl,--wrap=panta_pool_array
-FUZZED_csv = $(addprefix $(srcdir)/core/base/,csv.c error.c log.c memory.c text.c)
-FUZZED_mesh = $(addprefix $(srcdir)/core/base/,error.c log.c memory.c text.c) \
-  $(wildcard $(srcdir)/core/mesh/*.c)
+FUZZED_BASE = $(addprefix $(srcdir)/core/base/,error.c home.c log.c memory.c ranks.c text.c)
+FUZZED_csv = $(FUZZED_BASE) $(srcdir)/core/base/csv.c
+FUZZED_mesh = $(FUZZED_BASE) $(filter-out %/metis.c,$(wildcard $(srcdir)/core/mesh/*.c))
 
 .PHONY: fuzz fuzz-mesh fuzz-csv
 fuzz: fuzz-mesh fuzz-csv
-fuzz-mesh fuzz-csv:
+fuzz-mesh fuzz-csv: paths.h
 	$(MKDIR_P) fuzz-work/$(@:fuzz-%=%)
 	$(FUZZ_CC) $(FUZZ_CFLAGS) $(srcdir)/tests/fuzz/$(subst -,_,$@).c $(FUZZED_$(@:fuzz-%=%)) -lm \
 	  -o fuzz-work/$@

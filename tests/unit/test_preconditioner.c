@@ -49,7 +49,8 @@ static model make_model(int dim, int side, double mass) {
     value[start[row]] = mass + (next - start[row] - 1);
     m.x[row] = unit_random(-1, 1);
   }
-  m.matrix = (panta_csr){dim, rows, start, column, value};
+  m.matrix =
+      (panta_csr){.dim = dim, .rows = rows, .start = start, .column = column, .value = value};
   multiply(&m.matrix, m.x, m.b);
   return m;
 }
