@@ -56,7 +56,7 @@ static panta_status split_list(series *self, panta_error *error) {
     self->assignments[self->count] = panta_pool_format(
         &self->pool, "%.*s=%.*s", (int)strcspn(list, "="), list, (int)(mark - text), text);
   }
-  return panta_pool_check_all(&self->pool, "the list of values", error);
+  return panta_ranks_check_pool(&self->pool, "the list of values", error);
 }
 
 static bool has_errors(const panta_case *setup) {
@@ -90,7 +90,7 @@ static panta_status run_case(series *self, panta_error *error) {
   panta_options options = self->options;
   options.out =
       panta_pool_format(&self->pool, "%s/%s", self->path.text, options.assignments[self->varied]);
-  PANTA_TRY(panta_pool_check_all(&self->pool, "a folder's name", error));
+  PANTA_TRY(panta_ranks_check_pool(&self->pool, "a folder's name", error));
   return panta_run(&options, self->registry, add_to_study, self->study, error);
 }
 
@@ -109,7 +109,7 @@ static panta_status for_each_value(series *self, panta_status (*act)(series *, p
 
 static panta_status converge(series *self, panta_error *error) {
   self->study = PANTA_ARRAY(&self->pool, panta_study, 1);
-  PANTA_TRY(panta_pool_check_all(&self->pool, "the table", error));
+  PANTA_TRY(panta_ranks_check_pool(&self->pool, "the table", error));
   PANTA_TRY(find_list(self, error));
   PANTA_TRY(split_list(self, error));
   PANTA_TRY(panta_ranks_agree(panta_registry_open(&self->registry, error), error));

@@ -1,8 +1,8 @@
 #include "output/cut.h"
 
 #include "base/log.h"
+#include "base/ranks.h"
 #include "output/series.h"
-#include "output/together.h"
 
 #include <string.h>
 
@@ -49,7 +49,7 @@ panta_status panta_cut_prepare(const panta_case *setup, const panta_line *line,
   cut->rows = PANTA_ARRAY(pool, double, (size_t)line->points *(3 + cut->width));
   cut->profile = PANTA_ARRAY(pool, double, (size_t)line->points *(1 + cut->width));
   cut->locations = PANTA_ARRAY(pool, panta_location, line->points);
-  panta_status status = panta_pool_check_all(pool, "its points", error);
+  panta_status status = panta_ranks_check_pool(pool, "its points", error);
   if (status == PANTA_OK)
     status = check_line(cut, locator, error);
   if (status == PANTA_OK && line->reference)

@@ -94,7 +94,7 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
   }
   monitors->probe_order = PANTA_ARRAY(pool, int, plan->probe_count);
   monitors->tracer_shifts = panta_pool_array(pool, (size_t)plan->tracer_count, sizeof(double[3]));
-  PANTA_TRY(panta_pool_check_all(pool, "the probes", error));
+  PANTA_TRY(panta_ranks_check_pool(pool, "the probes", error));
 
   PANTA_TRY(place_points(setup, "probes", plan->probes, locator, &of[PANTA_PROBES], error));
   PANTA_TRY(place_points(setup, "tracers", plan->tracers, locator, &of[PANTA_TRACERS], error));

@@ -1,7 +1,7 @@
 #include "output/norms.h"
 
+#include "base/ranks.h"
 #include "mesh/geometry.h"
-#include "output/together.h"
 
 const char *const panta_error_names[PANTA_ERRORS] = {"rho", "momentum", "energy", "p"};
 const char *const panta_norm_names[PANTA_NORMS] = {"l1", "l2", "linf"};

@@ -1,6 +1,6 @@
 #include "output/order.h"
 
-#include "output/together.h"
+#include "base/ranks.h"
 
 /* Each entity gets a key, such that the stored order is that of ascending keys. Keys have gaps. */
 
@@ -85,12 +85,12 @@ panta_status panta_stored_order_find(const panta_mesh *mesh, panta_record_locati
                                      panta_error *error) {
   const bool at_points = location == PANTA_AT_POINTS || location == PANTA_AT_VERTICES;
   int64_t *keys = PANTA_ARRAY(pool, int64_t, at_points ? mesh->points : mesh->cells);
-  PANTA_TRY(panta_pool_check_all(pool, "a checkpoint", error));
+  PANTA_TRY(panta_ranks_check_pool(pool, "a checkpoint", error));
   const panta_index count = find_keys(mesh, location, keys);
   *order = (panta_stored_order){.piece_count = count_pieces(keys, count)};
   order->pieces = PANTA_ARRAY(pool, panta_stored_piece, order->piece_count);
   panta_stored_entry *entries = PANTA_ARRAY(pool, panta_stored_entry, count);
-  PANTA_TRY(panta_pool_check_all(pool, "a checkpoint", error));
+  PANTA_TRY(panta_ranks_check_pool(pool, "a checkpoint", error));
 
   for (panta_index i = 0; i < count; i++)
     order->pieces[keys[i] / PANTA_PIECE_VALUES].count++;

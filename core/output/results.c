@@ -17,7 +17,7 @@ panta_status panta_results_prepare(const panta_case *setup, panta_results *resul
   const panta_output_plan *plan = &setup->output;
   PANTA_TRY(panta_ranks_agree(panta_locator_create(&setup->mesh, &results->locator, error), error));
   results->cuts = PANTA_ARRAY(&results->pool, panta_cut, plan->line_count);
-  PANTA_TRY(panta_pool_check_all(&results->pool, "the lines", error));
+  PANTA_TRY(panta_ranks_check_pool(&results->pool, "the lines", error));
   for (int n = 0; n < plan->line_count; n++)
     PANTA_TRY(panta_cut_prepare(setup, &plan->lines[n], &results->locator, &results->pool,
                                 &results->cuts[n], error));
@@ -52,6 +52,8 @@ static void note_new_state(panta_results *results) {
       panta_solution_of(results->solver, &results->setup->problem, &results->setup->mesh);
   if (results->setup->problem.motion.is)
     panta_locator_note_motion(&results->locator);
+  if (results->setup->output.probe_count > 0)
+    panta_solution_complete(results->solver, &results->setup->mesh);
 }
 
 static bool wants_frames(const panta_results *results) {
@@ -308,6 +310,7 @@ static panta_status write_last_files(panta_results *results, panta_outcome *outc
   if (finished || outcome->status == PANTA_STOPPED)
     PANTA_TRY(add_checkpoint(results, error));
   PANTA_TRY(add_frame(results, error));
+  panta_solution_complete(results->solver, &setup->mesh);
   outcome->cuts = results->cuts;
   outcome->cut_count = setup->output.line_count;
   for (int n = 0; n < outcome->cut_count; n++)

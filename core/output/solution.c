@@ -20,6 +20,16 @@ panta_solution panta_solution_of(panta_solver *solver, const panta_problem *prob
                           panta_solver_vertex_pressures(solver)};
 }
 
+void panta_solution_complete(panta_solver *solver, const panta_mesh *mesh) {
+  double *arrays[PANTA_MOST_HALO_ARRAYS];
+  int count = 0, array_count = 0;
+  const panta_record *records = panta_solver_records(solver, &count);
+  for (int n = 0; n < count; n++)
+    if (records[n].location == PANTA_AT_CELLS)
+      arrays[array_count++] = records[n].values;
+  panta_halo_exchange(mesh->halo.far_cells, arrays, array_count);
+}
+
 void panta_solution_temperatures(const panta_solution *solution, int count, const double *rho,
                                  const double *p, double *T) {
   const panta_instance *eos = &solution->problem->eos;

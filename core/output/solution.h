@@ -16,6 +16,10 @@ typedef struct panta_solution {
 panta_solution panta_solution_of(panta_solver *solver, const panta_problem *problem,
                                  const panta_mesh *mesh);
 
+/* Collective. Brings the far ghosts' cells up to date, which samples need and steps do not leave.
+ */
+void panta_solution_complete(panta_solver *solver, const panta_mesh *mesh);
+
 enum { PANTA_MOST_TEMPERATURES = 256 };
 
 /* Of that many states at most, with p relative to p_ref. Thread-safe. */

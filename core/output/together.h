@@ -9,11 +9,4 @@
 /* Collective: only the root makes the call, and all get its status. */
 #define PANTA_ON_ROOT(call, error) panta_ranks_agree(panta_is_root() ? (call) : PANTA_OK, error)
 
-static inline panta_status panta_pool_check_all(const panta_pool *pool, const char *purpose,
-                                                panta_error *error) {
-  const panta_status own = panta_pool_check(pool, purpose, error);
-  const panta_status status = panta_ranks_agree(own, error);
-  return status == PANTA_OK ? own : status;
-}
-
 #endif

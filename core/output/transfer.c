@@ -1,15 +1,16 @@
 #include "output/transfer.h"
 
-#include "output/together.h"
+#include "base/ranks.h"
 
 #include <string.h>
 
 panta_status panta_transfer_prepare(const panta_mesh *mesh, int record_count,
                                     const panta_record *records, panta_pool *pool,
                                     panta_transfer *transfer, panta_error *error) {
-  *transfer = (panta_transfer){.piece = PANTA_ARRAY(pool, double, PANTA_PIECE_VALUES),
+  *transfer = (panta_transfer){.mesh = mesh,
+                               .piece = PANTA_ARRAY(pool, double, PANTA_PIECE_VALUES),
                                .counts = PANTA_ARRAY(pool, uint64_t, panta_rank_count())};
-  PANTA_TRY(panta_pool_check_all(pool, "a checkpoint", error));
+  PANTA_TRY(panta_ranks_check_pool(pool, "a checkpoint", error));
   for (int n = 0; n < record_count; n++) {
     const panta_record_location at = records[n].location;
     if (at != PANTA_AT_RUN && at != PANTA_AT_CACHE && !transfer->orders[at].pieces)
@@ -56,6 +57,12 @@ static void get_ordered(const panta_transfer *transfer, const panta_record *reco
       record->values[piece->entries[i].index] = transfer->piece[piece->entries[i].place];
   }
   panta_archive_end_get(archive);
+  if (record->location == PANTA_AT_VERTICES)
+    panta_halo_exchange(transfer->mesh->halo.vertices, &record->values, 1);
+  if (record->location == PANTA_AT_CELLS) {
+    panta_halo_exchange(transfer->mesh->halo.near_cells, &record->values, 1);
+    panta_halo_exchange(transfer->mesh->halo.far_cells, &record->values, 1);
+  }
 }
 
 typedef struct span {

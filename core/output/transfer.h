@@ -6,6 +6,7 @@
 #include "output/order.h"
 
 typedef struct panta_transfer {
+  const panta_mesh *mesh;
   panta_stored_order orders[PANTA_AT_CACHE]; /* by location */
   double *piece;
   uint64_t *counts; /* [rank] */
@@ -19,8 +20,8 @@ panta_status panta_transfer_prepare(const panta_mesh *mesh, int record_count,
 void panta_transfer_put(const panta_transfer *transfer, const panta_record *record,
                         const char *name, panta_archive *archive);
 
-/* Fills the values of the entities that a rank owns, and of all its points. A cache that is absent,
- * damaged or of another size becomes zero. */
+/* Fills ghosts too, but for those of boundary faces. A cache that is absent, damaged or of another
+ * size becomes zero. */
 void panta_transfer_get(const panta_transfer *transfer, const panta_record *record,
                         const char *name, panta_archive *archive);
 

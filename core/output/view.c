@@ -1,7 +1,7 @@
 #include "base/log.h"
+#include "base/ranks.h"
 #include "mesh/geometry.h"
 #include "output/picture.h"
-#include "output/together.h"
 
 enum { LEFT = 62, TOP = 8, RIGHT = 22, BOTTOM = 68, MOST_OUTLINES = 4000 };
 
@@ -88,7 +88,7 @@ static void add_crossing(const panta_mesh *mesh, const panta_view *view, const d
 /* The triangle itself, or the polygon in which the plane cuts the tetrahedron. */
 static inline void find_outline(const panta_mesh *mesh, const panta_view *view, const double *p,
                                 panta_index element, outline *shape) {
-  panta_index side[2][PANTA_MAX_CORNERS];
+  panta_index side[2][PANTA_MAX_CORNERS] = {{0}};
   int count[2] = {0};
   shape->count = 0;
   for (int a = 0; a <= mesh->dim; a++) {
@@ -264,12 +264,12 @@ static void draw_outlines(const panta_view *view, const char *title, const outli
 static panta_status draw_mesh(const panta_mesh *mesh, panta_view *view, panta_pool *pool,
                               FILE *page, panta_error *error) {
   selection seen = {mesh->owned.elements, PANTA_ARRAY(pool, panta_index, mesh->owned.elements)};
-  PANTA_TRY(panta_pool_check_all(pool, "a picture", error));
+  PANTA_TRY(panta_ranks_check_pool(pool, "a picture", error));
   for (panta_index element = 0; element < seen.count; element++)
     seen.elements[element] = element;
   const char *title = zoom_in(mesh, view, &seen) ? "mesh (a detail)" : "mesh";
   outline *shapes = PANTA_ARRAY(pool, outline, seen.count);
-  PANTA_TRY(panta_pool_check_all(pool, "a picture", error));
+  PANTA_TRY(panta_ranks_check_pool(pool, "a picture", error));
   for (panta_index n = 0; n < seen.count; n++)
     find_outline(mesh, view, NULL, seen.elements[n], &shapes[n]);
   panta_parcels all;

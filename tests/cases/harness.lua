@@ -158,6 +158,17 @@ function Result:read(name) return t.read(self:path(name)) end
 function Result:summary() return t.json(self:read("summary.json")) end
 function Result:csv(name) return t.csv(self:path(name .. ".csv")) end
 
+-- The frames as VTK reads them; see read_frames.py. Skips the test without VTK.
+function Result:frames()
+  local read = t.shell(("/usr/bin/python3 %s %s"):format(
+    t.quote(t.source .. "/tests/cases/read_frames.py"), t.quote(self:path("fields.pvd"))))
+  if read.status == 127 or read.stderr:find("No module named 'vtkmodules'") then
+    t.skip("no python3-vtk9")
+  end
+  t.equal(read:expect(0).stderr, "")
+  return t.json(read.stdout)
+end
+
 -- Runs a line of sh, with the variables of `env` set.
 function t.shell(line, env)
   local exports, errors = "", os.tmpname()
@@ -175,9 +186,23 @@ function t.shell(line, env)
   return setmetatable({ line = line, status = status, stdout = stdout, stderr = stderr }, Result)
 end
 
--- Runs panta with a list of arguments: t.panta { "mesh", "a.msh", "--json" }.
+-- The start of a line of sh that runs a command on some ranks of this machine, within a minute.
+-- After a rank's failure mpirun waits `grace` seconds (0) to end the others. Skips without MPI.
+function t.mpirun(ranks, grace)
+  local config = t.build .. "/config.h"
+  if t.exists(config) and not t.read(config):find("#define HAVE_MPI") then t.skip("no MPI") end
+  if t.shell("command -v mpirun").status ~= 0 then t.skip("no mpirun") end
+  return ("timeout -k 5 60 mpirun -np %d --oversubscribe%s --mca btl self,vader --mca pml ob1 "
+    .. "--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 "
+    .. "--mca odls_base_sigkill_timeout %d ")
+    :format(ranks, t.shell("id -u").stdout == "0\n" and " --allow-run-as-root" or "", grace or 0)
+end
+
+-- Runs panta with a list of arguments: t.panta { "mesh", "a.msh", "--json" }. The list may also
+-- have `ranks` and `grace`, for t.mpirun.
 function t.panta(arguments, env)
-  local words = { t.quote(t.command) }
+  local launcher = arguments.ranks and t.mpirun(arguments.ranks, arguments.grace) or ""
+  local words = { launcher .. t.quote(t.command) }
   for i, argument in ipairs(arguments) do words[i + 1] = t.quote(argument) end
   return t.shell(table.concat(words, " "), env)
 end
@@ -203,8 +228,8 @@ function t.check(case, params, env) return t.panta(case_arguments("check", case,
 
 local runs = 0
 
--- `panta run` with params as name=value. Options: out (a new folder), threads (1), env, and
--- further arguments as a list: t.run("sod", { n = 50 }, { out = "a", "--restart" }).
+-- `panta run` with params as name=value. Options: out (a new folder), threads (1), env, ranks,
+-- grace and further arguments as a list: t.run("sod", { n = 50 }, { out = "a", "--restart" }).
 function t.run(case, params, options)
   options, runs = options or {}, runs + 1
   local out = options.out or "out" .. runs
@@ -213,6 +238,7 @@ function t.run(case, params, options)
   for _, word in ipairs { "--out", out, "--threads", threads, table.unpack(options) } do
     arguments[#arguments + 1] = word
   end
+  arguments.ranks, arguments.grace = options.ranks, options.grace
   local result = t.panta(arguments, options.env)
   result.out = absolute(out)
   return result

@@ -6,9 +6,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from vtkmodules.vtkCommonCore import vtkDataArray
-from vtkmodules.vtkCommonDataModel import vtkFieldData
+from vtkmodules.vtkCommonDataModel import vtkCell, vtkFieldData
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLPUnstructuredGridReader, vtkXMLUnstructuredGridReader
 
 
 def rows(array: vtkDataArray) -> list[tuple[float, ...]]:
@@ -19,8 +19,14 @@ def arrays(data: vtkFieldData) -> dict[str, list[tuple[float, ...]]]:
     return {data.GetArrayName(n): rows(data.GetArray(n)) for n in range(data.GetNumberOfArrays())}
 
 
+def corners(cell: vtkCell) -> list[int]:
+    """Counted from 1, as Lua does."""
+    return [cell.GetPointId(n) + 1 for n in range(cell.GetNumberOfPoints())]
+
+
 def read_frame(path: Path, time: float) -> dict[str, object]:
-    reader = vtkXMLUnstructuredGridReader()
+    in_pieces = path.suffix == ".pvtu"
+    reader = vtkXMLPUnstructuredGridReader() if in_pieces else vtkXMLUnstructuredGridReader()
     reader.SetFileName(str(path))
     sizes = vtkCellSizeFilter()
     sizes.SetInputConnection(reader.GetOutputPort())
@@ -29,6 +35,7 @@ def read_frame(path: Path, time: float) -> dict[str, object]:
     return {
         "time": time,
         "points": rows(grid.GetPoints().GetData()),
+        "corners": [corners(grid.GetCell(n)) for n in range(grid.GetNumberOfCells())],
         "at_points": arrays(grid.GetPointData()),
         "at_elements": arrays(grid.GetCellData()),
     }

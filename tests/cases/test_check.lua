@@ -97,4 +97,11 @@ t.test("every linear solver gives the same flow, on any number of threads", func
   end
 end)
 
+t.test("require looks beside the case, and then among the shipped cases", function()
+  local case = 'print(require("lib.theory") == "mine")\n' .. cavity
+  t.matches(t.check(case):expect(0).stdout, "^false")
+  t.write("lib/theory.lua", 'return "mine"')
+  t.matches(t.check(case):expect(0).stdout, "^true")
+end)
+
 t.finish()

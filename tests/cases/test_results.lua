@@ -137,15 +137,6 @@ t.test("bad output requests are refused before anything is written", function()
   t.equal(t.run(box { output = line "to = { 2, 0 }" }):expect(0):csv("cut").rho[4], "nan")
 end)
 
-local function read_frames(run)
-  local python = "/usr/bin/python3"
-  if t.shell(python .. " -c 'import vtkmodules'").status ~= 0 then t.skip("no python3-vtk9") end
-  local script = t.quote(t.source .. "/tests/cases/read_frames.py")
-  local read = t.shell(python .. " " .. script .. " " .. t.quote(run:path("fields.pvd"))):expect(0)
-  t.equal(read.stderr, "")
-  return t.json(read.stdout)
-end
-
 t.test("VTK reads every field of a frame", function()
   local shear = 0.01
   local case = box { material = "cs = 2, ch = 3", boundary = "{ default = 'dirichlet' }",
@@ -154,7 +145,7 @@ t.test("VTK reads every field of a frame", function()
     output = [[fields = { "rho", "velocity", "p", "T", "A", "J", "mach", "vorticity", "stress",
       "von_mises", "heat_flux" }]] }
   for dim = 2, 3 do
-    local frame = read_frames(t.run(case, { dim = dim, n = 3 }):expect(0))[1]
+    local frame = t.run(case, { dim = dim, n = 3 }):expect(0):frames()[1]
     for i, point in ipairs(frame.points) do t.near(frame.at_points.p[i][1], 2 + point[1], 1e-13) end
     local of, mass = frame.at_elements, 0
     for i, size in ipairs(of[dim == 2 and "Area" or "Volume"]) do
@@ -179,7 +170,7 @@ t.test("frames fall on multiples of `every`, and show a periodic mesh whole", fu
     mesh = [[box = { lower = { 0, 0 }, upper = { 1, 1 }, cells = { 128, 64 } },
       periodic = { "x", "y" }]],
     output = "every = 0.1, fields = { 'p' }" }):expect(0)
-  local frames = read_frames(run)
+  local frames = run:frames()
   for i, time in ipairs { 0, 0.1, 0.2, 0.3, 0.35 } do t.equal(frames[i].time, time) end
   t.equal(#frames[5].at_points.p, 129 * 65)
   for _, area in ipairs(frames[5].at_elements.Area) do t.near(area[1], 1 / 16384, 1e-15) end
