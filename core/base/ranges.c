@@ -4,7 +4,9 @@
 
 enum { MOST_RANGES = 256, SHORTEST_RANGE = 2048 };
 
-panta_tally panta_over_ranges(panta_index count, panta_range_task *task, const void *context) {
+panta_tally panta_over_span(panta_index begin, panta_index end, panta_range_task *task,
+                            const void *context) {
+  const panta_index count = end - begin;
   panta_index length = panta_whole_groups(count / MOST_RANGES + 1);
   if (length < SHORTEST_RANGE)
     length = SHORTEST_RANGE;
@@ -14,7 +16,7 @@ panta_tally panta_over_ranges(panta_index count, panta_range_task *task, const v
 #pragma omp parallel for schedule(static) if (ranges > 1)
   for (int n = 0; n < ranges; n++) {
     part[n] = (panta_tally){0};
-    task(context, n * length, n + 1 < ranges ? (n + 1) * length : count, &part[n]);
+    task(context, begin + n * length, n + 1 < ranges ? begin + (n + 1) * length : end, &part[n]);
   }
 
   panta_tally total = {0};

@@ -1,5 +1,7 @@
 #include "fem/linear.h"
 
+#include "base/ranks.h"
+
 #include <string.h>
 
 enum { KEPT_METHOD, FRESH_ITERATIONS, WASTED_ITERATIONS, MEMORY_HEADER };
@@ -34,7 +36,7 @@ void panta_linear_create(const panta_p1 *p1, panta_linear_method method, panta_p
                                   .inverse_diagonal = PANTA_ARRAY(pool, double, rows),
                                   .residual = PANTA_ARRAY(pool, double, rows),
                                   .preconditioned = PANTA_ARRAY(pool, double, rows),
-                                  .direction = PANTA_ARRAY(pool, double, rows),
+                                  .direction = PANTA_ARRAY(pool, double, p1->mesh->vertices),
                                   .image = PANTA_ARRAY(pool, double, rows)};
   linear->memory_size = MEMORY_HEADER + 2 * (size_t)rows + (size_t)panta_p1_entries(p1);
   linear->memory = PANTA_ARRAY(pool, double, linear->memory_size);
@@ -51,21 +53,43 @@ const char *panta_linear_method_name(panta_linear_method method) {
   return names[method];
 }
 
+/* For each vertex, ghosts too. */
+typedef struct column_facts {
+  double *number, *is_free;
+} column_facts;
+
+/* Rows are numbered rank by rank. Returns this rank's first; `counts` is one zero for each rank. */
+static panta_index describe_columns(const panta_linear *linear, uint64_t *counts,
+                                    column_facts facts) {
+  const panta_index rows = linear->p1->neighbours.rows;
+  counts[panta_rank()] = (uint64_t)rows;
+  panta_ranks_sum_integers(counts, panta_rank_count());
+  panta_index first = 0;
+  for (int rank = 0; rank < panta_rank(); rank++)
+    first += (panta_index)counts[rank];
+  for (panta_index row = 0; row < rows; row++)
+    facts.number[row] = first + row;
+  memcpy(facts.is_free, kept_in(linear).is_free, rows * sizeof *facts.is_free);
+  panta_halo_exchange(linear->p1->mesh->halo.vertices, (double *[]){facts.number, facts.is_free},
+                      2);
+  return first;
+}
+
 /* Rows whose value is given keep their diagonal and lose their couplings. */
-static void write_rows(const panta_linear *linear, panta_index *start, panta_index *column,
-                       double *value) {
+static void write_rows(const panta_linear *linear, column_facts facts, panta_index *start,
+                       panta_index *column, double *value) {
   const panta_sliced *pattern = &linear->p1->neighbours;
   const kept_matrix kept = kept_in(linear);
   panta_index next = 0;
   for (panta_index row = 0; row < pattern->rows; row++) {
     double stiffness = 0;
-    column[next++] = row;
+    column[next++] = (panta_index)facts.number[row];
     for (panta_index n = panta_row_begin(pattern, row); n < panta_row_end(pattern, row);
          n += PANTA_GROUP)
       if (pattern->index[n] != row) {
         stiffness += kept.weight[n];
-        column[next] = pattern->index[n];
-        value[next++] = -kept.weight[n] * kept.is_free[row] * kept.is_free[pattern->index[n]];
+        column[next] = (panta_index)facts.number[pattern->index[n]];
+        value[next++] = -kept.weight[n] * facts.is_free[row] * facts.is_free[pattern->index[n]];
       }
     value[start[row]] = stiffness + panta_max(kept.mass[row], LEAST_MASS_SHARE * stiffness);
     start[row + 1] = next;
@@ -79,12 +103,18 @@ static panta_status build_from_memory(panta_linear *linear, panta_error *error) 
   panta_index *start = PANTA_ARRAY(&work, panta_index, rows + 1);
   panta_index *column = PANTA_ARRAY(&work, panta_index, entries);
   double *value = PANTA_ARRAY(&work, double, entries);
-  panta_status status = panta_pool_check(&work, "the preconditioner", error);
+  uint64_t *counts = PANTA_ARRAY(&work, uint64_t, panta_rank_count());
+  const panta_mesh *mesh = linear->p1->mesh;
+  const column_facts facts = {PANTA_ARRAY(&work, double, mesh->vertices),
+                              PANTA_ARRAY(&work, double, mesh->vertices)};
+  panta_status status = panta_ranks_check_pool(&work, "the preconditioner", error);
   if (status == PANTA_OK) {
-    write_rows(linear, start, column, value);
+    const panta_index first_row = describe_columns(linear, counts, facts);
+    write_rows(linear, facts, start, column, value);
     status = panta_preconditioner_build(
         &linear->preconditioner, (panta_linear_method)linear->memory[KEPT_METHOD],
-        &(panta_csr){linear->p1->dim, rows, start, column, value, false, 0}, error);
+        &(panta_csr){mesh->dim, rows, start, column, value, panta_rank_count() > 1, first_row},
+        error);
   }
   panta_pool_free(&work);
   if (status != PANTA_OK) {
@@ -122,11 +152,34 @@ static panta_linear_method choose_method(const panta_linear *linear, double mass
   const bool has_amg = rows >= FEWEST_ROWS_FOR_AMG && panta_preconditioner_exists(PANTA_SOLVE_AMG);
   if (linear->wanted != PANTA_SOLVE_AUTO)
     return linear->wanted;
-  if (linear->p1->dim == 3)
+  if (linear->p1->mesh->dim == 3)
     return mass_share < WEAK_MASS_3D && has_amg ? PANTA_SOLVE_AMG : PANTA_SOLVE_CG;
   if (mass_share >= WEAK_MASS_2D)
     return PANTA_SOLVE_CG;
   return rows > MOST_ROWS_FOR_FACTOR && has_amg ? PANTA_SOLVE_AMG : PANTA_SOLVE_CHOLMOD;
+}
+
+panta_linear_method panta_linear_usable_method(panta_linear_method method) {
+  if (method != PANTA_SOLVE_CHOLMOD || panta_rank_count() == 1)
+    return method;
+  return panta_preconditioner_exists(PANTA_SOLVE_AMG) ? PANTA_SOLVE_AMG : PANTA_SOLVE_CG;
+}
+
+/* Returns d.A d. The inner rows are multiplied while the ghosts of d travel. */
+static double apply_to_direction(const panta_linear *linear) {
+  const panta_mesh *mesh = linear->p1->mesh;
+  const panta_system *system = &linear->system;
+  panta_range_task *apply = linear->p1->kernels->apply_matrix;
+  const panta_index rows = mesh->owned.vertices;
+  const panta_index inner =
+      mesh->inner_vertices == rows ? rows : mesh->inner_vertices / PANTA_GROUP * PANTA_GROUP;
+  panta_halo_begin(mesh->halo.vertices, &system->direction, 1);
+  double curvature = panta_over_span(0, inner, apply, system).sum[0];
+  panta_halo_end(mesh->halo.vertices);
+  if (inner < rows)
+    curvature += panta_over_span(inner, rows, apply, system).sum[0];
+  panta_ranks_sum(&curvature, 1);
+  return curvature;
 }
 
 /* `norm` is the squared residual, weighted by the inverse diagonal. Returns the last one. */
@@ -144,7 +197,7 @@ static double iterate(panta_linear *linear, double norm, double goal, int most_i
     system->beta = n == 0 ? 0 : product / previous;
     previous = product;
     panta_over_ranges(rows, kernels->turn_direction, system);
-    system->alpha = product / panta_over_domain(rows, kernels->apply_matrix, system).sum[0];
+    system->alpha = product / apply_to_direction(linear);
     norm = panta_over_domain(rows, kernels->take_step, system).sum[0];
   }
   return norm;
@@ -177,12 +230,13 @@ panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *
   /* The floor keeps the iteration's products clear of underflow. */
   const double goal = panta_max(tolerance * tolerance * *reference * *reference, 1e-200);
   linear->iterations = 0;
-  linear->used = choose_method(linear, start.sum[1] / rows, rows);
+  linear->used = panta_linear_usable_method(choose_method(linear, start.sum[1] / rows, rows));
 
   if (linear->used == PANTA_SOLVE_CG)
     norm = iterate(linear, norm, goal, 1000 + (int)panta_min(2 * rows, 1e5));
   else if (isfinite(norm))
     PANTA_TRY(iterate_on_kept(linear, &norm, goal, error));
+  panta_halo_exchange(linear->p1->mesh->halo.vertices, &linear->system.x, 1);
   PANTA_REQUIRE(isfinite(norm) && norm <= goal, error, PANTA_FAILED,
                 "the linear solver (%s) left a relative residual of %.2g after %d iterations",
                 panta_linear_method_name(linear->used), sqrt(norm) / *reference,

@@ -24,16 +24,20 @@ void panta_linear_create(const panta_p1 *p1, panta_linear_method method, panta_p
                          panta_linear *linear);
 void panta_linear_free(panta_linear *linear);
 
-/* Improves x until the residual is `tolerance` times *reference. A *reference of 0 is first set to
- * the starting residual. */
+/* Collective. x must be up to date in the ghosts, and is so again afterwards. Improves x until the
+ * residual is `tolerance` times *reference. A *reference of 0 is first set to the starting
+ * residual. */
 panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *reference,
                                 panta_error *error);
 
 /* Rebuilds the preconditioner after `memory` was overwritten. */
 panta_status panta_linear_resume(panta_linear *linear, panta_error *error);
 
-/* (b - A x) in one row, free or not. */
+/* (b - A x) in one owned row, free or not. */
 double panta_linear_row_residual(const panta_system *system, panta_index row);
+
+/* A factor cannot be divided among ranks, so there another method stands in for CHOLMOD. */
+panta_linear_method panta_linear_usable_method(panta_linear_method method);
 
 const char *panta_linear_method_name(panta_linear_method method);
 

@@ -1,5 +1,6 @@
 #include "fem/p1.h"
 
+#include "base/ranks.h"
 #include "mesh/geometry.h"
 
 /* Lists by rows, before slicing. They are filled in two sweeps: one counts, one appends. */
@@ -13,6 +14,8 @@ static panta_index list_begin(const lists *all, panta_index row) {
 }
 
 static void append(lists *all, panta_index row, panta_index item) {
+  if (row >= all->rows)
+    return;
   if (all->item)
     all->item[all->end[row]] = item;
   all->end[row]++;
@@ -76,7 +79,7 @@ static void list_cells(builder *b) {
 static void list_neighbours(builder *b) {
   for (panta_index v = 0; v < b->mesh->vertices; v++)
     b->mark[v] = -1;
-  for (panta_index v = 0; v < b->mesh->vertices; v++) {
+  for (panta_index v = 0; v < b->corners.rows; v++) {
     b->mark[v] = v;
     for (panta_index n = list_begin(&b->corners, v); n < b->corners.end[v]; n++)
       for (int a = 0; a <= b->mesh->dim; a++) {
@@ -89,7 +92,7 @@ static void list_neighbours(builder *b) {
 }
 
 static void list_edges(builder *b) {
-  for (panta_index v = 0; v < b->mesh->vertices; v++) {
+  for (panta_index v = 0; v < b->corners.rows; v++) {
     for (panta_index n = panta_row_begin(b->pattern, v); n < panta_row_end(b->pattern, v);
          n += PANTA_GROUP)
       b->mark[b->pattern->index[n]] = n;
@@ -121,21 +124,21 @@ panta_status panta_p1_create(const panta_mesh *mesh, panta_index stride,
                              const panta_kernels *kernels, panta_pool *pool, panta_p1 *p1,
                              panta_error *error) {
   const int corners = mesh->dim + 1, pairs = corners * mesh->dim / 2;
-  const panta_index slices = panta_whole_groups(mesh->vertices) / PANTA_GROUP;
+  const panta_index rows = mesh->owned.vertices, slices = panta_whole_groups(rows) / PANTA_GROUP;
   panta_pool work = {0};
   builder b = {.mesh = mesh, .stride = stride, .pattern = &p1->neighbours};
-  *p1 = (panta_p1){.kernels = kernels, .dim = mesh->dim};
+  *p1 = (panta_p1){.kernels = kernels, .mesh = mesh};
   b.mark = PANTA_ARRAY(&work, panta_index, mesh->vertices);
-  pool->exhausted |= !(b.mark && make_lists(&b, list_corners, &b.corners, mesh->vertices, &work) &&
+  pool->exhausted |= !(b.mark && make_lists(&b, list_corners, &b.corners, rows, &work) &&
                        slice(&b.corners, corners * stride, pool, &p1->corners) &&
-                       make_lists(&b, list_cells, &b.cells, mesh->vertices, &work) &&
+                       make_lists(&b, list_cells, &b.cells, rows, &work) &&
                        slice(&b.cells, mesh->cells, pool, &p1->cells) &&
-                       make_lists(&b, list_neighbours, &b.neighbours, mesh->vertices, &work) &&
+                       make_lists(&b, list_neighbours, &b.neighbours, rows, &work) &&
                        slice(&b.neighbours, -1, pool, &p1->neighbours) &&
                        make_lists(&b, list_edges, &b.edges, p1->neighbours.start[slices], &work) &&
                        slice(&b.edges, pairs * stride, pool, &p1->edges));
   panta_pool_free(&work);
-  return panta_pool_check(pool, "the pressure matrix", error);
+  return panta_ranks_check_pool(pool, "the pressure matrix", error);
 }
 
 void panta_p1_sum_corners(const panta_p1 *p1, const double *corner_terms, double *at_vertices) {

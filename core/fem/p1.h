@@ -6,8 +6,8 @@
 
 typedef struct panta_p1 {
   const panta_kernels *kernels;
-  int dim;
-  panta_sliced corners; /* for each vertex, its corner terms */
+  const panta_mesh *mesh; /* the tables' rows are its owned vertices */
+  panta_sliced corners;   /* for each vertex, its corner terms */
   panta_sliced
       cells; /* for each vertex, the cells whose faces have it; padded with one more cell */
   panta_sliced neighbours; /* for each vertex, the others that share an edge: the matrix pattern */

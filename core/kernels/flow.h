@@ -35,7 +35,8 @@ typedef struct panta_geometry {
 } panta_geometry;
 
 /* A run of elements that transport takes through cache at once. Its entries are the cells that it
- * touches: first its own, which are consecutive, then those of earlier blocks, its rim. */
+ * touches: first its own, which are consecutive, then those whose first element lies elsewhere, its
+ * rim. */
 typedef struct panta_block {
   panta_index first_element, elements;
   panta_index first_cell, own_cells;
@@ -47,6 +48,7 @@ typedef struct panta_block {
 typedef struct panta_blocks {
   panta_index count, length, most_entries, rim_length;
   panta_block *block;
+  panta_index *order, inner; /* the first `inner` blocks in this order read no far ghost */
   panta_index *entry_cell;
   /* [side * dim + j][entry]: the other faces of the cell's two elements, and their cells. */
   panta_index *stencil_offset[6], *stencil_cell[6];
@@ -191,6 +193,13 @@ typedef struct panta_projection {
  * nodes. That carries the limiter's noise, so it fades out as theta stops damping sound. */
 static inline double panta_face_velocity_part(const panta_flow *flow) {
   return (2 * flow->theta - 1) * flow->low_mach;
+}
+
+/* The array whose slopes give one of the reconstructed variables. */
+static inline double *panta_limited_variable(const panta_flow *flow, int v) {
+  if (v > 0 && v < flow->layout.energy && !flow->limits_conserved)
+    return flow->velocity[v - 1];
+  return v == flow->layout.energy ? flow->T : flow->now.cell[v];
 }
 
 /* The variables that transport sums up: at low Mach, the dilatation too. */

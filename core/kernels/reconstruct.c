@@ -172,12 +172,6 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
   }
 }
 
-static const double *limited_variable(const panta_flow *flow, int v) {
-  if (v >= VAR_U && v < VAR_ENERGY && !flow->limits_conserved)
-    return flow->velocity[v - VAR_U];
-  return v == VAR_T ? flow->T : flow->now.cell[v];
-}
-
 void VARIANT(reconstruct_block)(const panta_flow *flow, const panta_block *block,
                                 const panta_scratch *scratch) {
   _Alignas(64) chunk cells;
@@ -187,7 +181,7 @@ void VARIANT(reconstruct_block)(const panta_flow *flow, const panta_block *block
     cells.consecutive = block->own_cells - first;
     measure_stencils(flow, &cells);
     for (int v = 0; v < panta_reconstructed(&flow->layout); v++)
-      limit_increments(flow, &cells, v, limited_variable(flow, v));
+      limit_increments(flow, &cells, v, panta_limited_variable(flow, v));
     if (flow->limits_conserved)
       momentum_to_velocity(&cells);
     double *states = &scratch->states[panta_state_place(DIM, &flow->layout, first)];

@@ -88,7 +88,7 @@ INLINE void update_own_cells(const panta_flow *flow, const panta_block *block,
   }
 }
 
-/* A rim cell belongs to an earlier block, and meets this one with its second side. */
+/* A rim cell belongs to another block or rank, and meets this one with its second side. */
 static void keep_rim_outflows(const panta_flow *flow, const panta_block *block,
                               const panta_scratch *scratch) {
   const panta_index *place =

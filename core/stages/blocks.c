@@ -11,11 +11,6 @@ static panta_index round_up(panta_index count, panta_index unit) {
   return (count + unit - 1) / unit * unit;
 }
 
-static panta_index slot_across(const panta_mesh *mesh, panta_index slot) {
-  const panta_index cell = mesh->element_cell[panta_slot_face(slot)][panta_slot_element(slot)];
-  return mesh->cell_slot[mesh->cell_slot[0][cell] == slot][cell];
-}
-
 /* A boundary cell has one element, but the limiter needs two gradients. The second comes from the
  * neighbouring element that lies deepest inside. Returns the slot that leads there, or the cell's
  * own if there is none. */
@@ -29,12 +24,17 @@ static panta_index choose_second_stencil(const panta_mesh *mesh, panta_index cel
     const double facing =
         panta_dot(n, simplex.normal[panta_slot_face(own)]) / sqrt(panta_dot(n, n));
     const panta_index slot = panta_slot(element, b);
-    if (slot_across(mesh, slot) != slot && facing < deepest) {
+    if (panta_slot_across(mesh, slot) != slot && facing < deepest) {
       deepest = facing;
       best = slot;
     }
   }
   return best;
+}
+
+static bool is_in_block(const panta_block *block, panta_index slot) {
+  const panta_index n = panta_slot_element(slot) - block->first_element;
+  return n >= 0 && n < block->elements;
 }
 
 static void count_block(const panta_mesh *mesh, const panta_block *previous, panta_block *block) {
@@ -46,7 +46,7 @@ static void count_block(const panta_mesh *mesh, const panta_block *previous, pan
     for (int a = 0; a <= mesh->dim; a++) {
       const panta_index cell = mesh->element_cell[a][e];
       block->own_cells += mesh->cell_slot[0][cell] == panta_slot(e, a);
-      block->rim_cells += cell < block->first_cell;
+      block->rim_cells += !is_in_block(block, mesh->cell_slot[0][cell]);
       block->boundary_faces += mesh->cell_slot[0][cell] == mesh->cell_slot[1][cell];
     }
   block->entries =
@@ -87,7 +87,7 @@ static void fill_block(panta_solver *solver, const panta_block *block) {
       const panta_index e = block->first_element + n, cell = mesh->element_cell[a][e];
       const int side = mesh->cell_slot[0][cell] != panta_slot(e, a);
       panta_index entry = cell - block->first_cell;
-      if (entry < 0) {
+      if (entry < 0 || entry >= block->own_cells) {
         entry = panta_whole_groups(block->own_cells) + rim;
         blocks->rim_cell[block->first_rim + rim++] = cell;
         write_entry(flow, block->first_entry + entry, cell);
@@ -103,7 +103,7 @@ static void fill_block(panta_solver *solver, const panta_block *block) {
     const panta_index face = block->first_boundary_face + n, cell = mesh->boundary_cell[face];
     const panta_index entry = block->first_entry + cell - block->first_cell;
     solver->faces[face].stencil = choose_second_stencil(mesh, cell);
-    write_stencil(flow, entry, 1, slot_across(mesh, solver->faces[face].stencil));
+    write_stencil(flow, entry, 1, panta_slot_across(mesh, solver->faces[face].stencil));
     for (int j = 0; j < dim; j++)
       blocks->stencil_offset[dim + j][entry] = (dim + 1) * flow->stride + dim * face + j;
   }
@@ -136,11 +136,26 @@ static void allocate_tables(panta_solver *solver, panta_index entries) {
                     (flow->layout.count + 1) * panta_outflows_a_variable(dim, blocks))};
 }
 
+static bool reads_far_cells(const panta_mesh *mesh, const panta_blocks *blocks,
+                            const panta_block *block) {
+  for (int n = 0; mesh->near.cells < mesh->cells && n < 2 * mesh->dim; n++)
+    for (panta_index entry = 0; entry < block->entries; entry++)
+      if (blocks->stencil_cell[n][block->first_entry + entry] >= mesh->near.cells)
+        return true;
+  return false;
+}
+
+static void order_blocks(const panta_mesh *mesh, panta_blocks *blocks) {
+  for (panta_index n = 0, last = blocks->count; n < blocks->count; n++)
+    blocks->order[reads_far_cells(mesh, blocks, &blocks->block[n]) ? --last : blocks->inner++] = n;
+}
+
 void panta_blocks_create(panta_solver *solver) {
   panta_blocks *blocks = &solver->flow.blocks;
-  const panta_index elements = solver->mesh->elements;
+  const panta_index elements = solver->mesh->near.elements;
   blocks->length = solver->flow.layout.A ? SOLID_BLOCK : FLUID_BLOCK;
   blocks->count = round_up(elements, blocks->length) / blocks->length;
+  blocks->order = PANTA_ARRAY(&solver->pool, panta_index, blocks->count);
   blocks->block = PANTA_ARRAY(&solver->pool, panta_block, blocks->count);
   if (solver->pool.exhausted)
     return;
@@ -162,4 +177,5 @@ void panta_blocks_create(panta_solver *solver) {
 #pragma omp parallel for schedule(static)
   for (panta_index n = 0; n < blocks->count; n++)
     fill_block(solver, &blocks->block[n]);
+  order_blocks(solver->mesh, blocks);
 }

@@ -4,7 +4,7 @@
 
 #include "stages/stages.h"
 
-/* conditions.c: the calls of the plugins. */
+/* conditions.c: the calls of the plugins. During a step they may fail on some ranks only. */
 panta_status panta_patches_create(panta_solver *solver, panta_error *error);
 /* Notes the sampled state as the initial one, and holds it to the rules. */
 panta_status panta_patches_start(panta_solver *solver, panta_error *error);
@@ -16,6 +16,7 @@ panta_status panta_patch_outer_states(const panta_solver *solver, const panta_pa
                                       panta_error *error);
 
 /* boundary_transport.c */
+void panta_boundary_average_surface_stress(panta_solver *solver);
 panta_status panta_boundary_transport(panta_solver *solver, panta_error *error);
 void panta_boundary_hold_velocities(panta_solver *solver);
 void panta_boundary_bear_gradient(panta_solver *solver);

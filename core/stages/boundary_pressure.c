@@ -1,5 +1,4 @@
 /* The boundary's part in the pressure equation: given values, and -dt <(H u - e V).n, z>. */
-#include "base/ranks.h"
 #include "stages/boundary.h"
 
 /* u.n at the part theta of the step, times the face's area. */
@@ -28,7 +27,7 @@ static double volume_flux(const panta_solver *solver, panta_index f) {
 static void match_swept_volume(panta_solver *solver) {
   const panta_boundary_face *faces = solver->flow.boundary;
   double sums[2] = {0};
-  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
+  for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++)
     if (faces[f].rule.surface == PANTA_BC_CLOSED) {
       sums[0] += faces[f].swept - solver->faces[f].volume_flux;
       sums[1] += fabs(faces[f].swept - solver->faces[f].volume_flux);
@@ -55,6 +54,8 @@ void panta_boundary_start_pressure(panta_solver *solver) {
       flow->dp[v] = patch->fixed[i].given_p - stress - flow->predicted[v];
     }
   }
+  if (solver->has_fixed_pressure)
+    panta_share_vertices(solver, &flow->dp, 1);
 }
 
 /* The volume that the face sweeps in the step, weighted by its j-th vertex's hat function. */
@@ -75,6 +76,8 @@ void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
     const double h = flow->specific_enthalpy[face->cell], enthalpy = flow->enthalpy[face->cell];
     for (int j = 0; j < dim; j++) {
       const panta_index v = flow->cell_vertex[j][face->cell];
+      if (v >= solver->mesh->owned.vertices)
+        continue;
       double inflow = -flow->dt * enthalpy * solver->faces[f].volume_flux / dim;
       if (flow->moves)
         inflow += flow->carried_energy[face->cell] * swept_at_vertex(flow, face, j);
@@ -89,7 +92,8 @@ void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
       }
     }
   }
-  panta_ranks_sum(added, 2);
+  if (solver->problem->boundary_count > 0)
+    panta_ranks_sum(added, 2);
   sums->sum[PANTA_SUM_GAIN] += added[0];
   sums->sum[PANTA_SUM_RHS] += added[0];
   sums->sum[PANTA_SUM_CAPACITY] += added[1];

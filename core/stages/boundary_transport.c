@@ -14,8 +14,10 @@ static void traction_at(const panta_flow *flow, const panta_boundary_face *face,
 }
 
 /* A free surface bears p + sigma_nn = the given pressure, so its vertices need sigma_nn. */
-static void average_surface_stress(panta_solver *solver) {
+void panta_boundary_average_surface_stress(panta_solver *solver) {
   const panta_flow *flow = &solver->flow;
+  if (!solver->surface_stress || !flow->layout.A)
+    return;
   double *stress = solver->surface_stress, *area = flow->rhs;
   for (int sweep = 0; sweep < 2; sweep++)
     for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
@@ -34,6 +36,7 @@ static void average_surface_stress(panta_solver *solver) {
         stress[v] += weight / area[v] * (panta_dot(traction, face->outward) - stress[v]);
       }
     }
+  panta_share_vertices(solver, &stress, 1);
 }
 
 static void fill_batch(const panta_solver *solver, const panta_index *faces,
@@ -94,8 +97,6 @@ static void apply_outflow(panta_solver *solver, panta_index f, const panta_bound
 
 panta_status panta_boundary_transport(panta_solver *solver, panta_error *error) {
   panta_boundary_batch *batch = solver->batch;
-  if (solver->surface_stress && solver->flow.layout.A)
-    average_surface_stress(solver);
   for (int n = 0; n < solver->problem->boundary_count; n++) {
     const panta_patch *patch = &solver->patches[n];
     const panta_boundary *boundary = patch->boundary;

@@ -181,19 +181,30 @@ panta_status panta_patch_outer_states(const panta_solver *solver, const panta_pa
   return PANTA_OK;
 }
 
-/* A vertex that two boundaries fix belongs to the first. */
+static void fix_face(panta_solver *solver, panta_patch *patch, panta_index face) {
+  for (int j = 0; j < solver->mesh->dim; j++) {
+    const panta_index vertex = solver->flow.cell_vertex[j][solver->mesh->boundary_cell[face]];
+    if (solver->is_free[vertex] != 0 && vertex < solver->mesh->owned.vertices)
+      patch->fixed[patch->fixed_count++] = (panta_fixed_vertex){.vertex = vertex, .face = face};
+    solver->is_free[vertex] = 0;
+  }
+}
+
+/* A vertex that two boundaries fix belongs to the first, and to its first face in the whole mesh's
+ * order. That merges the owned faces with the ghosts. */
 static void fix_vertices(panta_solver *solver, panta_patch *patch) {
-  const int dim = solver->mesh->dim;
-  patch->fixed = PANTA_ARRAY(&solver->pool, panta_fixed_vertex, dim * patch->boundary->count);
-  for (panta_index n = 0; patch->fixed && n < patch->boundary->count; n++)
-    for (int j = 0; j < dim; j++) {
-      const panta_index face = patch->boundary->faces[n];
-      const panta_index vertex = solver->flow.cell_vertex[j][solver->mesh->boundary_cell[face]];
-      if (solver->is_free[vertex] != 0)
-        patch->fixed[patch->fixed_count++] = (panta_fixed_vertex){.vertex = vertex, .face = face};
-      solver->is_free[vertex] = 0;
-      solver->has_fixed_pressure = true;
-    }
+  const panta_mesh *mesh = solver->mesh;
+  const panta_index *own = patch->boundary->faces, *end = own + patch->boundary->count,
+                    *ghost = own;
+  while (ghost < end && *ghost < mesh->owned.boundary_faces)
+    ghost++;
+  patch->fixed = PANTA_ARRAY(&solver->pool, panta_fixed_vertex, mesh->dim * patch->boundary->count);
+  for (const panta_index *own_end = ghost; patch->fixed && (own < own_end || ghost < end);) {
+    const bool is_own = own < own_end &&
+                        (ghost == end || mesh->boundary_order[*own] < mesh->boundary_order[*ghost]);
+    fix_face(solver, patch, is_own ? *own++ : *ghost++);
+  }
+  solver->has_fixed_pressure = true;
 }
 
 static void create_patch(panta_solver *solver, const panta_boundary *boundary, panta_patch *patch) {
@@ -213,7 +224,7 @@ static void create_patch(panta_solver *solver, const panta_boundary *boundary, p
 panta_status panta_patches_create(panta_solver *solver, panta_error *error) {
   const panta_problem *problem = solver->problem;
   solver->patches = PANTA_ARRAY(&solver->pool, panta_patch, problem->boundary_count);
-  PANTA_TRY(panta_pool_check(&solver->pool, "the boundaries", error));
+  PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the boundaries", error));
   for (panta_index v = 0; v < solver->mesh->vertices; v++)
     solver->is_free[v] = 1;
   for (int n = 0; n < problem->boundary_count; n++)
@@ -225,7 +236,7 @@ panta_status panta_patches_create(panta_solver *solver, panta_error *error) {
           (patch->rule.surface == PANTA_BC_FREE) == free_surfaces)
         fix_vertices(solver, patch);
     }
-  return panta_pool_check(&solver->pool, "the boundaries", error);
+  return panta_ranks_check_pool(&solver->pool, "the boundaries", error);
 }
 
 /* Kinetic energy that a wall takes at the start stays in Em, and so becomes heat. */
@@ -251,7 +262,7 @@ panta_status panta_patches_start(panta_solver *solver, panta_error *error) {
       panta_fixed_vertex *fixed = &solver->patches[n].fixed[i];
       fixed->initial_p = solver->flow.now.p[fixed->vertex];
     }
-  PANTA_TRY(panta_patches_impose(solver, 0, error));
+  PANTA_TRY(panta_ranks_agree(panta_patches_impose(solver, 0, error), error));
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
     hold_initial_velocity(&solver->flow, &solver->flow.boundary[f]);
   panta_boundary_add_pressure_force(solver, solver->flow.now.p);

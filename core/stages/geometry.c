@@ -76,19 +76,22 @@ void panta_face_normal(const panta_solver *solver, panta_index face, double step
 static panta_status name_inverted_element(const panta_solver *solver, panta_error *error) {
   panta_index worst = 0;
   double least = INFINITY;
-  for (panta_index e = 0; e < solver->mesh->elements; e++) {
+  for (panta_index e = 0; e < solver->mesh->owned.elements; e++) {
     const double volume = panta_element_simplex(solver->mesh, e).volume;
     if (!(volume >= least)) {
       least = volume;
       worst = e;
     }
   }
-  return PANTA_FAIL(error, PANTA_FAILED, "%s turns inside out",
-                    panta_place_element(solver->mesh, worst).text);
+  double deepest = -least;
+  panta_ranks_max(&deepest, 1);
+  panta_error_set(error, "%s turns inside out", panta_place_element(solver->mesh, worst).text);
+  return panta_ranks_agree(deepest == -least || isnan(least) ? PANTA_FAILED : PANTA_OK, error);
 }
 
 static void measure_node_velocity(panta_solver *solver) {
-  const panta_tally integral = panta_over_cells(solver, solver->kernels->move_nodes);
+  const panta_tally integral = panta_tally_cells(solver, solver->kernels->move_nodes);
+  panta_over_ghost_cells(solver, solver->kernels->move_nodes);
   for (int k = 0; k < 3; k++)
     solver->flow.mean_mesh_velocity[k] =
         integral.sum[PANTA_SUM_VECTOR + k] / integral.sum[PANTA_SUM_VOLUME];
@@ -96,7 +99,9 @@ static void measure_node_velocity(panta_solver *solver) {
 
 panta_status panta_measure_mesh(panta_solver *solver, panta_error *error) {
   panta_flow *flow = &solver->flow;
-  if (panta_over_elements(solver, solver->kernels->measure_elements).sum[PANTA_SUM_FAULTS] > 0)
+  const panta_tally seen =
+      panta_over_domain(solver->mesh->elements, solver->kernels->measure_elements, flow);
+  if (seen.sum[PANTA_SUM_FAULTS] > 0)
     return name_inverted_element(solver, error);
   panta_over_cells(solver, solver->kernels->measure_cells);
   panta_p1_sum_corners(&solver->p1, flow->corner_terms, flow->after.vertex_mass);
@@ -107,6 +112,6 @@ panta_status panta_measure_mesh(panta_solver *solver, panta_error *error) {
 }
 
 void panta_project_to_vertices(panta_solver *solver, const double *at_cells, double *at_vertices) {
-  panta_over_ranges(solver->mesh->vertices, solver->kernels->project_to_vertices,
+  panta_over_ranges(solver->mesh->owned.vertices, solver->kernels->project_to_vertices,
                     &(panta_projection){&solver->flow, at_cells, at_vertices});
 }

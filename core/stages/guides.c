@@ -10,7 +10,7 @@
 
 /* A boundary face at one of its vertices. */
 typedef struct contact {
-  panta_index vertex, face;
+  panta_index vertex, face, order;
   int corner;
   const panta_patch *patch;
 } contact;
@@ -28,7 +28,7 @@ static int compare_contacts(const void *first, const void *second) {
     return precedence(a->patch) - precedence(b->patch);
   if (a->patch != b->patch)
     return a->patch < b->patch ? -1 : 1;
-  return a->face != b->face ? (a->face < b->face ? -1 : 1) : a->corner - b->corner;
+  return a->order != b->order ? (a->order < b->order ? -1 : 1) : a->corner - b->corner;
 }
 
 static double alignment(const panta_solver *solver, const contact *a, const contact *b) {
@@ -44,15 +44,17 @@ static panta_index end_of_vertex(const contact *contacts, panta_index first, pan
 
 /* A face is part of a plane if the boundary is flat around one of its vertices. */
 static void find_planes(const panta_solver *solver, const contact *contacts, panta_index count,
-                        bool *in_plane) {
+                        double *is_flat, bool *in_plane) {
   for (panta_index first = 0, end; first < count; first = end) {
     end = end_of_vertex(contacts, first, count);
-    bool is_flat = true;
-    for (panta_index n = first; n < end; n++)
-      is_flat &= alignment(solver, &contacts[first], &contacts[n]) > COS_FLAT;
-    for (panta_index n = first; n < end; n++)
-      in_plane[contacts[n].face] |= is_flat;
+    panta_index n = first;
+    while (n < end && alignment(solver, &contacts[first], &contacts[n]) > COS_FLAT)
+      n++;
+    is_flat[contacts[first].vertex] = n == end;
   }
+  panta_share_vertices(solver, &is_flat, 1);
+  for (panta_index n = 0; n < count; n++)
+    in_plane[contacts[n].face] |= is_flat[contacts[n].vertex] != 0;
 }
 
 /* A plane ends at the slightest bend, a curved piece at a corner, a free surface nowhere. */
@@ -78,6 +80,7 @@ static void group_contacts(panta_solver *solver, const contact *contacts, panta_
     panta_index *guide = &motion->face_guide[dim * own->face + own->corner];
     if (twin == own) {
       *guide = motion->guide_count++;
+      motion->owned_guides += own->vertex < solver->mesh->owned.vertices;
       motion->guides[*guide] = (panta_guide){.vertex = own->vertex, .patch = own->patch};
     } else {
       *guide = motion->face_guide[dim * twin->face + twin->corner];
@@ -92,31 +95,33 @@ panta_status panta_guides_create(panta_solver *solver, panta_error *error) {
   panta_pool work = {0};
   contact *contacts = PANTA_ARRAY(&work, contact, count), *next = contacts;
   bool *in_plane = PANTA_ARRAY(&work, bool, mesh->boundary_faces);
+  double *is_flat = PANTA_ARRAY(&work, double, mesh->vertices);
   solver->motion->guides = PANTA_ARRAY(&solver->pool, panta_guide, count);
   solver->motion->face_guide = PANTA_ARRAY(&solver->pool, panta_index, count);
   solver->pool.exhausted |= work.exhausted;
-  if (!solver->pool.exhausted) {
+  const panta_status status = panta_ranks_check_pool(&solver->pool, "the moving boundaries", error);
+  if (status == PANTA_OK) {
     for (int n = 0; n < solver->problem->boundary_count; n++) {
       const panta_patch *patch = &solver->patches[n];
       for (panta_index i = 0; i < patch->boundary->count; i++)
         for (int j = 0; j < mesh->dim; j++) {
           const panta_index face = patch->boundary->faces[i];
-          *next++ =
-              (contact){solver->flow.cell_vertex[j][mesh->boundary_cell[face]], face, j, patch};
+          *next++ = (contact){solver->flow.cell_vertex[j][mesh->boundary_cell[face]], face,
+                              mesh->boundary_order[face], j, patch};
         }
     }
     qsort(contacts, (size_t)count, sizeof *contacts, compare_contacts);
-    find_planes(solver, contacts, count, in_plane);
+    find_planes(solver, contacts, count, is_flat, in_plane);
     group_contacts(solver, contacts, count, in_plane);
   }
   panta_pool_free(&work);
-  return panta_pool_check(&solver->pool, "the moving boundaries", error);
+  return status;
 }
 
 panta_status panta_guides_update(panta_solver *solver, panta_error *error) {
   const panta_motion *motion = solver->motion;
   const double time = solver->progress.time + 0.5 * solver->flow.dt;
-  for (panta_index n = 0; n < motion->guide_count; n++) {
+  for (panta_index n = 0; n < motion->owned_guides; n++) {
     panta_guide *guide = &motion->guides[n];
     const double *position[3] = {NULL};
     for (int k = 0; k < solver->mesh->dim; k++)
@@ -220,6 +225,7 @@ static panta_index steer_vertex(const panta_solver *solver, panta_index first, d
 
 void panta_guides_impose(panta_solver *solver, double *const velocity[3]) {
   const double surface_lift = solver->surface_stress ? panta_surface_lift(solver) : 0;
-  for (panta_index n = 0; n < solver->motion->guide_count;)
+  for (panta_index n = 0; n < solver->motion->owned_guides;)
     n += steer_vertex(solver, n, surface_lift, velocity);
+  panta_share_vertices(solver, velocity, solver->mesh->dim);
 }

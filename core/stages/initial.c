@@ -2,7 +2,6 @@
 #include "stages/initial.h"
 
 #include "base/log.h"
-#include "base/ranks.h"
 #include "kernels/thermodynamics.h"
 #include "model/point.h"
 #include "stages/place.h"
@@ -70,9 +69,9 @@ static void note_extremes(const panta_flow *flow, const panta_samples *samples, 
 static panta_status sample_cells(panta_solver *solver, panta_samples *samples, extremes *seen,
                                  panta_error *error) {
   const panta_flow *flow = &solver->flow;
-  for (panta_index first = 0; first < solver->mesh->cells; first += CHUNK) {
+  for (panta_index first = 0; first < solver->mesh->near.cells; first += CHUNK) {
     samples->count = 0;
-    for (panta_index c = first; c < first + CHUNK && c < solver->mesh->cells; c++) {
+    for (panta_index c = first; c < first + CHUNK && c < solver->mesh->near.cells; c++) {
       double node[3];
       panta_cell_node(solver->mesh, c, node);
       panta_samples_add(samples, node);
@@ -86,9 +85,6 @@ static panta_status sample_cells(panta_solver *solver, panta_samples *samples, e
         flow->now.cell[v][first + i] = q[v];
     }
   }
-  panta_ranks_max(seen->most, PANTA_T);
-  panta_ranks_max(seen->negated_least, PANTA_T);
-  panta_ranks_max(&seen->volume_mismatch, 1);
   return PANTA_OK;
 }
 
@@ -145,7 +141,7 @@ static void set_energies(panta_solver *solver) {
   const panta_flow *flow = &solver->flow;
   const panta_mesh *mesh = solver->mesh;
 #pragma omp parallel for schedule(static)
-  for (panta_index c = 0; c < mesh->cells; c++) {
+  for (panta_index c = 0; c < mesh->near.cells; c++) {
     double w[PANTA_MAX_VARIABLES], state[PANTA_STATE_WIDTH];
     panta_cell_variables(flow, c, w);
     panta_state_from_variables(flow, w, state);
@@ -153,7 +149,7 @@ static void set_energies(panta_solver *solver) {
   }
   if (flow->vertex_rho)
     panta_project_to_vertices(solver, flow->now.cell[0], flow->vertex_rho);
-  for (panta_index v = 0; v < mesh->vertices; v++) {
+  for (panta_index v = 0; v < mesh->owned.vertices; v++) {
     panta_eos_values energy;
     if (flow->vertex_rho)
       panta_eos_energy(&flow->thermodynamics, 1, &flow->vertex_rho[v], &flow->now.p[v], &energy);
@@ -162,15 +158,24 @@ static void set_energies(panta_solver *solver) {
   }
 }
 
+void panta_share_state(panta_solver *solver) {
+  const panta_flow *flow = &solver->flow;
+  panta_halo_exchange(solver->mesh->halo.near_cells, flow->now.cell, flow->layout.count);
+  panta_share_vertices(solver, &flow->now.p, 1);
+}
+
 static panta_status sample(panta_solver *solver, panta_pool *work, panta_error *error) {
   panta_samples *samples = PANTA_ARRAY(work, panta_samples, 1);
   panta_signature signature = {.at_point = {PANTA_ARRAY(work, double, solver->mesh->points),
                                             PANTA_ARRAY(work, double, solver->mesh->points)}};
-  PANTA_TRY(panta_pool_check(work, "the initial state", error));
+  PANTA_TRY(panta_ranks_check_pool(work, "the initial state", error));
   extremes seen = {0};
   for (int n = 0; n < PANTA_T; n++)
     seen.most[n] = seen.negated_least[n] = -INFINITY;
-  PANTA_TRY(sample_cells(solver, samples, &seen, error));
+  PANTA_TRY(panta_ranks_agree(sample_cells(solver, samples, &seen, error), error));
+  panta_ranks_max(seen.most, PANTA_T);
+  panta_ranks_max(seen.negated_least, PANTA_T);
+  panta_ranks_max(&seen.volume_mismatch, 1);
   choose_reference_energy(&solver->flow.thermodynamics, seen.most[PANTA_RHO]);
   if (seen.volume_mismatch > 0.01)
     panta_warning("%s: det A differs from rho/rho0 by up to %.0f%%; the material relaxes, so it "
@@ -183,8 +188,9 @@ static panta_status sample(panta_solver *solver, panta_pool *work, panta_error *
     const bool varies = range > 1e-10 * panta_max(1e-2, fabs(seen.most[n]));
     signature.weight[n] = varies ? sqrt(1 + 1.3 * n) / range : 0;
   }
-  PANTA_TRY(sample_points(solver, samples, &signature, error));
-  PANTA_TRY(panta_average_across_jumps(solver, &signature, work, error));
+  PANTA_TRY(panta_ranks_agree(sample_points(solver, samples, &signature, error), error));
+  PANTA_TRY(panta_ranks_agree(panta_average_across_jumps(solver, &signature, work, error), error));
+  panta_share_state(solver);
   set_energies(solver);
   return PANTA_OK;
 }

@@ -146,11 +146,11 @@ panta_status panta_average_across_jumps(panta_solver *solver, const panta_signat
                         PANTA_ARRAY(work, double, solver->mesh->vertices),
                         PANTA_ARRAY(work, bool, solver->mesh->cells)};
   PANTA_TRY(panta_pool_check(work, "the initial state", error));
-  for (panta_index e = 0; e < solver->mesh->elements; e++) {
+  for (panta_index e = 0; e < solver->mesh->near.elements; e++) {
     PANTA_TRY(mark_element(&job, e, PRESSURE, error));
     PANTA_TRY(mark_element(&job, e, CELL_VARIABLES, error));
   }
-  for (panta_index e = 0; e < solver->mesh->elements; e++)
+  for (panta_index e = 0; e < solver->mesh->near.elements; e++)
     PANTA_TRY(average_element(&job, e, error));
   return PANTA_OK;
 }

@@ -18,7 +18,7 @@ static double *vertex_array(panta_solver *solver) {
 panta_status panta_motion_create(panta_solver *solver, panta_error *error) {
   const panta_mesh *mesh = solver->mesh;
   panta_motion *motion = solver->motion = PANTA_ARRAY(&solver->pool, panta_motion, 1);
-  PANTA_TRY(panta_pool_check(&solver->pool, "the mesh motion", error));
+  PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the mesh motion", error));
   for (int k = 0; k < mesh->dim; k++) {
     motion->velocity[k] = vertex_array(solver);
     motion->mid_position[k] = vertex_array(solver);
@@ -41,6 +41,7 @@ panta_status panta_motion_create(panta_solver *solver, panta_error *error) {
       *both[n] = (panta_surface){
           .flux = vertex_array(solver), .rate = vertex_array(solver), .owed = vertex_array(solver)};
   }
+  PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the mesh motion", error));
   PANTA_TRY(panta_guides_create(solver, error));
   if (solver->surface_stress)
     panta_surface_start(solver);
@@ -65,6 +66,7 @@ static panta_status measure_again(panta_solver *solver, panta_error *error) {
 }
 
 panta_status panta_motion_resume(panta_solver *solver, panta_error *error) {
+  panta_share_vertices(solver, solver->flow.displacement, solver->mesh->dim);
   for (int k = 0; k < solver->mesh->dim; k++)
     PANTA_TRY(panta_linear_resume(&solver->motion->smoother[k], error));
   return measure_again(solver, error) == PANTA_OK ? PANTA_OK : PANTA_BAD_INPUT;
@@ -77,7 +79,7 @@ static void project_material_velocity(panta_solver *solver) {
   for (int k = 0; k < solver->mesh->dim; k++) {
     double *mid_step = flow->enthalpy_flux[k]; /* idle until the pressure stage */
 #pragma omp parallel for simd schedule(static)
-    for (panta_index c = 0; c < solver->mesh->cells; c++)
+    for (panta_index c = 0; c < solver->mesh->near.cells; c++)
       mid_step[c] =
           flow->velocity[k][c] +
           half_dt * (flow->gravity[k] - flow->first_gradient[k][c] / flow->now.cell[0][c]);
@@ -89,6 +91,17 @@ static void project_material_velocity(panta_solver *solver) {
   }
 }
 
+static panta_status evaluate_fields(panta_solver *solver, panta_error *error) {
+  const panta_motion *motion = solver->motion;
+  const panta_instance *plugin = &solver->problem->motion;
+  for (int n = 0; n < plugin->param_count; n++)
+    PANTA_TRY(panta_field_evaluate(&plugin->fields[n], solver->mesh->owned.vertices,
+                                   (const double *const *)motion->mid_position,
+                                   solver->progress.time + 0.5 * solver->flow.dt, motion->field[n],
+                                   error));
+  return panta_guides_update(solver, error);
+}
+
 static panta_status ask_plugin(panta_solver *solver, panta_error *error) {
   panta_motion *motion = solver->motion;
   const panta_mesh *mesh = solver->mesh;
@@ -96,7 +109,7 @@ static panta_status ask_plugin(panta_solver *solver, panta_error *error) {
   const double dt = solver->flow.dt, time = solver->progress.time;
   const double ahead = solver->progress.steps ? 0.5 * dt / solver->progress.dt : 0;
   panta_motion_task task = {.dim = mesh->dim,
-                            .count = mesh->vertices,
+                            .count = mesh->owned.vertices,
                             .time = time,
                             .dt = dt,
                             .field = (const double *const *const *)motion->field,
@@ -114,21 +127,14 @@ static panta_status ask_plugin(panta_solver *solver, panta_error *error) {
   }
   if (motion->material_velocity[0])
     project_material_velocity(solver);
-  for (int n = 0; n < plugin->param_count; n++)
-    PANTA_TRY(panta_field_evaluate(&plugin->fields[n], mesh->vertices,
-                                   (const double *const *)motion->mid_position, time + 0.5 * dt,
-                                   motion->field[n], error));
-  PANTA_TRY(panta_guides_update(solver, error));
+  PANTA_TRY(panta_ranks_agree(evaluate_fields(solver, error), error));
   panta_guides_measure(solver, ahead);
 
   motion->keeps_curves = false;
   motion->smoother_status = PANTA_OK;
   motion->error = error;
   const bool has_succeeded = plugin->is->meshmotion.move(plugin->self, &task);
-  PANTA_TRY(motion->smoother_status);
-  PANTA_REQUIRE(has_succeeded, error, PANTA_FAILED, "the mesh motion '%s' failed",
-                plugin->is->plugin.name);
-  return PANTA_OK;
+  return panta_motion_end_task(solver, has_succeeded);
 }
 
 static void displace_vertices(panta_solver *solver) {
@@ -140,7 +146,7 @@ static void displace_vertices(panta_solver *solver) {
     memcpy(motion->last_position[k], mesh->position[k], (size_t)mesh->points * sizeof(double));
   }
   panta_guides_impose(solver, motion->velocity);
-  for (int pass = 0; pass < NORMAL_PASSES; pass++) {
+  for (int pass = 0; mesh->whole.boundary_faces > 0 && pass < NORMAL_PASSES; pass++) {
     for (panta_index n = 0; n < motion->guide_count; n++)
       for (int k = 0; k < mesh->dim; k++)
         flow->displacement[k][motion->guides[n].vertex] =
@@ -173,12 +179,13 @@ static void predict_pressure(panta_solver *solver) {
   panta_over_elements(solver, solver->kernels->spread_pressure_drift);
   panta_p1_sum_corners(&solver->p1, flow->corner_terms, motion->predicted);
 #pragma omp parallel for simd schedule(static)
-  for (panta_index v = 0; v < solver->mesh->vertices; v++) {
+  for (panta_index v = 0; v < solver->mesh->owned.vertices; v++) {
     const double drift = motion->predicted[v] / flow->after.vertex_mass[v];
     motion->predicted[v] = flow->now.p[v] + drift;
     motion->push_base[v] = flow->now.p[v] + 0.5 * drift;
   }
   panta_surface_set_push(solver);
+  panta_share_vertices(solver, (double *[]){motion->predicted, motion->push_base}, 2);
   flow->predicted = motion->predicted;
   flow->push_base = motion->push_base;
   flow->pushes_at_mid_step = true;
@@ -217,10 +224,13 @@ panta_status panta_motion_check_mesh(const panta_solver *solver, panta_error *er
   if (inverse_size < COLLAPSE * solver->initial_inverse_size)
     return PANTA_OK;
   panta_index cell = 0;
-  while (cell + 1 < solver->mesh->cells && solver->flow.after.inverse_size[cell] < inverse_size)
+  while (cell < solver->mesh->owned.cells && solver->flow.after.inverse_size[cell] < inverse_size)
     cell++;
+  if (cell == solver->mesh->owned.cells)
+    return panta_ranks_agree(PANTA_OK, error);
   const panta_index element =
       solver->flow.cell_element[solver->flow.after.cell_share[cell] > 0.5][cell];
-  return PANTA_FAIL(error, PANTA_FAILED, "%s has collapsed, and is about to turn inside out",
-                    panta_place_element(solver->mesh, element).text);
+  panta_error_set(error, "%s has collapsed, and is about to turn inside out",
+                  panta_place_element(solver->mesh, element).text);
+  return panta_ranks_agree(PANTA_FAILED, error);
 }

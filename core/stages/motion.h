@@ -23,7 +23,7 @@ typedef struct panta_surface {
 } panta_surface;
 
 struct panta_motion {
-  panta_index guide_count;
+  panta_index guide_count, owned_guides; /* only those of owned vertices are whole */
   panta_guide *guides;     /* by vertex; walls come before open boundaries and free surfaces */
   panta_index *face_guide; /* [dim * boundary face + vertex of the face] */
   bool keeps_curves;       /* vertices do not slide where the boundary is curved */
@@ -56,11 +56,13 @@ panta_status panta_guides_update(panta_solver *solver, panta_error *error);
 /* Takes the guides' normals with the mesh moved on by `steps` displacements. */
 void panta_guides_measure(panta_solver *solver, double steps);
 /* Changes the boundary vertices' velocity as little as their guides allow, and notes in is_free
- * which components they leave open. */
+ * which components they leave open. Then gives the ghosts their velocity. */
 void panta_guides_impose(panta_solver *solver, double *const velocity[3]);
 
 /* smoothing.c */
 bool panta_motion_smooth(const panta_motion_task *task, double mass, double diffusion);
+/* After the plugin has returned. */
+panta_status panta_motion_end_task(panta_solver *solver, bool has_succeeded);
 
 /* surface.c */
 void panta_surface_start(panta_solver *solver);

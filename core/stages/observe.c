@@ -17,7 +17,7 @@ panta_totals panta_solver_totals(panta_solver *solver) {
   for (int k = 0; k < 3; k++)
     totals.momentum[k] = sum[PANTA_SUM_VECTOR + k];
   if (solver->flow.layout.A) {
-    const panta_tally curl = panta_over_elements(solver, solver->kernels->measure_curl);
+    const panta_tally curl = panta_tally_elements(solver, solver->kernels->measure_curl);
     totals.curl_A = sqrt(curl.sum[0]);
     totals.curl_J = sqrt(curl.sum[1]);
   }

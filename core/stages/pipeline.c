@@ -35,7 +35,7 @@ static panta_status run_stages(panta_solver *solver, double *allowed, panta_erro
   double since = panta_clock(), reference = 0;
   if (solver->motion) {
     PANTA_TRY(panta_stage_move_mesh(solver, error));
-    const panta_tally pace = panta_over_cells(solver, solver->kernels->measure_pace);
+    const panta_tally pace = panta_tally_cells(solver, solver->kernels->measure_pace);
     PANTA_TRY(check_pace(solver, &pace, OVERRUN_BY_MESH, allowed, error));
     solver->flow.speed_floor = pace.max[PANTA_MAX_FLOOR];
     clock_stage(solver, PANTA_STAGE_MOTION, &since);

@@ -16,7 +16,7 @@ void panta_stage_interpolate(panta_solver *solver, int pass) {
 }
 
 static double energy_of_increment(const panta_solver *solver) {
-  return panta_over_vertices(solver, solver->kernels->weigh_increment).sum[PANTA_SUM_GAIN];
+  return panta_tally_vertices(solver, solver->kernels->weigh_increment).sum[PANTA_SUM_GAIN];
 }
 
 /* M (dE1/dp) dp + (theta dt)^2 (h grad dp, grad z) = dt (H u*, grad z) - dt <H u.n, z>
@@ -28,13 +28,16 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
   if (pass == 0) {
     memset(flow->dp, 0, (size_t)solver->mesh->vertices * sizeof *flow->dp);
     panta_boundary_start_pressure(solver);
+    if (!flow->thermodynamics.is_linear)
+      panta_share_vertices(solver, &flow->slope, 1);
   }
   const double released =
-      panta_over_elements(solver, kernels->assemble_pressure).sum[PANTA_SUM_GAIN];
+      panta_tally_elements(solver, kernels->assemble_pressure).sum[PANTA_SUM_GAIN];
+  panta_over_ghost_elements(solver, kernels->assemble_pressure);
   panta_p1_sum_corners(&solver->p1, flow->corner_terms, flow->rhs);
   if (pass == 0)
     panta_p1_sum_edges(&solver->p1, flow->edge_terms, solver->weights);
-  panta_tally sums = panta_over_vertices(solver, kernels->linearise_energy);
+  panta_tally sums = panta_tally_vertices(solver, kernels->linearise_energy);
   panta_boundary_add_energy_flux(solver, &sums);
 
   /* With no pressure given, the constant mode is nearly singular at low Mach. It leaves the solve,
@@ -43,7 +46,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
   if (!solver->has_fixed_pressure) {
     flow->mean_shift =
         (sums.sum[PANTA_SUM_RHS] - (pass ? energy_of_increment(solver) : 0)) / capacity;
-    panta_over_vertices(solver, kernels->remove_mean);
+    panta_over_owned_vertices(solver, kernels->remove_mean);
   }
   const panta_status status =
       panta_linear_solve(&solver->pressure, solver->problem->scheme.tolerance, reference, error);
@@ -54,7 +57,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
       solver->has_fixed_pressure
           ? 0
           : (released + sums.sum[PANTA_SUM_GAIN] - energy_of_increment(solver)) / capacity;
-  panta_over_vertices(solver, kernels->advance_pressure);
+  panta_over_ranges(solver->mesh->vertices, kernels->advance_pressure, flow);
   panta_differentiate(solver, flow->latest_push);
   return PANTA_OK;
 }

@@ -108,6 +108,7 @@ panta_status panta_solver_resume(panta_solver *solver, panta_error *error) {
   progress->dt = numbers[4];
   progress->iterations = (int)numbers[5];
 
+  panta_share_state(solver);
   PANTA_TRY(panta_linear_resume(&solver->pressure, error));
   if (solver->motion)
     PANTA_TRY(panta_motion_resume(solver, error));

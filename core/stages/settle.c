@@ -47,15 +47,17 @@ panta_status panta_check_state(const panta_flow *flow, const double *state, cons
   return PANTA_OK;
 }
 
-panta_status panta_name_fault(const panta_solver *solver, panta_error *error) {
+static panta_status find_fault(const panta_solver *solver, panta_error *error) {
   const panta_flow *flow = &solver->flow;
   double state[PANTA_STATE_WIDTH], x[3];
-  for (panta_index cell = 0; cell < solver->mesh->cells; cell++) {
+  for (panta_index cell = 0; cell < solver->mesh->near.cells; cell++) {
     panta_solver_cell_state(solver, cell, state);
     panta_cell_node(solver->mesh, cell, x);
     PANTA_TRY(panta_check_state(flow, state, x, error));
     for (int j = 0; j < solver->mesh->dim; j++) {
       const panta_index v = flow->cell_vertex[j][cell];
+      if (v >= solver->mesh->owned.vertices)
+        continue;
       state[PANTA_P] = flow->now.p[v];
       if (flow->vertex_rho)
         state[PANTA_RHO] = flow->vertex_rho[v];
@@ -63,6 +65,11 @@ panta_status panta_name_fault(const panta_solver *solver, panta_error *error) {
       PANTA_TRY(panta_check_state(flow, state, x, error));
     }
   }
+  return PANTA_OK;
+}
+
+panta_status panta_name_fault(const panta_solver *solver, panta_error *error) {
+  PANTA_TRY(panta_ranks_agree(find_fault(solver, error), error));
   return PANTA_FAIL(error, PANTA_FAILED, "the state is not finite");
 }
 
@@ -75,8 +82,9 @@ bool panta_settle(panta_solver *solver, bool knows_gradient) {
   panta_keep_as_first_gradient(flow);
   if (flow->vertex_rho)
     panta_project_to_vertices(solver, flow->now.cell[0], flow->vertex_rho);
-  solver->cells = panta_over_cells(solver, solver->kernels->settle_cells);
-  solver->vertices = panta_over_vertices(solver, solver->kernels->settle_vertices);
+  solver->cells = panta_tally_cells(solver, solver->kernels->settle_cells);
+  panta_over_ghost_cells(solver, solver->kernels->settle_cells);
+  solver->vertices = panta_tally_vertices(solver, solver->kernels->settle_vertices);
   flow->speed_floor = solver->cells.max[PANTA_MAX_FLOOR];
   const double mach = solver->cells.max[PANTA_MAX_COMPRESSION];
   flow->low_mach = panta_max(0, panta_min(1, (FAST_MACH - mach) / (FAST_MACH - SLOW_MACH)));

@@ -8,7 +8,7 @@
 static panta_status smooth(panta_solver *solver, double mass, double diffusion) {
   panta_motion *motion = solver->motion;
   const panta_flow *flow = &solver->flow;
-  const panta_index vertices = solver->mesh->vertices;
+  const panta_index vertices = solver->mesh->owned.vertices;
   const double tolerance = solver->problem->scheme.tolerance;
   const double inverse_dt = solver->progress.steps ? 1 / solver->progress.dt : 0;
   motion->keeps_curves = mass == 0;
@@ -42,9 +42,37 @@ static panta_status smooth(panta_solver *solver, double mass, double diffusion) 
   return PANTA_OK;
 }
 
+typedef enum plugin_call { SMOOTHS, RETURNS, FAILS } plugin_call;
+
+/* A plugin sees one rank's vertices, and may act on what it sees. Unless all ranks' plugins make
+ * the same call, this is their last word with each other, so that none waits for ever. */
+static panta_status agree_on_call(const panta_solver *solver, plugin_call call, double mass,
+                                  double diffusion) {
+  const char *name = solver->problem->motion.is->plugin.name;
+  double most[] = {call == FAILS,      call == SMOOTHS, mass,      diffusion,
+                   -(call == SMOOTHS), -mass,           -diffusion};
+  panta_ranks_max(most, 7);
+  PANTA_REQUIRE(most[0] == 0, solver->motion->error, PANTA_FAILED, "the mesh motion '%s' failed",
+                name);
+  for (int n = 1; n <= 3; n++)
+    PANTA_REQUIRE(!(most[n] > -most[n + 3]), solver->motion->error, PANTA_BAD_INPUT,
+                  "the mesh motion '%s' does not call smooth() alike on all ranks; its calls and "
+                  "their mass and diffusion must not depend on the vertices",
+                  name);
+  return PANTA_OK;
+}
+
 bool panta_motion_smooth(const panta_motion_task *task, double mass, double diffusion) {
   panta_solver *solver = task->core;
-  if (diffusion > 0)
-    solver->motion->smoother_status = smooth(solver, mass, diffusion);
-  return solver->motion->smoother_status == PANTA_OK;
+  panta_status *status = &solver->motion->smoother_status;
+  if (*status == PANTA_OK)
+    *status = agree_on_call(solver, SMOOTHS, mass, diffusion);
+  if (*status == PANTA_OK && diffusion > 0)
+    *status = smooth(solver, mass, diffusion);
+  return *status == PANTA_OK;
+}
+
+panta_status panta_motion_end_task(panta_solver *solver, bool has_succeeded) {
+  PANTA_TRY(solver->motion->smoother_status);
+  return agree_on_call(solver, has_succeeded ? RETURNS : FAILS, 0, 0);
 }

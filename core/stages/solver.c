@@ -1,5 +1,5 @@
 /* Creates and frees the solver. */
-#include "base/ranks.h"
+#include "base/log.h"
 #include "stages/boundary.h"
 #include "stages/motion.h"
 
@@ -47,13 +47,17 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
   system->is_free = solver->is_free;
   system->rhs = flow->rhs;
   system->x = flow->dp;
-  return panta_pool_check(&solver->pool, "the solver", error);
+  return panta_ranks_check_pool(&solver->pool, "the solver", error);
 }
 
 static panta_status start(panta_solver *solver, panta_error *error) {
-  PANTA_REQUIRE(panta_rank_count() == 1, error, PANTA_BAD_INPUT,
-                "this panta runs on one rank only; run it without mpirun");
-  PANTA_TRY(panta_kernels_select(solver->mesh->dim, &solver->kernels, error));
+  PANTA_TRY(
+      panta_ranks_agree(panta_kernels_select(solver->mesh->dim, &solver->kernels, error), error));
+  const panta_linear_method wanted = solver->problem->scheme.solver;
+  if (panta_linear_usable_method(wanted) != wanted)
+    panta_warning("scheme.solver = \"%s\" works on one rank only, so this run uses \"%s\"",
+                  panta_linear_method_name(wanted),
+                  panta_linear_method_name(panta_linear_usable_method(wanted)));
   solver->progress.vector_path = solver->kernels->path;
   solver->progress.linear_method = panta_linear_method_name(PANTA_SOLVE_CG);
   describe_flow(solver);

@@ -1,4 +1,5 @@
-/* The solver as the rest of the program sees it. */
+/* The solver as the rest of the program sees it. Creating, stepping, resuming and taking the totals
+ * are collective, and give all ranks one result. */
 #ifndef PANTA_STAGES_SOLVER_H
 #define PANTA_STAGES_SOLVER_H
 
@@ -96,7 +97,8 @@ typedef struct panta_record {
 } panta_record;
 
 /* All that the next steps depend on, the mesh's positions and the progress included; valid until
- * the next step. To restart, overwrite the values and call panta_solver_resume(). */
+ * the next step. To restart, overwrite the values of the owned entities and of all points, and call
+ * panta_solver_resume(). */
 const panta_record *panta_solver_records(panta_solver *solver, int *count);
 panta_status panta_solver_resume(panta_solver *solver, panta_error *error);
 

@@ -1,11 +1,13 @@
-/* The solver's inside, and the stages of a step. */
+/* The solver's inside, and the stages of a step. A status that a stage returns is the same on all
+ * ranks. */
 #ifndef PANTA_STAGES_STAGES_H
 #define PANTA_STAGES_STAGES_H
 
+#include "base/ranks.h"
 #include "fem/linear.h"
 #include "stages/solver.h"
 
-/* A vertex whose pressure a boundary fixes. */
+/* An owned vertex whose pressure a boundary fixes. */
 typedef struct panta_fixed_vertex {
   panta_index vertex, face; /* one of the boundary's faces that has it */
   double initial_p;
@@ -65,16 +67,49 @@ struct panta_solver {
   panta_pool pool;
 };
 
-static inline panta_tally panta_over_cells(const panta_solver *solver, panta_range_task *task) {
-  return panta_over_domain(solver->mesh->cells, task, &solver->flow);
+/* Cells are computed on the near ghosts too, and so are elements; that saves exchanges. Sums at
+ * vertices are whole only where they are owned. */
+static inline void panta_over_cells(const panta_solver *solver, panta_range_task *task) {
+  panta_over_ranges(solver->mesh->near.cells, task, &solver->flow);
 }
 
-static inline panta_tally panta_over_elements(const panta_solver *solver, panta_range_task *task) {
-  return panta_over_domain(solver->mesh->elements, task, &solver->flow);
+static inline void panta_over_owned_cells(const panta_solver *solver, panta_range_task *task) {
+  panta_over_ranges(solver->mesh->owned.cells, task, &solver->flow);
 }
 
-static inline panta_tally panta_over_vertices(const panta_solver *solver, panta_range_task *task) {
-  return panta_over_domain(solver->mesh->vertices, task, &solver->flow);
+static inline void panta_over_elements(const panta_solver *solver, panta_range_task *task) {
+  panta_over_ranges(solver->mesh->elements, task, &solver->flow);
+}
+
+static inline void panta_over_owned_vertices(const panta_solver *solver, panta_range_task *task) {
+  panta_over_ranges(solver->mesh->owned.vertices, task, &solver->flow);
+}
+
+/* Collective: each runs on the owned entities, and gives the tally of the whole domain. */
+static inline panta_tally panta_tally_cells(const panta_solver *solver, panta_range_task *task) {
+  return panta_over_domain(solver->mesh->owned.cells, task, &solver->flow);
+}
+
+static inline panta_tally panta_tally_elements(const panta_solver *solver, panta_range_task *task) {
+  return panta_over_domain(solver->mesh->owned.elements, task, &solver->flow);
+}
+
+static inline panta_tally panta_tally_vertices(const panta_solver *solver, panta_range_task *task) {
+  return panta_over_domain(solver->mesh->owned.vertices, task, &solver->flow);
+}
+
+/* After a tally, for a task whose arrays the near ghosts need too. It must bear repeating. */
+static inline void panta_over_ghost_cells(const panta_solver *solver, panta_range_task *task) {
+  panta_over_rest(solver->mesh->owned.cells, solver->mesh->near.cells, task, &solver->flow);
+}
+
+static inline void panta_over_ghost_elements(const panta_solver *solver, panta_range_task *task) {
+  panta_over_rest(solver->mesh->owned.elements, solver->mesh->near.elements, task, &solver->flow);
+}
+
+static inline void panta_share_vertices(const panta_solver *solver, double *const *arrays,
+                                        int count) {
+  panta_halo_exchange(solver->mesh->halo.vertices, arrays, count);
 }
 
 #define PANTA_SWAP(type, a, b)                                                                     \
@@ -99,7 +134,7 @@ panta_status panta_measure_mesh(panta_solver *solver, panta_error *error);
 /* A boundary face's area-weighted normal, with the mesh moved on by `steps` displacements. */
 void panta_face_normal(const panta_solver *solver, panta_index face, double steps,
                        double normal[3]);
-/* The lumped L2 projection of cell values. */
+/* The lumped L2 projection of cell values, at the owned vertices. */
 void panta_project_to_vertices(panta_solver *solver, const double *at_cells, double *at_vertices);
 
 /* variables.c: between a cell's variables and a state in its public form. */
@@ -110,6 +145,9 @@ double panta_cell_pressure(const panta_flow *flow, const double *p, panta_index 
 
 /* initial.c */
 panta_status panta_sample_initial_state(panta_solver *solver, panta_error *error);
+
+/* Gives the near ghosts their owners' state. */
+void panta_share_state(panta_solver *solver);
 
 /* settle.c: derives all that follows from the state, and tells whether that is physical. With
  * `knows_gradient`, the flow's latest pressure gradient is that of the state. */

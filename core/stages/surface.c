@@ -1,5 +1,4 @@
 /* A free surface moves by the residual of its own pressure rows, which is its exact volume flux. */
-#include "base/ranks.h"
 #include "stages/motion.h"
 
 /* The part of its owed volume that the surface makes good in a step. */
@@ -13,10 +12,10 @@ static bool is_on_surface(const panta_guide *guide) {
 static double measure_expansion(const panta_solver *solver, const double *flux) {
   const panta_motion *motion = solver->motion;
   double sum = 0;
-  for (panta_index n = 0; n < motion->guide_count; n++)
+  for (panta_index n = 0; n < motion->owned_guides; n++)
     if (is_on_surface(&motion->guides[n]))
       sum += flux[motion->guides[n].vertex];
-  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
+  for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++)
     if (solver->flow.boundary[f].rule.surface == PANTA_BC_CLOSED)
       sum += panta_dot(solver->flow.boundary[f].velocity, solver->faces[f].end_normal);
   panta_ranks_sum(&sum, 1);
@@ -48,7 +47,7 @@ double panta_surface_mid_step_flux(const panta_solver *solver, panta_index verte
 double panta_surface_lift(const panta_solver *solver) {
   const panta_motion *motion = solver->motion;
   double sums[2] = {0};
-  for (panta_index n = 0; n < motion->guide_count; n++) {
+  for (panta_index n = 0; n < motion->owned_guides; n++) {
     const panta_guide *guide = &motion->guides[n];
     if (is_on_surface(guide)) {
       sums[0] += panta_surface_mid_step_flux(solver, guide->vertex);
@@ -122,7 +121,7 @@ void panta_motion_measure_surface_flux(panta_solver *solver) {
   const panta_flow *flow = &solver->flow;
   const int dim = solver->mesh->dim;
   double *flux = motion->next_surface.flux, *enthalpy = motion->next_surface.rate;
-  for (panta_index n = 0; n < motion->guide_count; n++)
+  for (panta_index n = 0; n < motion->owned_guides; n++)
     if (is_on_surface(&motion->guides[n]))
       flux[motion->guides[n].vertex] = enthalpy[motion->guides[n].vertex] = 0;
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
@@ -133,7 +132,7 @@ void panta_motion_measure_surface_flux(panta_solver *solver) {
     }
   }
   const double interval = flow->theta * flow->dt + (1 - flow->theta) * solver->progress.dt;
-  for (panta_index n = 0; n < motion->guide_count; n++) {
+  for (panta_index n = 0; n < motion->owned_guides; n++) {
     const panta_index v = motion->guides[n].vertex;
     if (!is_on_surface(&motion->guides[n]))
       continue;

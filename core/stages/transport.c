@@ -5,6 +5,8 @@
 #include <omp.h>
 #include <string.h>
 
+_Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
+
 #define LEAST_WAVE_DAMPING 0.25
 
 /* A cell is on the rim of at most one block, so no two threads meet. */
@@ -38,10 +40,48 @@ static void even_out_dilatation(panta_solver *solver) {
   memset(solver->flow.vertex_dilatation, 0, (size_t)solver->mesh->vertices * sizeof(double));
   if (solver->surface_stress)
     panta_surface_share_sweep(solver, false);
-  panta_over_vertices(solver, solver->kernels->pool_at_vertices);
-  panta_over_cells(solver, solver->kernels->trade_with_pools);
+  panta_over_owned_vertices(solver, solver->kernels->pool_at_vertices);
+  double *const *pool = solver->flow.pool;
+  double *const pools[] = {
+      solver->flow.vertex_dilatation, pool[0], pool[1], pool[2], pool[3], pool[4]};
+  panta_share_vertices(solver, pools, solver->flow.layout.energy + 2);
+  panta_over_owned_cells(solver, solver->kernels->trade_with_pools);
   if (solver->surface_stress)
     panta_surface_share_sweep(solver, true);
+}
+
+static void transport_blocks(const panta_solver *solver, panta_index first, panta_index end) {
+  const panta_blocks *blocks = &solver->flow.blocks;
+#pragma omp parallel for schedule(static) num_threads(solver->thread_count) if (first < end)
+  for (panta_index n = first; n < end; n++) {
+    solver->kernels->transport_block(&solver->flow, &blocks->block[blocks->order[n]],
+                                     &solver->scratch[omp_get_thread_num()]);
+    if (omp_get_thread_num() == 0)
+      panta_ranks_poll();
+  }
+}
+
+/* The inner blocks run while the far ghosts' values travel. */
+static void transport_all_blocks(const panta_solver *solver) {
+  const panta_flow *flow = &solver->flow;
+  double *limited[PANTA_MAX_VARIABLES];
+  for (int v = 0; v < panta_reconstructed(&flow->layout); v++)
+    limited[v] = panta_limited_variable(flow, v);
+  panta_halo_begin(solver->mesh->halo.far_cells, limited, panta_reconstructed(&flow->layout));
+  transport_blocks(solver, 0, flow->blocks.inner);
+  panta_halo_end(solver->mesh->halo.far_cells);
+  transport_blocks(solver, flow->blocks.inner, flow->blocks.count);
+  panta_over_ranges(flow->blocks.rim_length, add_rim_outflows, flow);
+}
+
+static void share_transported(const panta_solver *solver) {
+  const panta_flow *flow = &solver->flow;
+  double *arrays[PANTA_MAX_VARIABLES + 1];
+  for (int v = 0; v < flow->layout.count; v++)
+    arrays[v] = flow->transported[v];
+  arrays[flow->layout.count] = flow->stored_energy;
+  panta_halo_exchange(solver->mesh->halo.near_cells, arrays,
+                      flow->layout.count + (flow->stored_energy != NULL));
 }
 
 panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
@@ -51,19 +91,20 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
   flow->transported[flow->layout.energy] = flow->transported_energy;
   flow->transported[flow->layout.count] = flow->dilatation;
   flow->wave_damping = wave_damping(solver);
-  PANTA_TRY(panta_patches_impose(solver, solver->progress.time + flow->dt, error));
-
-#pragma omp parallel for schedule(static) num_threads(solver->thread_count)
-  for (panta_index n = 0; n < flow->blocks.count; n++)
-    solver->kernels->transport_block(flow, &flow->blocks.block[n],
-                                     &solver->scratch[omp_get_thread_num()]);
-  panta_over_ranges(flow->blocks.rim_length, add_rim_outflows, flow);
-  PANTA_TRY(panta_boundary_transport(solver, error));
+  /* A rank whose boundary function fails keeps pace with the others until all can be told. */
+  panta_status status = panta_patches_impose(solver, solver->progress.time + flow->dt, error);
+  transport_all_blocks(solver);
+  panta_boundary_average_surface_stress(solver);
+  if (status == PANTA_OK)
+    status = panta_boundary_transport(solver, error);
+  if (solver->problem->boundary_count > 0)
+    PANTA_TRY(panta_ranks_agree(status, error));
 
   if (flow->low_mach > 0)
     even_out_dilatation(solver);
   panta_boundary_hold_velocities(solver);
   if (flow->layout.A)
-    panta_over_cells(solver, solver->kernels->relax);
+    panta_over_owned_cells(solver, solver->kernels->relax);
+  share_transported(solver);
   return PANTA_OK;
 }

@@ -4,7 +4,8 @@
 
 #include <panta/plugin.h>
 
-/* Each array is [component][vertex], with `dim` components. */
+/* Each array is [component][vertex], with `dim` components. Under MPI they hold one rank's
+ * vertices, perhaps none, and all ranks must make the same calls of smooth(). */
 typedef struct panta_motion_task panta_motion_task;
 struct panta_motion_task {
   int dim, count;

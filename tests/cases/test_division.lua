@@ -1,0 +1,79 @@
+-- However a mesh is divided among ranks, the solution is that of one rank.
+local t = require "harness"
+
+local divided = t.source .. "/tests/cases/divided.lua"
+
+-- The last frame's values by field and component, each under the place where it started.
+local function last_values(run)
+  local frames, values = run:frames(), {}
+  local first, last = frames[1], frames[#frames]
+  local function note(fields, n, points)
+    local place = {}
+    for k = 1, 3 do
+      local sum = 0
+      for _, point in ipairs(points) do sum = sum + first.points[point][k] end
+      place[k] = ("%.6f"):format(sum + 1e-6 / 7)
+    end
+    for name, rows in pairs(fields) do
+      values[name] = values[name] or {}
+      for k, value in ipairs(rows[n]) do values[name][table.concat(place, " ") .. " " .. k] = value end
+    end
+  end
+  last.at_points.position = last.points
+  for n = 1, #first.points do note(last.at_points, n, { n }) end
+  for n, corners in ipairs(first.corners) do note(last.at_elements, n, corners) end
+  return values
+end
+
+-- The largest difference as a share of its field's range, with room for the rounding of a field
+-- that is all but uniform.
+local function difference(values, wanted)
+  local worst, culprit = 0, ""
+  for name, field in pairs(wanted) do
+    local low, high = math.huge, -math.huge
+    for _, value in pairs(field) do low, high = math.min(low, value), math.max(high, value) end
+    local range = math.max(high - low, 1e-6 * math.max(high, -low), 1e-300)
+    for place, value in pairs(field) do
+      local share = math.abs(values[name][place] - value) / range
+      if share > worst or share ~= share then worst, culprit = share, name .. " at " .. place end
+    end
+  end
+  return worst, culprit
+end
+
+local function expect_same_balance(summary, wanted)
+  for _, name in ipairs { "steps", "rejected_steps", "elements", "cells", "vertices" } do
+    t.equal(summary[name], wanted[name], name)
+  end
+  for _, name in ipairs { "mass", "energy" } do
+    local total, serial = summary.totals[name], wanted.totals[name]
+    t.near(total.final - total.initial, serial.final - serial.initial,
+      1e-12 * math.abs(serial.initial), "the change of " .. name)
+  end
+end
+
+local function agrees(name, rank_counts, params, inspect)
+  t.test(name, function()
+    local serial = t.run(divided, params):expect(0)
+    local wanted = last_values(serial)
+    for _, ranks in ipairs(rank_counts) do
+      local run = t.run(divided, params, { ranks = ranks }):expect(0)
+      local worst, culprit = difference(last_values(run), wanted)
+      print(("# %d ranks differ by %.1e"):format(ranks, worst))
+      t.at_most(worst, 1e-8, culprit)
+      expect_same_balance(run:summary(), serial:summary())
+      if inspect then inspect(run) end
+    end
+  end)
+end
+
+-- `ALL_RANKS=1` runs each case on 2, 3 and 4 ranks.
+local function on(ranks) return os.getenv("ALL_RANKS") and { 2, 3, 4 } or { ranks } end
+
+agrees("a shock", on(4), { case = "explosion", n = 24 })
+agrees("a periodic vortex at low Mach", on(3), { case = "taylor_green", n = 24, stop = 1 })
+agrees("the cavity", on(4), { case = "cavity", n = 16 })
+agrees("a solid in 3D", on(3), { case = "solid_explosion", n = 8, layers = 5, steps = 8 })
+agrees("the sloshing tank", on(2), { case = "sloshing", n = 24 })
+
+t.finish()
