@@ -27,6 +27,7 @@
 #endif
 #endif
 
+#define LOW_HALF_FIRST (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
 #define INLINE static inline __attribute__((always_inline))
 
 typedef double lanes __attribute__((vector_size(8 * LANES), aligned(8)));
@@ -57,7 +58,9 @@ INLINE lanes splat(double value) {
 
 /* Scalar loads: the gather instructions are slower on most CPUs. */
 INLINE lanes gather(const double *from, const panta_index *index) {
-#define LANE(n) from[index[n]]
+  uint64_t pairs[LANES / 2]; /* two indices to a load */
+  __builtin_memcpy(pairs, index, sizeof pairs);
+#define LANE(n) from[(uint32_t)(pairs[n / 2] >> (n % 2 == LOW_HALF_FIRST ? 32 : 0))]
   return (lanes){LANES_EACH(LANE)};
 #undef LANE
 }

@@ -3,13 +3,36 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
-enum { CACHE_LINE = 64, STAGGER_LINES = 61, LARGE_BYTES = 1 << 16 };
+enum { CACHE_LINE = 64, STAGGER_LINES = 61, LARGE_BYTES = 1 << 16, MAPPED_BYTES = 1 << 19 };
 
 struct panta_allocation {
   struct panta_allocation *older;
   void *array;
+  size_t mapped; /* its length if it is a mapping of its own, else 0 */
 };
+
+/* A mapping costs no memory until it is written, and goes back to the system when it is freed. */
+static struct panta_allocation *allocate(size_t bytes) {
+#ifndef __SANITIZE_ADDRESS__
+  if (bytes >= MAPPED_BYTES) {
+    struct panta_allocation *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED) return NULL;
+    block->mapped = bytes;
+#ifdef MADV_HUGEPAGE
+    madvise(block, bytes, MADV_HUGEPAGE);
+#endif
+    return block;
+  }
+#endif
+  return calloc(1, bytes);
+}
+
+static void release(struct panta_allocation *block) {
+  if (block->mapped) munmap(block, block->mapped);
+  else free(block);
+}
 
 void *panta_pool_array(panta_pool *pool, size_t count, size_t size) {
   if (size != 0 && count > SIZE_MAX / 4 / size) {
@@ -22,7 +45,7 @@ void *panta_pool_array(panta_pool *pool, size_t count, size_t size) {
   if (bytes >= LARGE_BYTES && pool->newest)
     stagger = ((uintptr_t)pool->newest->array / CACHE_LINE % 64 + 3) % STAGGER_LINES * CACHE_LINE;
 
-  struct panta_allocation *block = calloc(1, sizeof *block + CACHE_LINE + stagger + bytes);
+  struct panta_allocation *block = allocate(sizeof *block + CACHE_LINE + stagger + bytes);
   if (!block) {
     pool->exhausted = true;
     return NULL;
@@ -52,8 +75,7 @@ void panta_pool_drop(panta_pool *pool, void *array) {
   for (struct panta_allocation **link = &pool->newest; array && *link; link = &(*link)->older)
     if ((*link)->array == array) {
       struct panta_allocation *block = *link;
-      *link = block->older;
-      free(block);
+      *link = block->older; release(block);
       return;
     }
 }
@@ -63,8 +85,7 @@ void panta_pool_free(panta_pool *pool) {
   struct panta_allocation *block = pool->newest;
   *pool = (panta_pool){0};
   while (block) {
-    struct panta_allocation *older = block->older;
-    free(block);
+    struct panta_allocation *older = block->older; release(block);
     block = older;
   }
 }

@@ -1,15 +1,24 @@
 /* The cells' side of the pressure stage. */
 #include "kernels/eos_chunk.h"
 
+INLINE vector gradient_in(const panta_flow *flow, const panta_index *slot) {
+  vector gradient;
+#define LANE(n) flow->element_gradient[k][(uint32_t)slot[n] / PANTA_MAX_CORNERS]
+  EACH_AXIS(k)
+    gradient.at[k] = (lanes){LANES_EACH(LANE)};
+#undef LANE
+  return gradient;
+}
+
 /* The volume-weighted mean of the two elements' pressure gradients, and their difference. */
 RANGE_KERNEL(average_gradient) {
   const panta_flow *flow = context;
   EACH_LANES(c, begin, end) {
-    const vector second = gather_vector(flow->element_gradient, &flow->cell_element[1][c]);
-    const vector jump =
-        minus(gather_vector(flow->element_gradient, &flow->cell_element[0][c]), second);
+    const vector second = gradient_in(flow, &flow->mesh->cell_slot[1][c]);
+    const vector jump = minus(gradient_in(flow, &flow->mesh->cell_slot[0][c]), second);
     store_vector(flow->gradient, c, plus(second, times(load(&flow->after.cell_share[c]), jump)));
-    store(&flow->roughness[c], length(jump));
+    if (flow->roughness)
+      store(&flow->roughness[c], length(jump));
   }
 }
 
@@ -53,10 +62,11 @@ RANGE_KERNEL(interpolate) {
       lanes energy = 0.5 * inverse_rho * dot(m, m);
       if (flow->stored_energy)
         energy += load(&flow->stored_energy[c]);
-      store(&flow->next.cell[VAR_ENERGY][c], energy);
-      store(&flow->released_energy[c], load(&flow->transported_energy[c]) - energy);
+
+      store(&flow->released_energy[c], load(&flow->next.cell[VAR_ENERGY][c]) - energy);
       store_vector(flow->enthalpy_flux, c, times(enthalpy, u));
-      store(&flow->enthalpy[c], enthalpy);
+      if (flow->low_mach > 0)
+        store(&flow->enthalpy[c], enthalpy);
       if (flow->is_first_pass) {
         store(&flow->specific_enthalpy[c], enthalpy * inverse_rho);
       }
@@ -66,8 +76,12 @@ RANGE_KERNEL(interpolate) {
   }
 }
 
+/* Em keeps what the last solve did not take, so total energy holds after any number of passes. */
 RANGE_KERNEL(correct_momentum) {
   const panta_flow *flow = context;
-  EACH_LANES(c, begin, end)
+  double *energy = flow->next.cell[VAR_ENERGY];
+  EACH_LANES(c, begin, end) {
     store_vector(&flow->next.cell[VAR_U], c, corrected_momentum(flow, c));
+    store(&energy[c], load(&energy[c]) - load(&flow->released_energy[c]));
+  }
 }

@@ -86,14 +86,21 @@ static void measure_volume_flux(const panta_flow *flow, face_batch *faces, panta
   EACH_LANES(i, 0, ELEMENTS) {
     const corner_vectors r = flow->moves ? offsets_at(flow, first + i, 0.5)
                                          : load_offsets(flow, &flow->after, first + i);
+    /* Counted from one face's velocity, so that a uniform flow gives itself exactly. */
+    const face_side *first_side = &faces->side[0];
+    const vector origin = times(1 / load(&first_side->state[VAR_RHO][i]),
+                                row_vector((double *)&first_side->state + VAR_U * BATCH, i));
     vector moment = zero_vector();
     EACH_PAIR(a, b) {
       const int place = face_place(a, b, i);
       const lanes passing = mean_passing(faces, place);
       store(&faces->leaving[flow->layout.count][place], -passing);
-      moment = plus(moment, times(passing + load(&faces->swept[place]), minus(r.at[b], r.at[a])));
+      moment = plus(moment, times(passing + load(&faces->swept[place]) -
+                                      dot(origin, row_vector((double *)faces->eta, place)),
+                                  minus(r.at[b], r.at[a])));
     }
-    store_vector(flow->face_velocity, first + i, times(1 / simplex_of(r).volume, moment));
+    store_vector(flow->face_velocity, first + i,
+                 plus(origin, times(1 / simplex_of(r).volume, moment)));
   }
 }
 

@@ -123,7 +123,7 @@ typedef struct panta_thermodynamics {
 typedef struct panta_flow {
   const panta_mesh *mesh;
   panta_index stride; /* the element count, in whole chunks */
-  panta_index *cell_vertex[3], *cell_element[2];
+  panta_index *cell_vertex[3];
   const panta_sliced *vertex_cells;
   panta_blocks blocks;
   panta_boundary_face *boundary;
@@ -145,7 +145,7 @@ typedef struct panta_flow {
   double *shock, *velocity[3]; /* the sensor phi, from 0 to 1 */
   double *T, *signal_speed, *T_by_compression, *T_by_heat, *energy_by_rho;
 
-  /* Where transport writes: the cells of `next`, but Em*, and after them the dilatation. */
+  /* Where transport writes: the cells of `next`, and after them the dilatation. */
   double *transported[PANTA_MAX_VARIABLES + 1];
 
   /* 1 in slow flow and 0 in fast: how far transport and pressure are made to agree on volumes. */
@@ -161,15 +161,16 @@ typedef struct panta_flow {
   /* The pressure that pushes on the cells, and its gradients: at first, and in the latest pass. */
   const double *push;
   bool pushes_at_mid_step;
-  double *first_element_gradient[3], *element_gradient[3];
+  double *element_gradient[3];
   double *first_gradient[3], *gradient[3];
-  double *roughness; /* the jump of the gradient between a cell's elements */
+  double *roughness; /* NULL, or where the jump of the gradient between a cell's elements goes */
 
   /* From the cells to the pressure equation. */
   bool is_first_pass;
-  double *transported_energy, *stored_energy; /* Em*, and E3 + ... + E6 */
-  double *enthalpy_flux[3], *enthalpy, *specific_enthalpy, *released_energy, *carried_energy,
-      *diffusion;
+  double *stored_energy; /* E3 + ... + E6 */
+  double *enthalpy, *released_energy, *carried_energy;
+  /* These borrow arrays that lie idle, to save memory and its bandwidth. */
+  double *enthalpy_flux[3], *specific_enthalpy, *diffusion;
   double *element_diffusion;
   double consistent_mass; /* 1 for the consistent P1 mass, 0 for the lumped one */
 

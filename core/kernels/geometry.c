@@ -56,14 +56,15 @@ RANGE_KERNEL(measure_elements) {
 RANGE_KERNEL(measure_cells) {
   const panta_flow *flow = context;
   EACH_LANES(c, begin, end) {
-    panta_index place[2][LANES];
+    panta_index element[2][LANES], place[2][LANES];
     lanes two_sided = splat(0);
     for (int n = 0; n < LANES; n++) {
       const panta_index slot[2] = {flow->mesh->cell_slot[0][c + n],
                                    flow->mesh->cell_slot[1][c + n]};
-      for (int side = 0; side < 2; side++)
-        place[side][n] =
-            panta_slot_face(slot[side]) * flow->stride + flow->cell_element[side][c + n];
+      for (int side = 0; side < 2; side++) {
+        element[side][n] = panta_slot_element(slot[side]);
+        place[side][n] = panta_slot_face(slot[side]) * flow->stride + element[side][n];
+      }
       two_sided[n] = slot[0] != slot[1];
     }
     const lanes first = gather(flow->corner_terms, place[0]);
@@ -74,9 +75,8 @@ RANGE_KERNEL(measure_cells) {
     store(&flow->after.cell_share[c], first / volume);
     store(&flow->after.inverse_size[c], area / (4 * volume));
     if (flow->mid_volume)
-      store(&flow->mid_volume[c],
-            gather(flow->element_diffusion, &flow->cell_element[0][c]) +
-                two_sided * gather(flow->element_diffusion, &flow->cell_element[1][c]));
+      store(&flow->mid_volume[c], gather(flow->element_diffusion, element[0]) +
+                                      two_sided * gather(flow->element_diffusion, element[1]));
   }
 }
 
@@ -119,8 +119,9 @@ RANGE_KERNEL(project_to_vertices) {
 RANGE_KERNEL(spread_pressure_drift) {
   const panta_flow *flow = context;
   EACH_LANES(e, begin, end) {
-    const vector gradient = times(simplex_after(flow, e).volume * (1.0 / CORNERS),
-                                  load_vector(flow->first_element_gradient, e));
+    const simplex s = simplex_of(load_offsets(flow, &flow->before, e));
+    const vector gradient = times(simplex_after(flow, e).volume / (CORNERS * s.volume),
+                                  integrated_gradient(flow, &s, flow->now.p, e));
     const vector moved = load_vector(flow->element_displacement, e);
     const corner_vectors change = offset_changes(flow, e);
     EACH_CORNER(a)

@@ -8,15 +8,11 @@ RANGE_KERNEL(differentiate_pressure) {
   const panta_flow *flow = context;
   EACH_LANES(e, begin, end) {
     simplex s = simplex_after(flow, e);
-    const lanes factor = -1 / (DIM * s.volume);
+    const lanes factor = 1 / s.volume;
     if (flow->pushes_at_mid_step)
       s = simplex_of(offsets_at(flow, e, 0.5));
-    const lanes origin = gather(flow->push, &flow->mesh->element_vertex[0][e]);
-    vector sum = zero_vector();
-    for (int a = 1; a < CORNERS; a++)
-      sum = plus(
-          sum, times(gather(flow->push, &flow->mesh->element_vertex[a][e]) - origin, s.normal[a]));
-    store_vector(flow->element_gradient, e, times(factor, sum));
+    store_vector(flow->element_gradient, e,
+                 times(factor, integrated_gradient(flow, &s, flow->push, e)));
   }
 }
 
@@ -78,8 +74,8 @@ RANGE_KERNEL(assemble_pressure) {
     const lanes volume = flow->moves ? simplex_after(flow, e).volume : s.volume;
     if (flow->is_first_pass)
       assemble_edges(flow, e, &s);
-    vector flux =
-        times(-load(&flow->element_diffusion[e]), load_vector(flow->first_element_gradient, e));
+    vector flux = times(-load(&flow->element_diffusion[e]) / s.volume,
+                        integrated_gradient(flow, &s, flow->push_base, e));
     EACH_AXIS(k)
       flux.at[k] += flow->dt * element_mean(flow, flow->enthalpy_flux[k], e);
     if (from_faces > 0)

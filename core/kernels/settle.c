@@ -88,7 +88,7 @@ INLINE void settle_fluid(const panta_flow *flow, panta_index c, const thermal_st
   const lanes compliance = thermal->by_p / thermal->enthalpy; /* 1 / (rho c^2) */
   const lanes slowness = root(rho * compliance), sound = 1 / slowness, speed = length(u);
   store_vector(flow->velocity, c, u);
-  const lanes kink = size * load(&flow->roughness[c]) * compliance;
+  const lanes kink = size * load(&flow->shock[c]) * compliance;
   store(&flow->shock[c], smaller(4 * kink * kink, splat(1)));
 
   if (flow->energy_by_rho)

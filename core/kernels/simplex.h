@@ -77,6 +77,17 @@ INLINE vector dual_normal(const simplex *s, int a, int b) {
   return scaled(1.0 / CORNERS, minus(s->normal[b], s->normal[a]));
 }
 
+/* |T| grad p, for the P1 function with these vertex values. */
+INLINE vector integrated_gradient(const panta_flow *flow, const simplex *s, const double *p,
+                                  panta_index element) {
+  const lanes origin = gather(p, &flow->mesh->element_vertex[0][element]);
+  vector sum = zero_vector();
+  for (int a = 1; a < CORNERS; a++)
+    sum =
+        plus(sum, times(gather(p, &flow->mesh->element_vertex[a][element]) - origin, s->normal[a]));
+  return scaled(-1.0 / DIM, sum);
+}
+
 /* Stores the edge weights -kappa |T| grad z_a . grad z_b, less `fill`. */
 INLINE void store_stiffness(const panta_flow *flow, panta_index element, const simplex *s,
                             lanes kappa, lanes fill) {

@@ -32,21 +32,21 @@ static void allocate_pressure(panta_solver *solver) {
   panta_flow *flow = &solver->flow;
   const int dim = solver->mesh->dim;
   const size_t cells = solver->mesh->cells, vertices = solver->mesh->vertices;
-  vectors(solver, flow->first_element_gradient, flow->stride);
-  vectors(solver, flow->element_gradient, flow->stride);
+
   vectors(solver, flow->first_gradient, cells);
   vectors(solver, flow->gradient, cells);
-  vectors(solver, flow->enthalpy_flux, cells);
+  vectors(solver, solver->spare_vector, cells);
   flow->shock = doubles(solver, cells);
-  flow->roughness = doubles(solver, cells);
-  flow->transported_energy = doubles(solver, cells);
+
   flow->enthalpy = doubles(solver, cells);
   flow->released_energy = doubles(solver, cells);
-  flow->diffusion = doubles(solver, cells);
+
   flow->element_diffusion = doubles(solver, flow->stride);
-  flow->specific_enthalpy = doubles(solver, cells);
+
   flow->corner_terms = doubles(solver, (dim + 1) * (size_t)flow->stride);
   flow->edge_terms = doubles(solver, dim * (dim + 1) / 2 * (size_t)flow->stride);
+  for (int k = 0; flow->corner_terms && k < dim; k++)
+    flow->element_gradient[k] = flow->corner_terms + k * (size_t)flow->stride;
   double **const at_vertices[] = {&flow->dp,  &flow->base,        &flow->slope,    &flow->mass,
                                   &flow->rhs, &flow->latest_push, &solver->is_free};
   for (size_t n = 0; n < sizeof at_vertices / sizeof *at_vertices; n++)
@@ -58,7 +58,7 @@ static void allocate_pressure(panta_solver *solver) {
   }
 }
 
-static void list_cell_neighbours(panta_solver *solver) {
+static void list_cell_vertices(panta_solver *solver) {
   const panta_mesh *mesh = solver->mesh;
   for (int j = 0; j < mesh->dim; j++) {
     panta_index *vertex = PANTA_ARRAY(&solver->pool, panta_index, mesh->cells);
@@ -66,18 +66,12 @@ static void list_cell_neighbours(panta_solver *solver) {
       vertex[c] = panta_cell_vertex(mesh, c, j);
     solver->flow.cell_vertex[j] = vertex;
   }
-  for (int side = 0; side < 2; side++) {
-    panta_index *element = PANTA_ARRAY(&solver->pool, panta_index, mesh->cells);
-    for (panta_index c = 0; element && c < mesh->cells; c++)
-      element[c] = panta_slot_element(mesh->cell_slot[side][c]);
-    solver->flow.cell_element[side] = element;
-  }
 }
 
 void panta_flow_allocate(panta_solver *solver) {
   panta_flow *flow = &solver->flow;
   const panta_mesh *mesh = solver->mesh;
-  list_cell_neighbours(solver);
+  list_cell_vertices(solver);
   allocate_state(solver, &flow->now);
   allocate_state(solver, &flow->next);
   allocate_geometry(solver, &flow->after);

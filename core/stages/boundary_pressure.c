@@ -73,7 +73,7 @@ void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
   double added[2] = {0};
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &flow->boundary[f];
-    const double h = flow->specific_enthalpy[face->cell], enthalpy = flow->enthalpy[face->cell];
+    const double enthalpy = panta_max(0, panta_cell_enthalpy(flow, face->cell));
     for (int j = 0; j < dim; j++) {
       const panta_index v = flow->cell_vertex[j][face->cell];
       if (v >= solver->mesh->owned.vertices)
@@ -85,7 +85,8 @@ void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
       added[0] += inflow;
       if (face->rule.pressure == PANTA_BC_RADIATING_PRESSURE) {
         /* An outgoing wave has du.n = dp / (rho c), and H / (rho c) = sqrt(h dE1/dp). */
-        const double leak = flow->theta * flow->dt * sqrt(h * flow->slope[v]) *
+        const double leak = flow->theta * flow->dt *
+                            sqrt(enthalpy / flow->next.cell[0][face->cell] * flow->slope[v]) *
                             panta_dot(face->normal, face->outward) / dim;
         flow->mass[v] += leak;
         added[1] += leak;

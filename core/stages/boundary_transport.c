@@ -70,7 +70,7 @@ static void hold_velocity(panta_solver *solver, panta_index f) {
   for (int k = 0; k < solver->mesh->dim; k++) {
     const double impulse = held[k] + flow->dt * solver->faces[f].held_gradient[k];
     flow->next.cell[1 + k][cell] += held[k];
-    flow->transported_energy[cell] += wall[k] * impulse;
+    flow->next.cell[flow->layout.energy][cell] += wall[k] * impulse;
     if (face->rule.surface != PANTA_BC_OPEN)
       solver->force[k][f] -= impulse * flow->after.cell_volume[cell] / flow->dt;
   }
@@ -85,7 +85,8 @@ static void apply_outflow(panta_solver *solver, panta_index f, const panta_bound
   for (int v = 0; v < panta_transported(flow); v++)
     flow->transported[v][cell] -= factor * batch->outflow[v][i];
   if (flow->energy_by_rho)
-    flow->transported_energy[cell] -= factor * flow->energy_by_rho[cell] * batch->outflow[0][i];
+    flow->next.cell[flow->layout.energy][cell] -=
+        factor * flow->energy_by_rho[cell] * batch->outflow[0][i];
 
   double traction[3] = {0};
   if (face->rule.surface == PANTA_BC_OPEN)

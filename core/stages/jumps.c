@@ -69,7 +69,8 @@ static void add_lattice(panta_samples *samples, const panta_simplex *simplex, in
                         double barycentric[][PANTA_MAX_CORNERS]) {
   const int steps = dim == 2 ? 5 : 3;
   for (int code = 0; code < (dim == 2 ? steps * steps : steps * steps * steps); code++) {
-    const int index[3] = {code % steps, code / steps % steps, code / (steps * steps)};
+    const int index[PANTA_MAX_CORNERS] = {code % steps, code / steps % steps,
+                                          code / (steps * steps)};
     const int inward = steps - 1 - index[0] - index[1] - index[2];
     if (inward < 0)
       continue;

@@ -77,7 +77,7 @@ static void project_material_velocity(panta_solver *solver) {
   const panta_flow *flow = &solver->flow;
   const double half_dt = 0.5 * flow->dt;
   for (int k = 0; k < solver->mesh->dim; k++) {
-    double *mid_step = flow->enthalpy_flux[k]; /* idle until the pressure stage */
+    double *mid_step = flow->gradient[k]; /* idle until the pressure stage */
 #pragma omp parallel for simd schedule(static)
     for (panta_index c = 0; c < solver->mesh->near.cells; c++)
       mid_step[c] =
@@ -229,7 +229,7 @@ panta_status panta_motion_check_mesh(const panta_solver *solver, panta_error *er
   if (cell == solver->mesh->owned.cells)
     return panta_ranks_agree(PANTA_OK, error);
   const panta_index element =
-      solver->flow.cell_element[solver->flow.after.cell_share[cell] > 0.5][cell];
+      panta_slot_element(solver->mesh->cell_slot[solver->flow.after.cell_share[cell] > 0.5][cell]);
   panta_error_set(error, "%s has collapsed, and is about to turn inside out",
                   panta_place_element(solver->mesh, element).text);
   return panta_ranks_agree(PANTA_FAILED, error);

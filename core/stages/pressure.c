@@ -4,14 +4,26 @@
 
 #include <string.h>
 
+static void start_passes(panta_solver *solver) {
+  panta_flow *flow = &solver->flow;
+  flow->push = flow->push_base;
+  if (flow->vertex_rho)
+    panta_project_to_vertices(solver, flow->next.cell[0], flow->vertex_rho);
+  memset(flow->dp, 0, (size_t)solver->mesh->vertices * sizeof *flow->dp);
+  panta_boundary_start_pressure(solver);
+
+  const bool needs_velocity = flow->theta != 1 || flow->low_mach > 0;
+  for (int k = 0; k < 3; k++)
+    flow->enthalpy_flux[k] = needs_velocity ? solver->spare_vector[k] : flow->velocity[k];
+  flow->specific_enthalpy = flow->gradient[0];
+  flow->diffusion = flow->gradient[1];
+}
+
 void panta_stage_interpolate(panta_solver *solver, int pass) {
   panta_flow *flow = &solver->flow;
   flow->is_first_pass = pass == 0;
-  if (pass == 0) {
-    flow->push = flow->push_base;
-    if (flow->vertex_rho)
-      panta_project_to_vertices(solver, flow->next.cell[0], flow->vertex_rho);
-  }
+  if (pass == 0)
+    start_passes(solver);
   panta_over_cells(solver, solver->kernels->interpolate);
 }
 
@@ -25,12 +37,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
                                         panta_error *error) {
   panta_flow *flow = &solver->flow;
   const panta_kernels *kernels = solver->kernels;
-  if (pass == 0) {
-    memset(flow->dp, 0, (size_t)solver->mesh->vertices * sizeof *flow->dp);
-    panta_boundary_start_pressure(solver);
-    if (!flow->thermodynamics.is_linear)
-      panta_share_vertices(solver, &flow->slope, 1);
-  }
+
   const double released =
       panta_tally_elements(solver, kernels->assemble_pressure).sum[PANTA_SUM_GAIN];
   panta_over_ghost_elements(solver, kernels->assemble_pressure);
@@ -48,8 +55,10 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
         (sums.sum[PANTA_SUM_RHS] - (pass ? energy_of_increment(solver) : 0)) / capacity;
     panta_over_owned_vertices(solver, kernels->remove_mean);
   }
-  const panta_status status =
-      panta_linear_solve(&solver->pressure, solver->problem->scheme.tolerance, reference, error);
+  /* An earlier pass only sets the coefficients of the next. */
+  const bool is_last = pass + 1 == solver->problem->scheme.picard;
+  const double tolerance = pow(solver->problem->scheme.tolerance, is_last ? 1 : 2.0 / 3);
+  const panta_status status = panta_linear_solve(&solver->pressure, tolerance, reference, error);
   solver->progress.iterations += solver->pressure.iterations;
   solver->progress.linear_method = panta_linear_method_name(solver->pressure.used);
   PANTA_TRY(status);
@@ -58,6 +67,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
           ? 0
           : (released + sums.sum[PANTA_SUM_GAIN] - energy_of_increment(solver)) / capacity;
   panta_over_ranges(solver->mesh->vertices, kernels->advance_pressure, flow);
+  flow->roughness = is_last ? flow->shock : NULL;
   panta_differentiate(solver, flow->latest_push);
   return PANTA_OK;
 }

@@ -26,7 +26,7 @@ typedef struct panta_boundary {
   const char *name; /* its key in the case */
   panta_instance condition;
   panta_field mesh_velocity;
-  panta_index count; /* that this rank holds: perhaps none */
+  panta_index count;        /* that this rank holds: perhaps none */
   const panta_index *faces; /* ascending positions in the mesh's boundary_cell */
 } panta_boundary;
 

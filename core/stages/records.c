@@ -27,7 +27,7 @@ static void add_cell_variables(const panta_solver *solver, record_list *list) {
   names[layout->energy] = "mechanical_energy";
   for (int n = 0; n < layout->J - layout->A; n++)
     names[layout->A + n] = A[panta_layout_A_entry(dim, n)];
-  for (int k = 0; k < dim; k++) {
+  for (int k = 0; k < dim && k < 3; k++) {
     names[1 + k] = momentum[k];
     if (layout->J)
       names[layout->J + k] = J[k];
@@ -48,7 +48,7 @@ static void add_motion(const panta_solver *solver, record_list *list) {
   static const char *const smoother[] = {"smoother_x", "smoother_y", "smoother_z"};
   const panta_mesh *mesh = solver->mesh;
   panta_motion *motion = solver->motion;
-  for (int k = 0; k < mesh->dim; k++) {
+  for (int k = 0; k < mesh->dim && k < 3; k++) {
     add(list, position[k], PANTA_AT_POINTS, mesh->points, mesh->position[k]);
     add(list, displacement[k], PANTA_AT_VERTICES, mesh->vertices, solver->flow.displacement[k]);
     add(list, smoother[k], PANTA_AT_CACHE, motion->smoother[k].memory_size,
@@ -83,7 +83,7 @@ const panta_record *panta_solver_records(panta_solver *solver, int *count) {
   add_cell_variables(solver, &list);
   add(&list, "p", PANTA_AT_VERTICES, mesh->vertices, solver->flow.now.p);
   add(&list, "e", PANTA_AT_VERTICES, mesh->vertices, solver->flow.now.e);
-  for (int k = 0; k < mesh->dim; k++)
+  for (int k = 0; k < mesh->dim && k < 3; k++)
     add(&list, force[k], PANTA_AT_BOUNDARY_FACES, mesh->boundary_faces, solver->force[k]);
   add(&list, "preconditioner", PANTA_AT_CACHE, solver->pressure.memory_size,
       solver->pressure.memory);

@@ -15,10 +15,8 @@ void panta_differentiate(panta_solver *solver, const double *push) {
 }
 
 void panta_keep_as_first_gradient(panta_flow *flow) {
-  for (int k = 0; k < 3; k++) {
+  for (int k = 0; k < 3; k++)
     PANTA_SWAP(double *, flow->first_gradient[k], flow->gradient[k]);
-    PANTA_SWAP(double *, flow->first_element_gradient[k], flow->element_gradient[k]);
-  }
 }
 
 static bool is_state_of_material(const panta_thermodynamics *model, double rho, double p) {
@@ -77,8 +75,10 @@ bool panta_settle(panta_solver *solver, bool knows_gradient) {
   panta_flow *flow = &solver->flow;
   flow->pushes_at_mid_step = false;
   flow->predicted = flow->push_base = flow->now.p;
+  flow->roughness = flow->shock;
   if (!knows_gradient)
     panta_differentiate(solver, flow->now.p);
+  flow->roughness = NULL;
   panta_keep_as_first_gradient(flow);
   if (flow->vertex_rho)
     panta_project_to_vertices(solver, flow->now.cell[0], flow->vertex_rho);

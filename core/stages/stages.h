@@ -46,7 +46,7 @@ struct panta_solver {
 
   panta_p1 p1;
   panta_linear pressure;
-  double *weights, *is_free;
+  double *weights, *is_free, *spare_vector[3];
   bool has_fixed_pressure;
 
   panta_patch *patches;
@@ -142,6 +142,8 @@ void panta_state_from_variables(const panta_flow *flow, const double *w, double 
 void panta_variables_from_state(const panta_flow *flow, const double *state, double *w);
 void panta_cell_variables(const panta_flow *flow, panta_index cell, double *w);
 double panta_cell_pressure(const panta_flow *flow, const double *p, panta_index cell);
+/* H of the new density and the latest pressure. */
+double panta_cell_enthalpy(const panta_flow *flow, panta_index cell);
 
 /* initial.c */
 panta_status panta_sample_initial_state(panta_solver *solver, panta_error *error);

@@ -127,7 +127,7 @@ void panta_motion_measure_surface_flux(panta_solver *solver) {
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     const panta_index cell = flow->boundary[f].cell;
     for (int j = 0; flow->boundary[f].rule.surface == PANTA_BC_FREE && j < dim; j++) {
-      enthalpy[flow->cell_vertex[j][cell]] += flow->enthalpy[cell];
+      enthalpy[flow->cell_vertex[j][cell]] += panta_cell_enthalpy(flow, cell);
       flux[flow->cell_vertex[j][cell]] += 1;
     }
   }

@@ -88,7 +88,7 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
   panta_flow *flow = &solver->flow;
   for (int v = 0; v < flow->layout.count; v++)
     flow->transported[v] = flow->next.cell[v];
-  flow->transported[flow->layout.energy] = flow->transported_energy;
+
   flow->transported[flow->layout.count] = flow->dilatation;
   flow->wave_damping = wave_damping(solver);
   /* A rank whose boundary function fails keeps pace with the others until all can be told. */

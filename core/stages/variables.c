@@ -1,4 +1,5 @@
 /* Between a cell's primitive variables and a state in its public form. */
+#include "kernels/thermodynamics.h"
 #include "stages/stages.h"
 
 #include <string.h>
@@ -47,4 +48,14 @@ double panta_cell_pressure(const panta_flow *flow, const double *p, panta_index 
   for (int j = 0; j < flow->mesh->dim; j++)
     sum += p[flow->cell_vertex[j][cell]];
   return sum / flow->mesh->dim;
+}
+
+double panta_cell_enthalpy(const panta_flow *flow, panta_index cell) {
+  const panta_thermodynamics *model = &flow->thermodynamics;
+  const double rho = flow->next.cell[0][cell], p = panta_cell_pressure(flow, flow->push, cell);
+  if (model->is_linear)
+    return model->e_ref + model->p_ref + (model->slope * p + p);
+  panta_eos_values energy;
+  panta_eos_energy(model, 1, &rho, &p, &energy);
+  return panta_eos_enthalpy(model, &energy, 0, rho, p);
 }
