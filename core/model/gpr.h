@@ -58,9 +58,11 @@ INLINE lanes signal_speed(const panta_material *material, tensor G, vector J, la
   const lanes shear = cs * cs * largest * ((4.0 / 3) * largest + 3 * spread);
   if (ch == 0)
     return root(shear);
-  const lanes impulse = length(J), cube = 2 * ch * ch * T * impulse + 1e-300;
+  const lanes square = shear + ch * ch * T * inverse_cv, linear = root(square);
+  /* The floor adds 0.01% at most, and keeps the cube root from magnifying the rounding of J = 0. */
+  const lanes impulse = length(J), cube = 2 * ch * ch * T * impulse + 1e-12 * square * linear;
   const lanes inverse = inverse_cube_root(cube);
-  return root(shear + ch * ch * T * inverse_cv) + 2 * ch * impulse + cube * inverse * inverse;
+  return linear + 2 * ch * impulse + cube * inverse * inverse;
 }
 
 #endif

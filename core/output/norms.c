@@ -132,14 +132,17 @@ panta_status panta_norms_measure(const panta_case *setup, const panta_solver *so
   return status;
 }
 
-static bool is_finite(panta_solver *solver) {
+static bool is_finite(panta_solver *solver, const panta_mesh *mesh) {
   int count = 0;
   const panta_record *records = panta_solver_records(solver, &count);
   bool all = true;
-  for (const panta_record *record = records; record < records + count; record++)
-    if (record->location == PANTA_AT_CELLS || record->location == PANTA_AT_VERTICES)
-      for (size_t i = 0; i < record->count; i++)
-        all &= isfinite(record->values[i]) != 0;
+  for (const panta_record *record = records; record < records + count; record++) {
+    const panta_index owned = record->location == PANTA_AT_CELLS      ? mesh->owned.cells
+                              : record->location == PANTA_AT_VERTICES ? mesh->owned.vertices
+                                                                      : 0;
+    for (panta_index i = 0; i < owned; i++)
+      all &= isfinite(record->values[i]) != 0;
+  }
   return all;
 }
 
@@ -153,7 +156,7 @@ static void find_extremes(const double *values, panta_index count, double most[2
 
 panta_range panta_range_measure(const panta_solution *solution, panta_solver *solver) {
   enum { MINUS_RHO, RHO, MINUS_P, P, NOT_FINITE, COUNT };
-  double most[COUNT] = {[NOT_FINITE] = !is_finite(solver)};
+  double most[COUNT] = {[NOT_FINITE] = !is_finite(solver, solution->mesh)};
   find_extremes(solution->rho, solution->mesh->owned.cells, &most[MINUS_RHO]);
   find_extremes(solution->p, solution->mesh->owned.vertices, &most[MINUS_P]);
   panta_ranks_max(most, COUNT);

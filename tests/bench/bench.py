@@ -52,10 +52,22 @@ def describe(run: Run) -> str:
             f"{summary['solver_iterations'] / summary['steps']:.1f} iterations a step")
 
 
-def execute(arguments: list[str], params: dict[str, Param], simd: str = "") -> tuple[float, float]:
+def launcher(ranks: int) -> list[str]:
+    """MPI stays on this machine, and a waiting rank gives way only where cores are short."""
+    if ranks == 1:
+        return []
+    crowded = int(ranks > len(os.sched_getaffinity(0)))
+    return ["timeout", "-k", "5", "1200", "mpirun", "-np", str(ranks), "--oversubscribe",
+            *(["--allow-run-as-root"] if os.getuid() == 0 else []),
+            *f"--mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo "
+             f"--mca mpi_yield_when_idle {crowded}".split()]
+
+
+def execute(arguments: list[str], params: dict[str, Param], simd: str = "",
+            ranks: int = 1) -> tuple[float, float]:
     """Runs panta on case.lua, and returns its CPU and wall seconds."""
-    command = [os.environ["PANTA"], arguments[0], str(HERE / "case.lua"), *arguments[1:],
-               *(f"{name}={value}" for name, value in params.items())]
+    command = [*launcher(ranks), os.environ["PANTA"], arguments[0], str(HERE / "case.lua"),
+               *arguments[1:], *(f"{name}={value}" for name, value in params.items())]
     environment = {**os.environ, **({"PANTA_SIMD": simd} if simd else {})}
     before, started = os.times(), time.perf_counter()
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
@@ -66,15 +78,16 @@ def execute(arguments: list[str], params: dict[str, Param], simd: str = "") -> t
 
 
 @functools.cache
-def panta(threads: int = 1, simd: str = "", **params: Param) -> Run:
+def panta(threads: int = 1, simd: str = "", ranks: int = 1, **params: Param) -> Run:
     with tempfile.TemporaryDirectory(prefix="panta_bench_") as folder:
-        seconds = execute(["run", "--out", folder, "--threads", str(threads)], params, simd)
+        seconds = execute(["run", "--out", folder, "--threads", str(threads)], params, simd, ranks)
         lines = {path.stem: list(csv.DictReader(path.read_text().splitlines()))
                  for path in Path(folder).glob("*.csv")}
         run = Run(*seconds, json.loads(Path(folder, "summary.json").read_text()), lines)
     if "measure" not in params:
         words = " ".join(f"{name}={value}" for name, value in params.items())
-        print(f"  panta {words}, {threads} thread(s): {describe(run)}", flush=True)
+        print(f"  panta {words}, {ranks} rank(s) of {threads} thread(s): {describe(run)}",
+              flush=True)
     return run
 
 
@@ -194,6 +207,55 @@ def setup() -> None:
                most=30)
 
 
+def require_mpi() -> None:
+    config = Path(os.environ["PANTA"]).with_name("config.h")
+    if not shutil.which("mpirun") or (config.exists() and "HAVE_MPI 1" not in config.read_text()):
+        raise Skipped("needs a build with MPI, and mpirun")
+
+
+def mpi_speed() -> None:
+    """Of the time loop."""
+    require_mpi()
+    if len(os.sched_getaffinity(0)) < 2:
+        raise Skipped("needs two cores")
+    for label, params in (("triangles", {"n": 708}), ("tetrahedra", {"n": 56, "dim": 3})):
+        one, two = (panta(ranks=ranks, steps=60, **params).cost for ranks in (1, 2))
+        report(f"Speed on two ranks, over one, on a million {label}", one / two, least=1.7)
+
+
+def mpi_amg() -> None:
+    require_mpi()
+    for label, params in (("2D", {"case": "taylor_green", "n": 316}),
+                          ("3D", {"case": "abc_flow", "n": 40})):
+        one, eight = (panta(ranks=ranks, solver="amg", steps=5, stop=10, **params)
+                      .summary["solver_iterations"] for ranks in (1, 8))
+        report(f"{label} vortex: AMG iterations on 8 ranks, over those on one", eight / one,
+               most=1.25)
+
+
+def mpi_memory() -> None:
+    require_mpi()
+    for label, params in (("triangles", {"n": 1416}), ("tetrahedra", {"n": 88, "dim": 3})):
+        one, eight = (panta(ranks=ranks, steps=2, **params).summary["loop_memory_bytes"]
+                      for ranks in (1, 8))
+        report(f"Memory of one of 8 ranks, over the serial, on 4 million {label}", eight / one,
+               most=0.2)
+
+
+def mpi_traffic() -> None:
+    """The busiest rank's, with about 100,000 tetrahedra a rank; these figures have no limit."""
+    require_mpi()
+    for label, params in (("explosion", {"dim": 3}),
+                          ("vortex", {"case": "abc_flow", "solver": "amg", "stop": 10})):
+        for ranks, n in ((2, 32), (4, 40), (8, 52), (16, 64)):
+            summary = panta(ranks=ranks, n=n, steps=5, **params).summary
+            for name, value in summary["traffic_per_step"].items():
+                report(f"3D {label} on {ranks} ranks: {name.replace('_', ' ')} a step", value)
+
+
+MPI_PARTS = (mpi_speed, mpi_amg, mpi_memory, mpi_traffic)
+
+
 def squares() -> None:
     """The peer on its best mesh; these figures have no limit."""
     report("Explosion: OpenFOAM's time on squares over ours", explosion_speedup("256", "--hex"))
@@ -215,13 +277,15 @@ def cavity() -> None:
 
 
 PARTS = {part.__name__: part for part in (vortex, shocks, throughput, materials, threads, vectors,
-                                          scaling, memory, setup, squares, cavity)}
+                                          scaling, memory, setup, squares, cavity, *MPI_PARTS)}
 
 
 def main() -> None:
     names = sys.argv[1:] or list(PARTS)
+    if "mpi" in names:
+        names = [name for name in names if name != "mpi"] + [part.__name__ for part in MPI_PARTS]
     if not set(names) <= set(PARTS):
-        sys.exit(f"the parts are: {' '.join(PARTS)}")
+        sys.exit(f"the parts are: {' '.join(PARTS)}; mpi stands for all mpi_*")
     for name in names:
         print(f"== {name}", flush=True)
         try:

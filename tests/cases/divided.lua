@@ -12,7 +12,6 @@ local box, layers = case.mesh.box, param("layers", 0)
 if layers > 0 then -- a thin 2D case becomes a block
   box.lower[3], box.upper[3], box.cells[3] = 0, box.upper[2] - box.lower[2], layers
 end
-if param("periodic", false) then case.mesh.periodic, case.boundary = { "x", "y" }, nil end
 if param("jittered", false) then
   case.mesh.box, case.mesh.file = nil, require("lib.mesh").jittered(box)
 end

@@ -12,11 +12,11 @@ local function last_values(run)
     for k = 1, 3 do
       local sum = 0
       for _, point in ipairs(points) do sum = sum + first.points[point][k] end
-      place[k] = ("%.6f"):format(sum + 1e-6 / 7)
+      place[k] = ("%.6f "):format(sum + 1e-6 / 7)
     end
     for name, rows in pairs(fields) do
       values[name] = values[name] or {}
-      for k, value in ipairs(rows[n]) do values[name][table.concat(place, " ") .. " " .. k] = value end
+      for k, value in ipairs(rows[n]) do values[name][table.concat(place) .. k] = value end
     end
   end
   last.at_points.position = last.points
@@ -74,6 +74,64 @@ agrees("a shock", on(4), { case = "explosion", n = 24 })
 agrees("a periodic vortex at low Mach", on(3), { case = "taylor_green", n = 24, stop = 1 })
 agrees("the cavity", on(4), { case = "cavity", n = 16 })
 agrees("a solid in 3D", on(3), { case = "solid_explosion", n = 8, layers = 5, steps = 8 })
-agrees("the sloshing tank", on(2), { case = "sloshing", n = 24 })
+agrees("the sloshing tank", on(2), { case = "sloshing", n = 24, steps = 150 })
+
+agrees("a viscous, conducting fluid", { 2 }, { case = "double_shear_layer", n = 20 })
+agrees("a stiffened solid with free faces, two cells wide", { 3 }, { case = "plate", n = 12 })
+agrees("open and curved boundaries of a moving mesh", { 4 }, { case = "cylinder", n = 20, zeta = 2 })
+agrees("rejected steps", { 3 }, { case = "explosion", n = 20, cfl = 4, zeta = 0, steps = 6 },
+  function(run) t.at_least(run:summary().rejected_steps, 1) end)
+agrees("one element a rank, with AMG in CHOLMOD's place", { 8 },
+  { case = "taylor_green", n = 2, jittered = true, stop = 3, solver = "cholmod" }, function(run)
+    run:expect(0, 'works on one rank only, so this run uses "amg"')
+    t.equal(run:summary().linear_solver, "amg")
+  end)
+
+local function expect_one_error(run, status, ...)
+  t.equal(select(2, run:expect(status, ...).stderr:gsub("panta: error", "")), 1, run.stderr)
+end
+
+t.test("more ranks than a mesh can feed are refused", function()
+  expect_one_error(t.run(divided, { case = "taylor_green", n = 1 }, { ranks = 2 }), 2,
+    "too few for 2 ranks")
+  expect_one_error(t.run(divided, { case = "taylor_green", n = 1, jittered = true }, { ranks = 3 }),
+    2, "2 elements, too few for 3 ranks")
+end)
+
+-- Only the last of three ranks holds anything beyond x = 2.5.
+local strip = [[
+return {
+  mesh = { box = { lower = { 0, 0 }, upper = { 3, 1 }, cells = { 24, 8 } } },
+  material = { eos = { "ideal", gamma = 1.4, cv = 2.5 } },
+  initial = function(x) return { rho = 1, p = %s } end,
+  boundary = %s,
+  motion = %s,
+  time = { stop = 1, max_dt = 0.05 },
+}]]
+
+t.test("what one rank finds wrong ends all, with the message of a serial run", function()
+  for _, trial in ipairs {
+    { "1", "{ xmin = 'slip', ymin = 'slip', ymax = 'slip' }", "nil", 2, "no condition for 'xmax'" },
+    { "x < 2.9 and 1 or -1", "{ default = 'slip' }", "nil", 2, "is not positive" },
+    { "1", "{ default = 'slip' }", [[{ "prescribed", velocity = function(x, y)
+        return { x > 2.8 and y == 0.5 and 1 or 0, 0 } end }]], 3, "inside out" },
+  } do
+    local case = strip:format(table.unpack(trial))
+    t.run(case):expect(trial[4], trial[5])
+    expect_one_error(t.run(case, {}, { ranks = 3 }), trial[4], trial[5])
+  end
+end)
+
+t.test("ranks share out the processors, unless told otherwise", function()
+  local processors = tonumber(t.shell("env -u OMP_NUM_THREADS nproc").stdout)
+  t.shell(("env -u OMP_NUM_THREADS %s --bind-to none %s run %s n=8 steps=1 --out a")
+    :format(t.mpirun(2), t.quote(t.command), t.quote(divided))):expect(0)
+  t.equal(t.json(t.read("a/summary.json")).threads, math.max(1, processors // 2))
+  local params = { case = "explosion", n = 72, steps = 3 }
+  local one, two = t.run(divided, params, { ranks = 2 }):expect(0),
+    t.run(divided, params, { ranks = 2, threads = 2 }):expect(0)
+  t.equal(two:summary().threads, 2)
+  t.ok(one:read("history.csv") == two:read("history.csv"), "threads change no bit")
+end)
 
 t.finish()
