@@ -88,7 +88,7 @@ static const panta_key scheme[] = {
     {"solver", "the linear solver of the pressure stage", DRAFT(CHOICE, solver),
      DEFAULT_NAME("auto"), AMONG(solvers)},
     {"tolerance", "the pressure solve's residual, relative to the step's first",
-     PROBLEM(NUMBER, scheme.tolerance), DEFAULT(1e-7), .bounds = PANTA_ABOVE | PANTA_BELOW,
+     PROBLEM(NUMBER, scheme.tolerance), DEFAULT(1e-8), .bounds = PANTA_ABOVE | PANTA_BELOW,
      .upper = 1},
     {0}};
 

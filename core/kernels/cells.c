@@ -39,8 +39,7 @@ INLINE lanes shock_diffusion(const panta_flow *flow, panta_index c, vector u, la
 RANGE_KERNEL(interpolate) {
   const panta_flow *flow = context;
   const double *rho = flow->next.cell[VAR_RHO];
-  const double new_part = flow->theta - 0.5 * panta_face_velocity_part(flow);
-  const double old_part = 1 - flow->theta - 0.5 * panta_face_velocity_part(flow);
+
   _Alignas(64) eos_chunk chunk;
   EACH_CHUNK(first, begin, end) {
     evaluate_cells(flow, &chunk, rho, flow->push, first, end);
@@ -56,8 +55,8 @@ RANGE_KERNEL(interpolate) {
       } else {
         m = corrected_momentum(flow, c);
       }
-      if (new_part != 1)
-        u = plus(scaled(new_part, u), scaled(old_part, load_vector(flow->velocity, c)));
+      if (flow->theta != 1)
+        u = plus(scaled(flow->theta, u), scaled(1 - flow->theta, load_vector(flow->velocity, c)));
 
       lanes energy = 0.5 * inverse_rho * dot(m, m);
       if (flow->stored_energy)

@@ -81,26 +81,29 @@ static void add_energy_of_mass(const panta_flow *flow, face_batch *faces, panta_
   }
 }
 
-/* The dual faces' volume fluxes, and the one velocity in each element that they amount to. */
-static void measure_volume_flux(const panta_flow *flow, face_batch *faces, panta_index first) {
+/* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
+ * mean of its nodes'. */
+static void measure_volume_flux(const panta_flow *flow, const double *states, face_batch *faces,
+                                panta_index first) {
+  const int variable = 2 * panta_states_a_side(DIM);
   EACH_LANES(i, 0, ELEMENTS) {
     const corner_vectors r = flow->moves ? offsets_at(flow, first + i, 0.5)
                                          : load_offsets(flow, &flow->after, first + i);
-    /* Counted from one face's velocity, so that a uniform flow gives itself exactly. */
-    const face_side *first_side = &faces->side[0];
-    const vector origin = times(1 / load(&first_side->state[VAR_RHO][i]),
-                                row_vector((double *)&first_side->state + VAR_U * BATCH, i));
-    vector moment = zero_vector();
+    vector nodes = zero_vector(), moment = zero_vector();
+    EACH_CORNER(a)
+      EACH_AXIS(k)
+        nodes.at[k] += gather(&states[(VAR_U + k) * variable + DIM * PANTA_CELL_CHUNK],
+                              &flow->blocks.face_state[a][first + i]) *
+                       (1.0 / CORNERS);
     EACH_PAIR(a, b) {
       const int place = face_place(a, b, i);
       const lanes passing = mean_passing(faces, place);
+      const lanes excess = passing + load(&faces->swept[place]) -
+                           dot(nodes, row_vector((double *)faces->eta, place));
       store(&faces->leaving[flow->layout.count][place], -passing);
-      moment = plus(moment, times(passing + load(&faces->swept[place]) -
-                                      dot(origin, row_vector((double *)faces->eta, place)),
-                                  minus(r.at[b], r.at[a])));
+      moment = plus(moment, times(excess, minus(r.at[b], r.at[a])));
     }
-    store_vector(flow->face_velocity, first + i,
-                 plus(origin, times(1 / simplex_of(r).volume, moment)));
+    store_vector(flow->face_velocity, first + i, times(1 / simplex_of(r).volume, moment));
   }
 }
 
@@ -146,7 +149,7 @@ void VARIANT(flux_block)(const panta_flow *flow, const panta_block *block,
     if (flow->energy_by_rho)
       add_energy_of_mass(flow, &faces, first);
     if (flow->low_mach > 0)
-      measure_volume_flux(flow, &faces, first);
+      measure_volume_flux(flow, scratch->states, &faces, first);
     sum_outflows(flow, &faces, &scratch->outflows[done]);
   }
 }

@@ -151,7 +151,7 @@ typedef struct panta_flow {
   /* 1 in slow flow and 0 in fast: how far transport and pressure are made to agree on volumes. */
   double low_mach;
   double *dilatation, *vertex_dilatation, *pool[5];
-  double *face_velocity[3]; /* in each element, at mid-step, from the dual faces' volume fluxes */
+  double *face_velocity[3]; /* in each element: the dual faces' velocity beyond the nodes' */
 
   /* Of a moving mesh. */
   double *displacement[3]; /* of the vertices */
@@ -190,8 +190,8 @@ typedef struct panta_projection {
   double *at_vertices;
 } panta_projection;
 
-/* How far the pressure equation takes its mid-step velocity from the dual faces, and not from the
- * nodes. That carries the limiter's noise, so it fades out as theta stops damping sound. */
+/* How far the pressure equation counts the dual faces' velocity beyond the
+ * nodes'. That carries the limiter's noise, so it fades out as theta stops damping sound. */
 static inline double panta_face_velocity_part(const panta_flow *flow) {
   return (2 * flow->theta - 1) * flow->low_mach;
 }

@@ -130,7 +130,7 @@ INLINE vector limited_gradient(const chunk *cells, int variable, int i) {
 }
 
 INLINE void write_states(const chunk *cells, int variable, int i, lanes half, lanes kept,
-                         bool solid, double *states) {
+                         bool both_sides, double *states) {
   const bool is_positive = variable == VAR_RHO || variable == VAR_T;
   const lanes least = LEAST_PART * load(&cells->centre[variable][i]);
   for (int side = 0; side < 2; side++) {
@@ -140,13 +140,14 @@ INLINE void write_states(const chunk *cells, int variable, int i, lanes half, la
       store(&rows[j * CHUNK], is_positive ? larger(least, value) : value);
     }
 
-    if (side == 0 || solid)
+    if (side == 0 || both_sides)
       store(&rows[DIM * CHUNK], is_positive ? larger(least, half) : half);
   }
 }
 
 INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid, double *states) {
   const int fixed = solid ? VAR_OPTIONAL : VAR_ENERGY, count = solid ? flow->layout.count : fixed;
+  const bool both_sides = solid || flow->low_mach > 0; /* need the state at the node */
   EACH_LANES(i, 0, CHUNK) {
     cell_slopes cell;
     lanes half[PANTA_MAX_VARIABLES];
@@ -166,9 +167,9 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
     }
     take_half_step(flow, &cell, solid, half);
     for (int v = 0; v < fixed; v++)
-      write_states(cells, v, i, half[v], kept, solid, states);
+      write_states(cells, v, i, half[v], kept, both_sides, states);
     for (int v = fixed; v < count; v++)
-      write_states(cells, v, i, half[v], kept, solid, states);
+      write_states(cells, v, i, half[v], kept, both_sides, states);
   }
 }
 

@@ -12,9 +12,8 @@ static void start_passes(panta_solver *solver) {
   memset(flow->dp, 0, (size_t)solver->mesh->vertices * sizeof *flow->dp);
   panta_boundary_start_pressure(solver);
 
-  const bool needs_velocity = flow->theta != 1 || flow->low_mach > 0;
   for (int k = 0; k < 3; k++)
-    flow->enthalpy_flux[k] = needs_velocity ? solver->spare_vector[k] : flow->velocity[k];
+    flow->enthalpy_flux[k] = flow->theta != 1 ? solver->spare_vector[k] : flow->velocity[k];
   flow->specific_enthalpy = flow->gradient[0];
   flow->diffusion = flow->gradient[1];
 }

@@ -26,7 +26,6 @@ static panta_status smooth(panta_solver *solver, double mass, double diffusion) 
   panta_p1_sum_edges(&solver->p1, flow->edge_terms, solver->weights);
 
   for (int k = 0; k < solver->mesh->dim; k++) {
-
     panta_system *system = &motion->smoother[k].system;
     system->mass = flow->mass;
     system->weight = solver->weights;

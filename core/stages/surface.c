@@ -4,6 +4,8 @@
 /* The part of its owed volume that the surface makes good in a step. */
 #define REPAID_PART 0.3
 
+#define RIPPLE_DAMPING 0.6
+
 static bool is_on_surface(const panta_guide *guide) {
   return guide->patch->rule.surface == PANTA_BC_FREE;
 }
@@ -60,12 +62,24 @@ double panta_surface_lift(const panta_solver *solver) {
   return (motion->surface.expansion - sums[0]) / sums[1];
 }
 
+/* The volume that a face's vertex sweeps in the step, beyond its share of the whole face's. */
+static double swept_beyond_face(const panta_flow *flow, const panta_boundary_face *face,
+                                panta_index vertex) {
+  double swept = -flow->dt * face->swept;
+  for (int k = 0; k < flow->mesh->dim; k++)
+    swept += flow->displacement[k][vertex] * face->normal[k];
+  return swept / flow->mesh->dim;
+}
+
 /* Surface vertices keep their pressure as they move. The weight of the small layer by which the
- * extrapolation differs from Verlet's scheme is added: without it short waves would grow. */
+ * extrapolation differs from Verlet's scheme is added: without it short waves would grow. They
+ * are also resisted by rho sqrt(g h) times a vertex's speed beyond its faces', which is O(h^2.5).
+ */
 void panta_surface_set_push(panta_solver *solver) {
   const panta_motion *motion = solver->motion;
   const panta_flow *flow = &solver->flow;
   const int dim = solver->mesh->dim;
+  const double gravity = sqrt(panta_dot(flow->gravity, flow->gravity));
   const double lead = 0.5 * flow->dt * flow->dt * (2.5 - 2 * flow->theta);
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
     for (int j = 0; flow->boundary[f].rule.surface == PANTA_BC_FREE && j < dim; j++) {
@@ -78,8 +92,13 @@ void panta_surface_set_push(panta_solver *solver) {
     for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < dim; j++) {
       const panta_guide *guide = &motion->guides[motion->face_guide[dim * f + j]];
       const double weight = flow->now.cell[0][face->cell] * panta_dot(flow->gravity, face->normal);
-      motion->push_base[guide->vertex] -= lead * motion->surface.rate[guide->vertex] * weight /
-                                          (dim * panta_dot(guide->normal, guide->normal));
+      const double area = sqrt(panta_dot(guide->normal, guide->normal));
+      const double impedance =
+          flow->now.cell[0][face->cell] * sqrt(gravity * (dim == 2 ? area : sqrt(area)));
+      motion->push_base[guide->vertex] +=
+          RIPPLE_DAMPING * impedance * swept_beyond_face(flow, face, guide->vertex) /
+              (flow->dt * area) -
+          lead * motion->surface.rate[guide->vertex] * weight / (dim * area * area);
     }
   }
 }
@@ -92,9 +111,7 @@ void panta_surface_share_sweep(panta_solver *solver, bool has_pools) {
     const panta_boundary_face *face = &flow->boundary[f];
     for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < dim; j++) {
       const panta_index v = flow->cell_vertex[j][face->cell];
-      double beyond_mean = -flow->dt * face->swept / dim;
-      for (int k = 0; k < dim; k++)
-        beyond_mean += flow->displacement[k][v] * face->normal[k] / dim;
+      const double beyond_mean = swept_beyond_face(flow, face, v);
       if (!has_pools)
         flow->vertex_dilatation[v] += beyond_mean / flow->after.vertex_mass[v];
       for (int n = 0; has_pools && n <= flow->layout.energy; n++)

@@ -18,7 +18,7 @@ local function check_standing_wave(dim, sizes, period_limit, loss_limit)
 end
 
 v.item("Standing wave in 2D", function() check_standing_wave(2, { 16, 32 }, 0.005, 0.02) end)
-v.item("Standing wave in 3D", function() check_standing_wave(3, { 8, 12 }, 0.02, 0.05) end)
+v.item("Standing wave in 3D", function() check_standing_wave(3, { 8, 16 }, 0.02, 0.05) end)
 
 -- Runs the tank, checks what it must keep, and returns the gauge's record.
 local function slosh(params)
