@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum { CACHE_LINE = 64, STAGGER_LINES = 61, LARGE_BYTES = 1 << 16, MAPPED_BYTES = 1 << 19 };
 
@@ -17,8 +18,10 @@ struct panta_allocation {
 static struct panta_allocation *allocate(size_t bytes) {
 #ifndef __SANITIZE_ADDRESS__
   if (bytes >= MAPPED_BYTES) {
-    struct panta_allocation *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED) return NULL;
+    struct panta_allocation *block =
+        mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (block == MAP_FAILED)
+      return NULL;
     block->mapped = bytes;
 #ifdef MADV_HUGEPAGE
     madvise(block, bytes, MADV_HUGEPAGE);
@@ -30,8 +33,10 @@ static struct panta_allocation *allocate(size_t bytes) {
 }
 
 static void release(struct panta_allocation *block) {
-  if (block->mapped) munmap(block, block->mapped);
-  else free(block);
+  if (block->mapped)
+    munmap(block, block->mapped);
+  else
+    free(block);
 }
 
 void *panta_pool_array(panta_pool *pool, size_t count, size_t size) {
@@ -75,9 +80,17 @@ void panta_pool_drop(panta_pool *pool, void *array) {
   for (struct panta_allocation **link = &pool->newest; array && *link; link = &(*link)->older)
     if ((*link)->array == array) {
       struct panta_allocation *block = *link;
-      *link = block->older; release(block);
+      *link = block->older;
+      release(block);
       return;
     }
+}
+
+void panta_memory_forget(double *values, size_t count) {
+  const size_t page = (size_t)sysconf(_SC_PAGESIZE), bytes = count * sizeof *values;
+  const size_t lead = (page - (uintptr_t)values % page) % page;
+  if (bytes >= MAPPED_BYTES)
+    madvise((char *)values + lead, (bytes - lead) / page * page, MADV_DONTNEED);
 }
 
 void panta_pool_free(panta_pool *pool) {
@@ -85,7 +98,8 @@ void panta_pool_free(panta_pool *pool) {
   struct panta_allocation *block = pool->newest;
   *pool = (panta_pool){0};
   while (block) {
-    struct panta_allocation *older = block->older; release(block);
+    struct panta_allocation *older = block->older;
+    release(block);
     block = older;
   }
 }

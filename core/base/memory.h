@@ -30,6 +30,10 @@ char *panta_pool_format(panta_pool *pool, const char *format, ...)
 void panta_pool_drop(panta_pool *pool, void *array);
 void panta_pool_free(panta_pool *pool);
 
+/* Gives the system the memory of values that are no longer needed. They stay writable, and each
+ * reads as it was or as zero. */
+void panta_memory_forget(double *values, size_t count);
+
 static inline panta_status panta_pool_check(const panta_pool *pool, const char *purpose,
                                             panta_error *error) {
   PANTA_REQUIRE(!pool->exhausted, error, PANTA_BAD_INPUT,

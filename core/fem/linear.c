@@ -28,16 +28,31 @@ static kept_matrix kept_in(const panta_linear *linear) {
   return (kept_matrix){mass, mass + rows, mass + 2 * (size_t)rows};
 }
 
-void panta_linear_create(const panta_p1 *p1, panta_linear_method method, panta_pool *pool,
-                         panta_linear *linear) {
+enum { WORK_VECTORS = 5 };
+
+/* The extra groups keep vectors of 2^n entries out of each other's cache sets. */
+static size_t vector_room(const panta_mesh *mesh) {
+  return (size_t)panta_whole_groups(mesh->vertices + 3 * PANTA_GROUP);
+}
+
+size_t panta_linear_work_size(const panta_mesh *mesh) {
+  return WORK_VECTORS * vector_room(mesh);
+}
+
+void panta_linear_create(const panta_p1 *p1, panta_linear_method method, double *work,
+                         panta_pool *pool, panta_linear *linear) {
   const panta_index rows = p1->neighbours.rows;
   *linear = (panta_linear){.p1 = p1, .wanted = method, .used = PANTA_SOLVE_CG};
+  const size_t length = vector_room(p1->mesh);
+  double *vectors[WORK_VECTORS];
+  for (int n = 0; n < WORK_VECTORS; n++)
+    vectors[n] = work + n * length;
   linear->system = (panta_system){.neighbours = &p1->neighbours,
-                                  .inverse_diagonal = PANTA_ARRAY(pool, double, rows),
-                                  .residual = PANTA_ARRAY(pool, double, rows),
-                                  .preconditioned = PANTA_ARRAY(pool, double, rows),
-                                  .direction = PANTA_ARRAY(pool, double, p1->mesh->vertices),
-                                  .image = PANTA_ARRAY(pool, double, rows)};
+                                  .inverse_diagonal = vectors[0],
+                                  .residual = vectors[1],
+                                  .preconditioned = vectors[2],
+                                  .direction = vectors[3],
+                                  .image = vectors[4]};
   linear->memory_size = MEMORY_HEADER + 2 * (size_t)rows + (size_t)panta_p1_entries(p1);
   linear->memory = PANTA_ARRAY(pool, double, linear->memory_size);
 }

@@ -131,14 +131,23 @@ panta_status panta_p1_create(const panta_mesh *mesh, panta_index stride,
   b.mark = PANTA_ARRAY(&work, panta_index, mesh->vertices);
   pool->exhausted |= !(b.mark && make_lists(&b, list_corners, &b.corners, rows, &work) &&
                        slice(&b.corners, corners * stride, pool, &p1->corners) &&
-                       make_lists(&b, list_cells, &b.cells, rows, &work) &&
-                       slice(&b.cells, mesh->cells, pool, &p1->cells) &&
                        make_lists(&b, list_neighbours, &b.neighbours, rows, &work) &&
                        slice(&b.neighbours, -1, pool, &p1->neighbours) &&
                        make_lists(&b, list_edges, &b.edges, p1->neighbours.start[slices], &work) &&
                        slice(&b.edges, pairs * stride, pool, &p1->edges));
   panta_pool_free(&work);
   return panta_ranks_check_pool(pool, "the pressure matrix", error);
+}
+
+panta_status panta_p1_list_cells(panta_p1 *p1, panta_pool *pool, panta_error *error) {
+  if (p1->cells.index)
+    return PANTA_OK;
+  panta_pool work = {0};
+  builder b = {.mesh = p1->mesh};
+  pool->exhausted |= !(make_lists(&b, list_cells, &b.cells, p1->corners.rows, &work) &&
+                       slice(&b.cells, p1->mesh->cells, pool, &p1->cells));
+  panta_pool_free(&work);
+  return panta_ranks_check_pool(pool, "the cells around the vertices", error);
 }
 
 void panta_p1_sum_corners(const panta_p1 *p1, const double *corner_terms, double *at_vertices) {

@@ -19,6 +19,9 @@ panta_status panta_p1_create(const panta_mesh *mesh, panta_index stride,
                              const panta_kernels *kernels, panta_pool *pool, panta_p1 *p1,
                              panta_error *error);
 
+/* Collective. Makes the table `cells`, unless it exists: fast flow on a fixed mesh needs none. */
+panta_status panta_p1_list_cells(panta_p1 *p1, panta_pool *pool, panta_error *error);
+
 void panta_p1_sum_corners(const panta_p1 *p1, const double *corner_terms, double *at_vertices);
 void panta_p1_sum_edges(const panta_p1 *p1, const double *edge_terms, double *weights);
 

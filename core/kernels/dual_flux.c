@@ -39,9 +39,11 @@ INLINE void measure_faces(const panta_flow *flow, face_batch *faces, panta_index
 }
 
 /* Cell a's side of each of its dual faces in these elements. */
-INLINE void fill_sides_of(const panta_flow *flow, const double *states, face_batch *faces,
+INLINE void fill_sides_of(const panta_flow *flow, const panta_scratch *scratch, face_batch *faces,
                           panta_index element, int i, int a, const lanes *swept, bool solid) {
-  const panta_index *index = &flow->blocks.face_state[a][element];
+  const panta_index length = flow->blocks.length; /* a power of two */
+  const panta_index *index = &scratch->face_state[a * length + (element & (length - 1))];
+  const double *states = scratch->states;
   const int variable = 2 * panta_states_a_side(DIM), fixed = solid ? VAR_OPTIONAL : VAR_ENERGY;
   lanes speed = splat(flow->c_alpha);
   vector node_velocity = zero_vector();
@@ -136,11 +138,11 @@ void VARIANT(flux_block)(const panta_flow *flow, const panta_block *block,
       if (flow->layout.A) {
 #pragma GCC unroll 1
         EACH_CORNER(a)
-          fill_sides_of(flow, scratch->states, &faces, first + i, i, a, swept, true);
+          fill_sides_of(flow, scratch, &faces, first + i, i, a, swept, true);
       } else {
 #pragma GCC unroll 4
         EACH_CORNER(a)
-          fill_sides_of(flow, scratch->states, &faces, first + i, i, a, swept, false);
+          fill_sides_of(flow, scratch, &faces, first + i, i, a, swept, false);
       }
     }
     call_flux(flow, &faces, BATCH);

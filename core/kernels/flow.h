@@ -40,7 +40,7 @@ typedef struct panta_geometry {
 typedef struct panta_block {
   panta_index first_element, elements;
   panta_index first_cell, own_cells;
-  panta_index first_entry, entries; /* in whole chunks */
+  panta_index entries;              /* in whole chunks */
   panta_index first_rim, rim_cells; /* the rim's entries start at the next whole group */
   panta_index first_boundary_face, boundary_faces;
 } panta_block;
@@ -48,13 +48,9 @@ typedef struct panta_block {
 typedef struct panta_blocks {
   panta_index count, length, most_entries, rim_length;
   panta_block *block;
-  panta_index *order, inner; /* the first `inner` blocks in this order read no far ghost */
-  panta_index *entry_cell;
-  /* [side * dim + j][entry]: the other faces of the cell's two elements, and their cells. */
-  panta_index *stencil_offset[6], *stencil_cell[6];
-  panta_index *entry_outflow[2];              /* [side][entry]: its place in the block's outflows */
-  panta_index *face_state[PANTA_MAX_CORNERS]; /* [face][element]: its place in the block's states */
-  panta_index *rim_cell;                      /* -1 in the padding */
+  panta_index *order, inner;   /* the first `inner` blocks in this order read no far ghost */
+  panta_index *second_stencil; /* [boundary face]: the slot that stands in for its second side */
+  panta_index *rim_cell;       /* -1 in the padding */
   double *rim_outflow[PANTA_MAX_VARIABLES + 1];
 } panta_blocks;
 
@@ -62,6 +58,8 @@ typedef struct panta_blocks {
 typedef struct panta_scratch {
   double *states;   /* [chunk][variable][side][dual face, then the node][cell] at mid-step */
   double *outflows; /* [variable][face][element], and a zero */
+  panta_index *entry_outflow[2]; /* [side][entry]: its place in the outflows */
+  panta_index *face_state;       /* [face][element]: its place in the states */
 } panta_scratch;
 
 static inline int panta_states_a_side(int dim) {
@@ -177,9 +175,10 @@ typedef struct panta_flow {
   /* [corner or edge][element], each followed by a zero: what elements give to their vertices. */
   double *corner_terms, *edge_terms;
 
-  /* The pressure equation at the vertices, for p = predicted + dp and e = base + slope dp. */
+  /* The pressure equation at the vertices, for p = predicted + dp and e = base + slope dp.
+   * Until dp is known, next.e holds base. */
   const double *predicted, *push_base;
-  double *vertex_rho, *dp, *base, *slope, *mass, *rhs, *latest_push;
+  double *vertex_rho, *dp, *slope, *mass, *rhs, *latest_push;
   double mean_shift;
 
 } panta_flow;

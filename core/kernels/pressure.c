@@ -119,7 +119,7 @@ RANGE_KERNEL(linearise_energy) {
       const lanes mass = load(&flow->after.vertex_mass[v]), e = load(&flow->now.e[v]);
       const lanes kept = mass * (e - base) - (mass - load(&flow->before.vertex_mass[v])) * e;
       const lanes rhs = load(&flow->rhs[v]) + kept;
-      store(&flow->base[v], base);
+      store(&flow->next.e[v], base);
       store(&flow->slope[v], thermal.by_p);
       store(&flow->mass[v], mass * thermal.by_p);
       store(&flow->rhs[v], rhs);
@@ -156,7 +156,7 @@ RANGE_KERNEL(advance_pressure) {
     const lanes dp = load(&flow->dp[v]) + flow->mean_shift;
     store(&flow->dp[v], dp);
     store(&flow->next.p[v], load(&flow->predicted[v]) + dp);
-    store(&flow->next.e[v], load(&flow->base[v]) + load(&flow->slope[v]) * dp);
+    store(&flow->next.e[v], load(&flow->next.e[v]) + load(&flow->slope[v]) * dp);
     store(&flow->latest_push[v], load(&flow->push_base[v]) + flow->theta * dp);
   }
 }

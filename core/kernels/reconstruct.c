@@ -1,31 +1,28 @@
 /* From the cells' values to the states on their dual faces at mid-step. */
+#include "kernels/entries.h"
 #include "kernels/half_step.h"
 
 #include <string.h>
 
-enum { CHUNK = PANTA_CELL_CHUNK, FACES = 2 * DIM };
-
-/* Faces are numbered side * DIM + j, toward the j-th other cell of that side's element. */
 typedef struct chunk {
-
   double across[FACES][DIM][CHUNK]; /* the other element's increment, from its differences */
   double weight[FACES][DIM][CHUNK]; /* eta / |C| */
   double share[FACES][CHUNK], own[FACES][CHUNK], other[FACES][CHUNK];
   double centre[PANTA_MAX_VARIABLES][CHUNK];
   double increment[PANTA_MAX_VARIABLES][FACES][CHUNK];
-  panta_index entry, first_cell, consecutive; /* so many cells from first_cell need no gather */
+  entry_chunk entries;
+  panta_index first_cell, consecutive; /* so many cells from first_cell need no gather */
 } chunk;
 
-INLINE lanes fetch(const panta_flow *flow, const chunk *cells, const double *values, int i) {
+INLINE lanes fetch(const chunk *cells, const double *values, int i) {
   return i < cells->consecutive ? load(&values[cells->first_cell + i])
-                                : gather(values, &flow->blocks.entry_cell[cells->entry + i]);
+                                : gather(values, &cells->entries.cell[i]);
 }
 
-INLINE vector fetch_vector(const panta_flow *flow, const chunk *cells, double *const *values,
-                           int i) {
+INLINE vector fetch_vector(const chunk *cells, double *const *values, int i) {
   vector v;
   EACH_AXIS(k)
-    v.at[k] = fetch(flow, cells, values[k], i);
+    v.at[k] = fetch(cells, values[k], i);
   return v;
 }
 
@@ -36,8 +33,7 @@ static void measure_stencils(const panta_flow *flow, chunk *cells) {
     for (int side = 0; side < 2; side++) {
       vector sum = zero_vector(), span[DIM];
       EACH_AXIS(j) {
-        r[side][j] = gather_vector(flow->before.offset,
-                                   &flow->blocks.stencil_offset[side * DIM + j][cells->entry + i]);
+        r[side][j] = gather_vector(flow->before.offset, &cells->entries.offset[side * DIM + j][i]);
         sum = plus(sum, r[side][j]);
       }
       EACH_AXIS(j)
@@ -47,7 +43,7 @@ static void measure_stencils(const panta_flow *flow, chunk *cells) {
       EACH_AXIS(j)
         basis[side][j] = times(inverse, basis[side][j]);
     }
-    const lanes first_share = fetch(flow, cells, flow->before.cell_share, i);
+    const lanes first_share = fetch(cells, flow->before.cell_share, i);
     for (int side = 0; side < 2; side++) {
       const lanes share = side ? 1 - first_share : first_share;
       vector sum = zero_vector();
@@ -68,12 +64,11 @@ static void measure_stencils(const panta_flow *flow, chunk *cells) {
 static void limit_increments(const panta_flow *flow, chunk *cells, int variable,
                              const double *values) {
   EACH_LANES(i, 0, CHUNK) {
-    const lanes centre = fetch(flow, cells, values, i);
+    const lanes centre = fetch(cells, values, i);
     store(&cells->centre[variable][i], centre);
     lanes difference[FACES];
     for (int face = 0; face < FACES; face++)
-      difference[face] =
-          gather(values, &flow->blocks.stencil_cell[face][cells->entry + i]) - centre;
+      difference[face] = gather(values, &cells->entries.neighbour[face][i]) - centre;
     for (int side = 0; side < 2; side++) {
       const vector near = vector_from(&difference[side * DIM]);
       const vector far = vector_from(&difference[(1 - side) * DIM]);
@@ -151,19 +146,19 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
   EACH_LANES(i, 0, CHUNK) {
     cell_slopes cell;
     lanes half[PANTA_MAX_VARIABLES];
-    const lanes kept = 1 - fetch(flow, cells, flow->shock, i); /* slopes flatten at shocks */
+    const lanes kept = 1 - fetch(cells, flow->shock, i); /* slopes flatten at shocks */
     for (int v = 0; v < count; v++) {
       cell.w[v] = load(&cells->centre[v][i]);
       cell.gradient[v] = times(kept, limited_gradient(cells, v, i));
     }
-    cell.pressure_gradient = fetch_vector(flow, cells, flow->first_gradient, i);
+    cell.pressure_gradient = fetch_vector(cells, flow->first_gradient, i);
     cell.relative_velocity = vector_from(&cell.w[VAR_U]);
     if (flow->moves)
       cell.relative_velocity =
-          minus(cell.relative_velocity, fetch_vector(flow, cells, flow->node_velocity, i));
+          minus(cell.relative_velocity, fetch_vector(cells, flow->node_velocity, i));
     if (solid) {
-      cell.T_by_compression = fetch(flow, cells, flow->T_by_compression, i);
-      cell.T_by_heat = fetch(flow, cells, flow->T_by_heat, i);
+      cell.T_by_compression = fetch(cells, flow->T_by_compression, i);
+      cell.T_by_heat = fetch(cells, flow->T_by_heat, i);
     }
     take_half_step(flow, &cell, solid, half);
     for (int v = 0; v < fixed; v++)
@@ -176,8 +171,12 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
 void VARIANT(reconstruct_block)(const panta_flow *flow, const panta_block *block,
                                 const panta_scratch *scratch) {
   _Alignas(64) chunk cells;
+  cells.entries.boundary_face = block->first_boundary_face;
+  for (panta_index n = block->elements; n % PANTA_ELEMENT_CHUNK; n++)
+    EACH_CORNER(a)
+      scratch->face_state[a * flow->blocks.length + n] = 0;
   for (panta_index first = 0; first < block->entries; first += CHUNK) {
-    cells.entry = block->first_entry + first;
+    list_entries(flow, block, scratch, first, &cells.entries);
     cells.first_cell = block->first_cell + first;
     cells.consecutive = block->own_cells - first;
     measure_stencils(flow, &cells);

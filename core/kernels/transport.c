@@ -47,8 +47,8 @@ INLINE lanes outflow_of(const panta_flow *flow, const panta_scratch *scratch, in
                         panta_index entry) {
   const double *outflows =
       &scratch->outflows[variable * panta_outflows_a_variable(DIM, &flow->blocks)];
-  return gather(outflows, &flow->blocks.entry_outflow[0][entry]) +
-         gather(outflows, &flow->blocks.entry_outflow[1][entry]);
+  return gather(outflows, &scratch->entry_outflow[0][entry]) +
+         gather(outflows, &scratch->entry_outflow[1][entry]);
 }
 
 /* |C'| Q* = |C| Q - dt (outflow + |C'| grad p - |C_mid| rho g), written as a change of Q. */
@@ -56,7 +56,7 @@ INLINE void update_own_cells(const panta_flow *flow, const panta_block *block,
                              const panta_scratch *scratch, int count) {
 
   EACH_LANES(i, 0, block->own_cells) {
-    const panta_index cell = block->first_cell + i, entry = block->first_entry + i;
+    const panta_index cell = block->first_cell + i;
     const lanes volume = load(&flow->after.cell_volume[cell]), inverse = 1 / volume;
     const lanes growth =
         flow->moves ? (volume - load(&flow->before.cell_volume[cell])) * inverse : splat(0);
@@ -77,13 +77,13 @@ INLINE void update_own_cells(const panta_flow *flow, const panta_block *block,
 
       const lanes q = load(&flow->now.cell[v][cell]);
       const lanes rate =
-          (v < VAR_A ? source[v] : splat(0)) - inverse * outflow_of(flow, scratch, v, entry);
+          (v < VAR_A ? source[v] : splat(0)) - inverse * outflow_of(flow, scratch, v, i);
       store_first(&flow->transported[v][cell], q + (flow->dt * rate - growth * q),
                   block->own_cells - i);
     }
     if (flow->low_mach > 0)
       store_first(&flow->dilatation[cell],
-                  growth - flow->dt * inverse * outflow_of(flow, scratch, count, entry),
+                  growth - flow->dt * inverse * outflow_of(flow, scratch, count, i),
                   block->own_cells - i);
   }
 }
@@ -91,8 +91,7 @@ INLINE void update_own_cells(const panta_flow *flow, const panta_block *block,
 /* A rim cell belongs to another block or rank, and meets this one with its second side. */
 static void keep_rim_outflows(const panta_flow *flow, const panta_block *block,
                               const panta_scratch *scratch) {
-  const panta_index *place =
-      &flow->blocks.entry_outflow[1][block->first_entry + panta_whole_groups(block->own_cells)];
+  const panta_index *place = &scratch->entry_outflow[1][panta_whole_groups(block->own_cells)];
   for (int v = 0; v < panta_transported(flow); v++) {
     const double *outflows = &scratch->outflows[v * panta_outflows_a_variable(DIM, &flow->blocks)];
     EACH_LANES(i, 0, block->rim_cells)

@@ -103,6 +103,7 @@ static panta_status add_checkpoint(panta_results *results, panta_error *error) {
   if (number == results->newest_checkpoint)
     return PANTA_OK;
   PANTA_TRY(PANTA_ON_ROOT(flush_series(results, error), error));
+  panta_solver_shed_memory(results->solver);
   PANTA_TRY(panta_checkpoint_write(&results->folder, results->setup, results->solver,
                                    &results->memo, error));
   if (panta_is_root())
@@ -339,6 +340,7 @@ static void note_failure(panta_outcome *outcome, panta_status status, const pant
 }
 
 void panta_results_finish(panta_results *results, panta_outcome *outcome) {
+  panta_solver_shed_memory(results->solver);
   note_new_state(results);
   outcome->setup = results->setup;
   outcome->progress = *panta_solver_progress(results->solver);

@@ -28,9 +28,31 @@ static void allocate_geometry(panta_solver *solver, panta_geometry *geometry) {
   geometry->vertex_mass = doubles(solver, mesh->vertices);
 }
 
+static size_t corner_term_count(const panta_solver *solver) {
+  return (solver->mesh->dim + 1) * (size_t)solver->flow.stride;
+}
+
+static size_t edge_term_count(const panta_solver *solver) {
+  return corner_term_count(solver) * solver->mesh->dim / 2;
+}
+
+/* The edge terms are summed before any system is solved, so they share their room with the linear
+ * solvers. They lie at its end, where the zero after them is safe. */
+static void allocate_terms(panta_solver *solver) {
+  panta_flow *flow = &solver->flow;
+  const size_t edges = edge_term_count(solver), work = panta_linear_work_size(solver->mesh);
+  const size_t room = edges > work ? edges : work;
+  flow->corner_terms = doubles(solver, corner_term_count(solver));
+  solver->linear_work = doubles(solver, room);
+  if (solver->pool.exhausted)
+    return;
+  flow->edge_terms = solver->linear_work + (room - edges);
+  for (int k = 0; k < solver->mesh->dim; k++)
+    flow->element_gradient[k] = flow->corner_terms + k * (size_t)flow->stride;
+}
+
 static void allocate_pressure(panta_solver *solver) {
   panta_flow *flow = &solver->flow;
-  const int dim = solver->mesh->dim;
   const size_t cells = solver->mesh->cells, vertices = solver->mesh->vertices;
 
   vectors(solver, flow->first_gradient, cells);
@@ -43,11 +65,8 @@ static void allocate_pressure(panta_solver *solver) {
 
   flow->element_diffusion = doubles(solver, flow->stride);
 
-  flow->corner_terms = doubles(solver, (dim + 1) * (size_t)flow->stride);
-  flow->edge_terms = doubles(solver, dim * (dim + 1) / 2 * (size_t)flow->stride);
-  for (int k = 0; flow->corner_terms && k < dim; k++)
-    flow->element_gradient[k] = flow->corner_terms + k * (size_t)flow->stride;
-  double **const at_vertices[] = {&flow->dp,  &flow->base,        &flow->slope,    &flow->mass,
+  allocate_terms(solver);
+  double **const at_vertices[] = {&flow->dp,  &flow->slope,       &flow->mass,
                                   &flow->rhs, &flow->latest_push, &solver->is_free};
   for (size_t n = 0; n < sizeof at_vertices / sizeof *at_vertices; n++)
     *at_vertices[n] = doubles(solver, vertices);
@@ -104,6 +123,14 @@ void panta_flow_allocate(panta_solver *solver) {
   solver->faces = PANTA_ARRAY(&solver->pool, panta_face_extra, mesh->boundary_faces);
   vectors(solver, solver->force, mesh->boundary_faces);
   solver->batch = PANTA_ARRAY(&solver->pool, panta_boundary_batch, 1);
+}
+
+void panta_solver_shed_memory(panta_solver *solver) {
+  const panta_flow *flow = &solver->flow;
+  for (int v = 0; v < flow->layout.count; v++)
+    panta_memory_forget(flow->next.cell[v], solver->mesh->cells);
+  panta_memory_forget(flow->corner_terms, corner_term_count(solver));
+  panta_memory_forget(flow->edge_terms, edge_term_count(solver));
 }
 
 double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool) {

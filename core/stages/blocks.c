@@ -1,4 +1,4 @@
-/* Cuts the mesh into the blocks of the transport stage, and writes their index tables. */
+/* Cuts the mesh into the blocks of the transport stage. */
 #include "mesh/geometry.h"
 #include "stages/stages.h"
 
@@ -39,7 +39,6 @@ static bool is_in_block(const panta_block *block, panta_index slot) {
 
 static void count_block(const panta_mesh *mesh, const panta_block *previous, panta_block *block) {
   block->first_cell = previous->first_cell + previous->own_cells;
-  block->first_entry = previous->first_entry + previous->entries;
   block->first_rim = previous->first_rim + panta_whole_groups(previous->rim_cells);
   block->first_boundary_face = previous->first_boundary_face + previous->boundary_faces;
   for (panta_index e = block->first_element; e < block->first_element + block->elements; e++)
@@ -53,101 +52,63 @@ static void count_block(const panta_mesh *mesh, const panta_block *previous, pan
       round_up(panta_whole_groups(block->own_cells) + block->rim_cells, PANTA_CELL_CHUNK);
 }
 
-static void write_stencil(panta_flow *flow, panta_index entry, int side, panta_index slot) {
-  const int dim = flow->mesh->dim;
-  for (int j = 0; j < dim; j++) {
-    const int face = j + (j >= panta_slot_face(slot));
-    const panta_index element = panta_slot_element(slot);
-    flow->blocks.stencil_offset[side * dim + j][entry] = face * flow->stride + element;
-    flow->blocks.stencil_cell[side * dim + j][entry] = flow->mesh->element_cell[face][element];
-  }
-}
-
-static void write_entry(panta_flow *flow, panta_index entry, panta_index cell) {
-  flow->blocks.entry_cell[entry] = cell;
-  for (int side = 0; side < 2; side++) {
-    write_stencil(flow, entry, side, flow->mesh->cell_slot[side][cell]);
-    flow->blocks.entry_outflow[side][entry] = (flow->mesh->dim + 1) * flow->blocks.length;
-  }
-}
-
 static void fill_block(panta_solver *solver, const panta_block *block) {
-  panta_flow *flow = &solver->flow;
-  panta_blocks *blocks = &flow->blocks;
+  panta_blocks *blocks = &solver->flow.blocks;
   const panta_mesh *mesh = solver->mesh;
-  const int dim = mesh->dim;
-  const panta_index some_cell = mesh->element_cell[0][block->first_element];
-  for (panta_index n = 0; n < block->entries; n++)
-    write_entry(flow, block->first_entry + n,
-                n < block->own_cells ? block->first_cell + n : some_cell);
-
   panta_index rim = 0;
-  for (panta_index n = 0; n < block->elements; n++)
-    for (int a = 0; a <= dim; a++) {
-      const panta_index e = block->first_element + n, cell = mesh->element_cell[a][e];
-      const int side = mesh->cell_slot[0][cell] != panta_slot(e, a);
-      panta_index entry = cell - block->first_cell;
-      if (entry < 0 || entry >= block->own_cells) {
-        entry = panta_whole_groups(block->own_cells) + rim;
+  for (panta_index e = block->first_element; e < block->first_element + block->elements; e++)
+    for (int a = 0; a <= mesh->dim; a++) {
+      const panta_index cell = mesh->element_cell[a][e];
+      if (cell < block->first_cell || cell >= block->first_cell + block->own_cells)
         blocks->rim_cell[block->first_rim + rim++] = cell;
-        write_entry(flow, block->first_entry + entry, cell);
-      }
-      blocks->entry_outflow[side][block->first_entry + entry] = a * blocks->length + n;
-      blocks->face_state[a][e] =
-          panta_state_place(dim, &flow->layout, entry) + side * panta_states_a_side(dim);
     }
   while (rim % PANTA_GROUP)
     blocks->rim_cell[block->first_rim + rim++] = -1;
 
   for (panta_index n = 0; n < block->boundary_faces; n++) {
-    const panta_index face = block->first_boundary_face + n, cell = mesh->boundary_cell[face];
-    const panta_index entry = block->first_entry + cell - block->first_cell;
-    solver->faces[face].stencil = choose_second_stencil(mesh, cell);
-    write_stencil(flow, entry, 1, panta_slot_across(mesh, solver->faces[face].stencil));
-    for (int j = 0; j < dim; j++)
-      blocks->stencil_offset[dim + j][entry] = (dim + 1) * flow->stride + dim * face + j;
+    const panta_index face = block->first_boundary_face + n;
+    solver->faces[face].stencil = choose_second_stencil(mesh, mesh->boundary_cell[face]);
+    blocks->second_stencil[face] = panta_slot_across(mesh, solver->faces[face].stencil);
   }
 }
 
-static void allocate_tables(panta_solver *solver, panta_index entries) {
+static void allocate_tables(panta_solver *solver) {
   panta_flow *flow = &solver->flow;
   panta_blocks *blocks = &flow->blocks;
   panta_pool *pool = &solver->pool;
   const int dim = solver->mesh->dim;
-  blocks->entry_cell = PANTA_ARRAY(pool, panta_index, entries);
+  blocks->second_stencil = PANTA_ARRAY(pool, panta_index, solver->mesh->boundary_faces);
   blocks->rim_cell = PANTA_ARRAY(pool, panta_index, blocks->rim_length);
-  for (int n = 0; n < 2 * dim; n++) {
-    blocks->stencil_offset[n] = PANTA_ARRAY(pool, panta_index, entries);
-    blocks->stencil_cell[n] = PANTA_ARRAY(pool, panta_index, entries);
-  }
-  for (int side = 0; side < 2; side++)
-    blocks->entry_outflow[side] = PANTA_ARRAY(pool, panta_index, entries);
-  for (int a = 0; a <= dim; a++)
-    blocks->face_state[a] = PANTA_ARRAY(pool, panta_index, flow->stride);
   for (int v = 0; v <= flow->layout.count; v++)
     blocks->rim_outflow[v] = PANTA_ARRAY(pool, double, blocks->rim_length);
 
+  const panta_index outflows = panta_outflows_a_variable(dim, blocks);
   solver->thread_count = omp_get_max_threads();
   solver->scratch = PANTA_ARRAY(pool, panta_scratch, solver->thread_count);
   for (int t = 0; solver->scratch && t < solver->thread_count; t++)
     solver->scratch[t] = (panta_scratch){
         PANTA_ARRAY(pool, double, panta_state_place(dim, &flow->layout, blocks->most_entries)),
-        PANTA_ARRAY(pool, double,
-                    (flow->layout.count + 1) * panta_outflows_a_variable(dim, blocks))};
+        PANTA_ARRAY(pool, double, (flow->layout.count + 1) * outflows),
+        {PANTA_ARRAY(pool, panta_index, blocks->most_entries),
+         PANTA_ARRAY(pool, panta_index, blocks->most_entries)},
+        PANTA_ARRAY(pool, panta_index, outflows)};
 }
 
-static bool reads_far_cells(const panta_mesh *mesh, const panta_blocks *blocks,
-                            const panta_block *block) {
-  for (int n = 0; mesh->near.cells < mesh->cells && n < 2 * mesh->dim; n++)
-    for (panta_index entry = 0; entry < block->entries; entry++)
-      if (blocks->stencil_cell[n][block->first_entry + entry] >= mesh->near.cells)
-        return true;
+/* The stencils hold the cells of the block's elements and of their neighbours. */
+static bool reads_far_cells(const panta_mesh *mesh, const panta_block *block) {
+  for (panta_index n = 0; mesh->near.cells < mesh->cells && n < block->elements; n++)
+    for (int a = 0; a <= mesh->dim; a++) {
+      const panta_index across = panta_slot_across(mesh, panta_slot(block->first_element + n, a));
+      for (int b = 0; b <= mesh->dim; b++)
+        if (mesh->element_cell[b][panta_slot_element(across)] >= mesh->near.cells)
+          return true;
+    }
   return false;
 }
 
 static void order_blocks(const panta_mesh *mesh, panta_blocks *blocks) {
   for (panta_index n = 0, last = blocks->count; n < blocks->count; n++)
-    blocks->order[reads_far_cells(mesh, blocks, &blocks->block[n]) ? --last : blocks->inner++] = n;
+    blocks->order[reads_far_cells(mesh, &blocks->block[n]) ? --last : blocks->inner++] = n;
 }
 
 void panta_blocks_create(panta_solver *solver) {
@@ -171,7 +132,7 @@ void panta_blocks_create(panta_solver *solver) {
     last = block;
   }
   blocks->rim_length = last->first_rim + panta_whole_groups(last->rim_cells);
-  allocate_tables(solver, last->first_entry + last->entries);
+  allocate_tables(solver);
   if (solver->pool.exhausted)
     return;
 #pragma omp parallel for schedule(static)

@@ -37,10 +37,13 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
   panta_flow *flow = &solver->flow;
   PANTA_TRY(panta_p1_create(solver->mesh, flow->stride, solver->kernels, &solver->pool, &solver->p1,
                             error));
+  if (flow->moves || !flow->thermodynamics.is_linear)
+    PANTA_TRY(panta_p1_list_cells(&solver->p1, &solver->pool, error));
   panta_flow_allocate(solver);
   panta_blocks_create(solver);
-  panta_linear_create(&solver->p1, solver->problem->scheme.solver, &solver->pool,
-                      &solver->pressure);
+  PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
+  panta_linear_create(&solver->p1, solver->problem->scheme.solver, solver->linear_work,
+                      &solver->pool, &solver->pressure);
   panta_system *system = &solver->pressure.system;
   system->mass = flow->mass;
   system->weight = solver->weights;

@@ -35,6 +35,10 @@ typedef struct panta_progress {
   double stage_seconds[PANTA_STAGE_COUNT]; /* in this process */
 } panta_progress;
 
+/* Gives up the memory that only a step needs, so that output can have it. The next step takes it
+ * again, which costs about as much as that step. */
+void panta_solver_shed_memory(panta_solver *solver);
+
 const panta_progress *panta_solver_progress(const panta_solver *solver);
 
 typedef struct panta_totals {

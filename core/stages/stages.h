@@ -46,7 +46,7 @@ struct panta_solver {
 
   panta_p1 p1;
   panta_linear pressure;
-  double *weights, *is_free, *spare_vector[3];
+  double *weights, *is_free, *linear_work, *spare_vector[3];
   bool has_fixed_pressure;
 
   panta_patch *patches;

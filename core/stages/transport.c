@@ -100,8 +100,10 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
   if (solver->problem->boundary_count > 0)
     PANTA_TRY(panta_ranks_agree(status, error));
 
-  if (flow->low_mach > 0)
+  if (flow->low_mach > 0) {
+    PANTA_TRY(panta_p1_list_cells(&solver->p1, &solver->pool, error));
     even_out_dilatation(solver);
+  }
   panta_boundary_hold_velocities(solver);
   if (flow->layout.A)
     panta_over_owned_cells(solver, solver->kernels->relax);
