@@ -38,11 +38,16 @@ INLINE void measure_faces(const panta_flow *flow, face_batch *faces, panta_index
   }
 }
 
+INLINE const panta_index *face_states(const panta_flow *flow, const panta_scratch *scratch, int a,
+                                      panta_index element) {
+  const panta_index length = flow->blocks.length; /* a power of two */
+  return &scratch->face_state[a * length + (element & (length - 1))];
+}
+
 /* Cell a's side of each of its dual faces in these elements. */
 INLINE void fill_sides_of(const panta_flow *flow, const panta_scratch *scratch, face_batch *faces,
                           panta_index element, int i, int a, const lanes *swept, bool solid) {
-  const panta_index length = flow->blocks.length; /* a power of two */
-  const panta_index *index = &scratch->face_state[a * length + (element & (length - 1))];
+  const panta_index *index = face_states(flow, scratch, a, element);
   const double *states = scratch->states;
   const int variable = 2 * panta_states_a_side(DIM), fixed = solid ? VAR_OPTIONAL : VAR_ENERGY;
   lanes speed = splat(flow->c_alpha);
@@ -85,8 +90,8 @@ static void add_energy_of_mass(const panta_flow *flow, face_batch *faces, panta_
 
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
  * mean of its nodes'. */
-static void measure_volume_flux(const panta_flow *flow, const double *states, face_batch *faces,
-                                panta_index first) {
+static void measure_volume_flux(const panta_flow *flow, const panta_scratch *scratch,
+                                face_batch *faces, panta_index first) {
   const int variable = 2 * panta_states_a_side(DIM);
   EACH_LANES(i, 0, ELEMENTS) {
     const corner_vectors r = flow->moves ? offsets_at(flow, first + i, 0.5)
@@ -94,8 +99,8 @@ static void measure_volume_flux(const panta_flow *flow, const double *states, fa
     vector nodes = zero_vector(), moment = zero_vector();
     EACH_CORNER(a)
       EACH_AXIS(k)
-        nodes.at[k] += gather(&states[(VAR_U + k) * variable + DIM * PANTA_CELL_CHUNK],
-                              &flow->blocks.face_state[a][first + i]) *
+        nodes.at[k] += gather(&scratch->states[(VAR_U + k) * variable + DIM * PANTA_CELL_CHUNK],
+                              face_states(flow, scratch, a, first + i)) *
                        (1.0 / CORNERS);
     EACH_PAIR(a, b) {
       const int place = face_place(a, b, i);
@@ -151,7 +156,7 @@ void VARIANT(flux_block)(const panta_flow *flow, const panta_block *block,
     if (flow->energy_by_rho)
       add_energy_of_mass(flow, &faces, first);
     if (flow->low_mach > 0)
-      measure_volume_flux(flow, scratch->states, &faces, first);
+      measure_volume_flux(flow, scratch, &faces, first);
     sum_outflows(flow, &faces, &scratch->outflows[done]);
   }
 }
