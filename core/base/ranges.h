@@ -24,14 +24,6 @@ static inline panta_tally panta_over_ranges(panta_index count, panta_range_task 
   return panta_over_span(0, count, task, context);
 }
 
-/* Goes on after a loop that ended at `done`. It repeats that loop's last group if that was not
- * whole. */
-static inline void panta_over_rest(panta_index done, panta_index count, panta_range_task *task,
-                                   const void *context) {
-  if (done < count)
-    panta_over_span(done / PANTA_GROUP * PANTA_GROUP, count, task, context);
-}
-
 /* As panta_over_ranges, with the tally combined over all ranks. */
 panta_tally panta_over_domain(panta_index count, panta_range_task *task, const void *context);
 

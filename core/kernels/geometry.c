@@ -91,7 +91,7 @@ RANGE_KERNEL(move_nodes) {
       V = plus(V, gather_vector(flow->displacement, &flow->cell_vertex[j][c]));
     V = scaled(1 / (DIM * flow->dt), V);
     store_vector(flow->node_velocity, c, V);
-    const lanes volume = keep_first(load(&flow->after.cell_volume[c]), end - c);
+    const lanes volume = keep_first(load(&flow->after.cell_volume[c]), flow->mesh->owned.cells - c);
     integral = plus(integral, times(volume, V));
     total += volume;
   }

@@ -88,7 +88,7 @@ RANGE_KERNEL(assemble_pressure) {
           gather(flow->released_energy, &flow->mesh->element_cell[a][e]) * volume * (1.0 / CORNERS);
       sum += released[a];
     }
-    gain += keep_first(sum, end - e);
+    gain += keep_first(sum, flow->mesh->owned.elements - e);
     EACH_CORNER(a)
       corner[a] = (sum - released[a] - dot(flux, s.normal[a])) * (1.0 / DIM);
     if (flow->moves)

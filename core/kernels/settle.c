@@ -26,7 +26,7 @@ INLINE lanes settle_solid(const panta_flow *flow, panta_index c, const thermal_s
 
 typedef struct cell_tally {
   lanes sum[PANTA_SUM_VECTOR + DIM], max[PANTA_TALLY_SIZE];
-  panta_index left; /* cells up to the end of the range */
+  panta_index left; /* owned cells from here on */
 } cell_tally;
 
 INLINE void add_up(cell_tally *seen, int place, lanes value) {
@@ -72,7 +72,7 @@ RANGE_KERNEL(measure_pace) {
   const panta_flow *flow = context;
   cell_tally seen = {0};
   EACH_LANES(c, begin, end) {
-    seen.left = end - c;
+    seen.left = flow->mesh->owned.cells - c;
     note_pace(flow, c, load_vector(flow->velocity, c), 1 / load(&flow->now.cell[VAR_RHO][c]),
               1 / load(&flow->after.inverse_size[c]), &seen);
   }
@@ -122,7 +122,7 @@ RANGE_KERNEL(settle_cells) {
     }
     EACH_LANES(i, 0, chunk.count) {
       const thermal_state thermal = thermal_state_at(flow, &chunk, i, rho, first);
-      seen.left = chunk.count - i;
+      seen.left = flow->mesh->owned.cells - (first + i);
       if (flow->layout.A) {
         add_up(&seen, PANTA_SUM_FAULTS, settle_solid(flow, first + i, &thermal, &temperature, i));
         note(&seen, PANTA_MAX_IMPULSE_LIFE,
@@ -184,10 +184,11 @@ RANGE_KERNEL(measure_curl) {
   lanes of_A = splat(0), of_J = splat(0);
   EACH_LANES(e, begin, end) {
     const simplex s = simplex_after(flow, e);
-    const lanes inverse = keep_first(1 / s.volume, end - e);
+    const panta_index owned = flow->mesh->owned.elements - e;
+    const lanes inverse = 1 / s.volume;
     EACH_AXIS(i)
-      of_A += inverse * squared_curl(flow, &s, e, VAR_A + DIM * i);
-    of_J += inverse * squared_curl(flow, &s, e, VAR_J);
+      of_A += keep_first(inverse * squared_curl(flow, &s, e, VAR_A + DIM * i), owned);
+    of_J += keep_first(inverse * squared_curl(flow, &s, e, VAR_J), owned);
   }
   tally->sum[0] = sum_of(of_A);
   tally->sum[1] = sum_of(of_J);

@@ -91,7 +91,6 @@ static panta_status name_inverted_element(const panta_solver *solver, panta_erro
 
 static void measure_node_velocity(panta_solver *solver) {
   const panta_tally integral = panta_tally_cells(solver, solver->kernels->move_nodes);
-  panta_over_ghost_cells(solver, solver->kernels->move_nodes);
   for (int k = 0; k < 3; k++)
     solver->flow.mean_mesh_velocity[k] =
         integral.sum[PANTA_SUM_VECTOR + k] / integral.sum[PANTA_SUM_VOLUME];

@@ -11,6 +11,8 @@ static void start_passes(panta_solver *solver) {
     panta_project_to_vertices(solver, flow->next.cell[0], flow->vertex_rho);
   memset(flow->dp, 0, (size_t)solver->mesh->vertices * sizeof *flow->dp);
   panta_boundary_start_pressure(solver);
+  if (!flow->thermodynamics.is_linear)
+    panta_share_vertices(solver, &flow->slope, 1);
 
   for (int k = 0; k < 3; k++)
     flow->enthalpy_flux[k] = flow->theta != 1 ? solver->spare_vector[k] : flow->velocity[k];
@@ -39,7 +41,6 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
 
   const double released =
       panta_tally_elements(solver, kernels->assemble_pressure).sum[PANTA_SUM_GAIN];
-  panta_over_ghost_elements(solver, kernels->assemble_pressure);
   panta_p1_sum_corners(&solver->p1, flow->corner_terms, flow->rhs);
   if (pass == 0)
     panta_p1_sum_edges(&solver->p1, flow->edge_terms, solver->weights);

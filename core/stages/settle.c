@@ -83,7 +83,6 @@ bool panta_settle(panta_solver *solver, bool knows_gradient) {
   if (flow->vertex_rho)
     panta_project_to_vertices(solver, flow->now.cell[0], flow->vertex_rho);
   solver->cells = panta_tally_cells(solver, solver->kernels->settle_cells);
-  panta_over_ghost_cells(solver, solver->kernels->settle_cells);
   solver->vertices = panta_tally_vertices(solver, solver->kernels->settle_vertices);
   flow->speed_floor = solver->cells.max[PANTA_MAX_FLOOR];
   const double mach = solver->cells.max[PANTA_MAX_COMPRESSION];

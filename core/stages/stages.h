@@ -85,26 +85,18 @@ static inline void panta_over_owned_vertices(const panta_solver *solver, panta_r
   panta_over_ranges(solver->mesh->owned.vertices, task, &solver->flow);
 }
 
-/* Collective: each runs on the owned entities, and gives the tally of the whole domain. */
+/* Collective: each gives the tally of the whole domain. The first two run on the near ghosts too,
+ * so their tasks must tally only what is owned. */
 static inline panta_tally panta_tally_cells(const panta_solver *solver, panta_range_task *task) {
-  return panta_over_domain(solver->mesh->owned.cells, task, &solver->flow);
+  return panta_over_domain(solver->mesh->near.cells, task, &solver->flow);
 }
 
 static inline panta_tally panta_tally_elements(const panta_solver *solver, panta_range_task *task) {
-  return panta_over_domain(solver->mesh->owned.elements, task, &solver->flow);
+  return panta_over_domain(solver->mesh->near.elements, task, &solver->flow);
 }
 
 static inline panta_tally panta_tally_vertices(const panta_solver *solver, panta_range_task *task) {
   return panta_over_domain(solver->mesh->owned.vertices, task, &solver->flow);
-}
-
-/* After a tally, for a task whose arrays the near ghosts need too. It must bear repeating. */
-static inline void panta_over_ghost_cells(const panta_solver *solver, panta_range_task *task) {
-  panta_over_rest(solver->mesh->owned.cells, solver->mesh->near.cells, task, &solver->flow);
-}
-
-static inline void panta_over_ghost_elements(const panta_solver *solver, panta_range_task *task) {
-  panta_over_rest(solver->mesh->owned.elements, solver->mesh->near.elements, task, &solver->flow);
 }
 
 static inline void panta_share_vertices(const panta_solver *solver, double *const *arrays,
