@@ -14,3 +14,4 @@ TESTS += tests/cases/test_bad_cases.lua tests/cases/test_check.lua tests/cases/t
 TESTS += tests/cases/test_results.lua tests/cases/test_restart.lua tests/cases/test_report.lua
 TESTS += tests/cases/test_old_checkpoints.lua
 TESTS += tests/cases/test_division.lua
+TESTS += tests/cases/test_ranks_results.lua

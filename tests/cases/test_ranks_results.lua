@@ -182,8 +182,9 @@ for kind, signal in pairs { moving = "TERM", slow = "INT" } do
   t.test("a signal to one rank stops all, and a restart changes no bit: " .. kind, function()
     local run = troubled({ kind = kind }, "kill -" .. signal .. " $PPID", 0.04, {})
     t.equal(count(run:expect(5).stderr, "stopped by SIG" .. signal), 1)
-    t.equal(run:summary().status, "stopped")
-    restart(run, { kind = kind }, 2):expect(0, ("restarting at t = %g"):format(run:summary().time))
+    local summary = run:summary()
+    t.equal(summary.status, "stopped")
+    restart(run, { kind = kind }, 2):expect(0, ("restarting at t = %g"):format(summary.time))
     expect_same_bytes(run, t.run(case, { kind = kind }, { ranks = 2 }):expect(0))
   end)
 end
