@@ -1,4 +1,5 @@
 libpanta_a_SOURCES += \
+  core/base/crowding.c \
   core/base/csv.c \
   core/base/error.c \
   core/base/home.c \

@@ -94,6 +94,7 @@ panta_status panta_options_parse(const char *command, unsigned takes, int argc, 
                 "no case given; use: panta %s CASE.lua [name=value ...]", command);
 
   /* The linear solvers' libraries never start threads of their own: see fem/preconditioner.c. */
+  options->threads_given = options->threads > 0 || getenv("OMP_NUM_THREADS");
   if (options->threads > 0)
     omp_set_num_threads(options->threads);
   options->threads = omp_get_max_threads();

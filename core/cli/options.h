@@ -15,7 +15,7 @@ typedef struct panta_options {
   const char **assignments; /* "name=value", in the order given */
   const char *out;          /* NULL if absent */
   int threads;              /* in effect */
-  bool restart, quiet;
+  bool threads_given, restart, quiet;
 } panta_options;
 
 /* Parses the arguments after the subcommand's name, and puts --threads and --quiet into effect.

@@ -2,6 +2,7 @@
 #include "cli/run.h"
 
 #include "base/clock.h"
+#include "base/crowding.h"
 #include "base/log.h"
 #include "case/advice.h"
 #include "cli/commands.h"
@@ -96,7 +97,7 @@ static panta_status take_step(panta_solver *solver, double target, panta_cost *c
 }
 
 static panta_status advance(panta_results *results, progress_line *line, panta_cost *cost,
-                            panta_error *error) {
+                            panta_crowding *crowding, panta_error *error) {
   const panta_case *setup = results->setup;
   const panta_progress *now = panta_solver_progress(results->solver);
   panta_target target = {.time = now->time};
@@ -107,15 +108,18 @@ static panta_status advance(panta_results *results, progress_line *line, panta_c
     PANTA_TRY(take_step(results->solver, target.time, cost, error));
     PANTA_TRY(panta_results_record(results, target, error));
     show_progress(line, setup, now);
+    panta_crowding_adapt(crowding);
   }
   return PANTA_OK;
 }
 
-static void run_loop(panta_results *results, panta_outcome *outcome) {
+static void run_loop(panta_results *results, bool adapts_threads, panta_outcome *outcome) {
+  panta_crowding crowding = panta_crowding_begin(adapts_threads);
   const panta_progress *now = panta_solver_progress(results->solver);
   const double began = panta_clock();
   progress_line line = {isatty(STDERR_FILENO), false, began, began, now->time, now->steps};
-  outcome->status = advance(results, &line, &outcome->cost, &outcome->cause);
+  outcome->status = advance(results, &line, &outcome->cost, &crowding, &outcome->cause);
+  panta_crowding_end(&crowding);
   outcome->cost.loop_seconds = panta_clock() - began;
   outcome->cost.loop_memory = fmax(outcome->cost.loop_memory, panta_resident_memory());
   if (line.is_showing)
@@ -189,7 +193,7 @@ panta_status panta_run(const panta_options *options, const panta_registry *regis
   run self = {0};
   panta_status status = set_up(&self, options, registry, error);
   if (status == PANTA_OK) {
-    run_loop(&self.results, &outcome);
+    run_loop(&self.results, !options->threads_given, &outcome);
     panta_results_finish(&self.results, &outcome);
     tell_outcome(&outcome, self.folder.text);
     status = outcome.status;

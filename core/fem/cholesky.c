@@ -25,16 +25,18 @@ static const char *failure(const cholesky *self) {
   }
 }
 
-static void start(cholesky *self) {
+static void start(cholesky *self, int dim) {
   self->started = cholmod_start(&self->common);
   self->common.print = 0;
   self->common.final_ll = true; /* L D L' would let an indefinite matrix pass */
   /* METIS takes ten times as long to save a sixth of a 2D factor, and takes over SIGTERM. */
   self->common.nmethods = 1;
   self->common.method[0].ordering = CHOLMOD_AMD;
-  /* Up to this many operations an entry, a simplicial factor is as quick to make as a supernodal
-   * one, and quicker to apply. */
-  self->common.supernodal_switch = 200;
+  /* A supernodal factor is the quicker to make. In 2D its blocks are too small for the BLAS to
+   * apply it quickly, so it is then turned into a simplicial one. */
+  self->common.final_asis = dim == 3;
+  self->common.final_super = dim == 3;
+  self->common.final_resymbol = true;
 }
 
 static bool solve(cholesky *self, const double *r) {
@@ -59,9 +61,10 @@ static const char *build(void *data, const panta_csr *matrix) {
                           .xtype = CHOLMOD_REAL,
                           .packed = true};
   if (!self->started) {
-    start(self);
-    self->factor = cholmod_analyze(&upper, &self->common);
+    start(self, matrix->dim);
   }
+  cholmod_free_factor(&self->factor, &self->common);
+  self->factor = cholmod_analyze(&upper, &self->common);
   if (self->factor)
     cholmod_factorize(&upper, self->factor, &self->common);
   /* A first solve, on any values, allocates all that the later ones need. */

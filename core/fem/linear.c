@@ -10,8 +10,8 @@ enum { KEPT_METHOD, FRESH_ITERATIONS, WASTED_ITERATIONS, MEMORY_HEADER };
 enum { REBUILD_COST = 40 };
 
 /* Jacobi's iterations grow with the acoustic Courant number; these are the mass's shares of the
- * diagonal below which a strong preconditioner is cheaper. */
-#define WEAK_MASS_2D 0.03
+ * diagonal below which a strong preconditioner is cheaper, for a tolerance of 1e-8. */
+#define WEAK_MASS_2D 0.05
 #define WEAK_MASS_3D 0.003
 enum { FEWEST_ROWS_FOR_AMG = 20000, MOST_ROWS_FOR_FACTOR = 4000000 };
 
@@ -39,10 +39,11 @@ size_t panta_linear_work_size(const panta_mesh *mesh) {
   return WORK_VECTORS * vector_room(mesh);
 }
 
-void panta_linear_create(const panta_p1 *p1, panta_linear_method method, double *work,
-                         panta_pool *pool, panta_linear *linear) {
+void panta_linear_create(const panta_p1 *p1, panta_linear_method method, double tolerance,
+                         double *work, panta_pool *pool, panta_linear *linear) {
   const panta_index rows = p1->neighbours.rows;
-  *linear = (panta_linear){.p1 = p1, .wanted = method, .used = PANTA_SOLVE_CG};
+  *linear =
+      (panta_linear){.p1 = p1, .wanted = method, .tolerance = tolerance, .used = PANTA_SOLVE_CG};
   const size_t length = vector_room(p1->mesh);
   double *vectors[WORK_VECTORS];
   for (int n = 0; n < WORK_VECTORS; n++)
@@ -245,7 +246,9 @@ panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *
   /* The floor keeps the iteration's products clear of underflow. */
   const double goal = panta_max(tolerance * tolerance * *reference * *reference, 1e-200);
   linear->iterations = 0;
-  linear->used = panta_linear_usable_method(choose_method(linear, start.sum[1] / rows, rows));
+  const double digits = log(linear->tolerance) / log(1e-8);
+  linear->used = panta_linear_usable_method(
+      choose_method(linear, start.sum[1] / rows / (digits * digits), rows));
 
   if (linear->used == PANTA_SOLVE_CG)
     norm = iterate(linear, norm, goal, 1000 + (int)panta_min(2 * rows, 1e5));

@@ -9,6 +9,7 @@
 typedef struct panta_linear {
   const panta_p1 *p1;
   panta_linear_method wanted, used;
+  double tolerance;    /* the usual one, for which `auto` chooses */
   panta_system system; /* the caller sets mass, weight, is_free, rhs and x */
   int iterations;      /* of the last solve */
 
@@ -23,8 +24,8 @@ size_t panta_linear_work_size(const panta_mesh *mesh);
 
 /* `work` is that many doubles, which others may use between solves. A failure to allocate shows in
  * the pool. */
-void panta_linear_create(const panta_p1 *p1, panta_linear_method method, double *work,
-                         panta_pool *pool, panta_linear *linear);
+void panta_linear_create(const panta_p1 *p1, panta_linear_method method, double tolerance,
+                         double *work, panta_pool *pool, panta_linear *linear);
 void panta_linear_free(panta_linear *linear);
 
 /* Collective. x must be up to date in the ghosts, and is so again afterwards. Improves x until the

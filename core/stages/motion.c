@@ -30,8 +30,8 @@ panta_status panta_motion_create(panta_solver *solver, panta_error *error) {
     motion->source[k] = vertex_array(solver);
     for (panta_index v = 0; motion->is_free[k] && v < mesh->vertices; v++)
       motion->is_free[k][v] = 1;
-    panta_linear_create(&solver->p1, PANTA_SOLVE_AUTO, solver->linear_work, &solver->pool,
-                        &motion->smoother[k]);
+    panta_linear_create(&solver->p1, PANTA_SOLVE_AUTO, panta_smoothing_tolerance(solver),
+                        solver->linear_work, &solver->pool, &motion->smoother[k]);
   }
   motion->predicted = vertex_array(solver);
   motion->push_base = vertex_array(solver);

@@ -60,6 +60,7 @@ void panta_guides_measure(panta_solver *solver, double steps);
 void panta_guides_impose(panta_solver *solver, double *const velocity[3]);
 
 /* smoothing.c */
+double panta_smoothing_tolerance(const panta_solver *solver);
 bool panta_motion_smooth(const panta_motion_task *task, double mass, double diffusion);
 /* After the plugin has returned. */
 panta_status panta_motion_end_task(panta_solver *solver, bool has_succeeded);

@@ -3,13 +3,18 @@
 
 /* Any velocity gives a valid mesh motion, and each step starts from the last one's, so the solve
  * may be this much looser than the pressure's. */
-#define TOLERANCE_FACTOR 1e5
+#define TOLERANCE_FACTOR 5e6
+
+double panta_smoothing_tolerance(const panta_solver *solver) {
+  return panta_min(TOLERANCE_FACTOR * solver->problem->scheme.tolerance, 0.05);
+}
 
 static panta_status smooth(panta_solver *solver, double mass, double diffusion) {
   panta_motion *motion = solver->motion;
   const panta_flow *flow = &solver->flow;
   const panta_index vertices = solver->mesh->owned.vertices;
-  const double tolerance = solver->problem->scheme.tolerance;
+  const double tolerance = solver->progress.steps ? panta_smoothing_tolerance(solver)
+                                                  : solver->problem->scheme.tolerance;
   const double inverse_dt = solver->progress.steps ? 1 / solver->progress.dt : 0;
   motion->keeps_curves = mass == 0;
   for (int k = 0; k < solver->mesh->dim; k++) {
@@ -33,10 +38,7 @@ static panta_status smooth(panta_solver *solver, double mass, double diffusion) 
     system->rhs = motion->source[k];
     system->x = motion->velocity[k];
     double reference = 0;
-    PANTA_TRY(panta_linear_solve(&motion->smoother[k],
-                                 inverse_dt > 0 ? panta_min(TOLERANCE_FACTOR * tolerance, 1e-2)
-                                                : tolerance,
-                                 &reference, motion->error));
+    PANTA_TRY(panta_linear_solve(&motion->smoother[k], tolerance, &reference, motion->error));
   }
   return PANTA_OK;
 }

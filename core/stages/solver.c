@@ -42,8 +42,9 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
   panta_flow_allocate(solver);
   panta_blocks_create(solver);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
-  panta_linear_create(&solver->p1, solver->problem->scheme.solver, solver->linear_work,
-                      &solver->pool, &solver->pressure);
+  panta_linear_create(&solver->p1, solver->problem->scheme.solver,
+                      solver->problem->scheme.tolerance, solver->linear_work, &solver->pool,
+                      &solver->pressure);
   panta_system *system = &solver->pressure.system;
   system->mass = flow->mass;
   system->weight = solver->weights;

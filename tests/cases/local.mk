@@ -6,7 +6,6 @@ LUA_LOG_DRIVER = $(TAP_DRIVER)
 TESTS += tests/cases/test_shipped.lua
 
 # One line a test file.
-TESTS +=
 TESTS += tests/cases/test_mesh.lua
 TESTS += tests/cases/test_command.lua
 TESTS += tests/cases/test_plugin_kit.lua
@@ -15,3 +14,5 @@ TESTS += tests/cases/test_results.lua tests/cases/test_restart.lua tests/cases/t
 TESTS += tests/cases/test_old_checkpoints.lua
 TESTS += tests/cases/test_division.lua
 TESTS += tests/cases/test_ranks_results.lua
+TESTS += tests/cases/test_stability.lua tests/cases/test_boundaries.lua
+TESTS += tests/cases/test_materials.lua tests/cases/test_mesh_motion.lua

@@ -13,3 +13,4 @@ unit_tests_SOURCES += tests/unit/test_plugins.c
 unit_tests_SOURCES += tests/unit/test_case.c tests/unit/test_case_reference.c
 unit_tests_SOURCES += tests/unit/test_preconditioner.c
 unit_tests_SOURCES += tests/unit/test_parts.c
+unit_tests_SOURCES += tests/unit/test_model.c
