@@ -45,7 +45,13 @@ RANGE_KERNEL(interpolate) {
     evaluate_cells(flow, &chunk, rho, flow->push, first, end);
     EACH_LANES(i, 0, chunk.count) {
       const panta_index c = first + i;
-      const thermal_state thermal = thermal_state_at(flow, &chunk, i, rho, first);
+      thermal_state thermal = thermal_state_at(flow, &chunk, i, rho, first);
+      if (flow->energy_by_rho) {
+        /* Leave out just the part that has travelled with the mass. */
+        const lanes lag = load(&rho[c]) * (thermal.by_rho - load(&flow->energy_by_rho[c]));
+        thermal.carried += lag;
+        thermal.enthalpy += lag;
+      }
       /* An early pass may undershoot; the matrix must stay definite. */
       const lanes enthalpy = larger(splat(1e-300), thermal.enthalpy);
       const lanes inverse_rho = 1 / load(&rho[c]);

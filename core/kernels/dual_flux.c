@@ -79,12 +79,13 @@ INLINE void fill_sides_of(const panta_flow *flow, const panta_scratch *scratch, 
 /* Where E1 depends on rho, that part of it travels with the mass, or contacts would ring. */
 static void add_energy_of_mass(const panta_flow *flow, face_batch *faces, panta_index first) {
   for (int i = 0; i < ELEMENTS && first + i < flow->mesh->elements; i += LANES) {
-    lanes by_rho[CORNERS];
+    lanes by_rho = splat(0);
     EACH_CORNER(a)
-      by_rho[a] = gather(flow->energy_by_rho, &flow->mesh->element_cell[a][first + i]);
+      by_rho +=
+          gather(flow->energy_by_rho, &flow->mesh->element_cell[a][first + i]) * (1.0 / CORNERS);
     EACH_PAIR(a, b)
       add_to(&faces->leaving[VAR_ENERGY][face_place(a, b, i)],
-             0.5 * (by_rho[a] + by_rho[b]) * load(&faces->leaving[VAR_RHO][face_place(a, b, i)]));
+             by_rho * load(&faces->leaving[VAR_RHO][face_place(a, b, i)]));
   }
 }
 

@@ -24,6 +24,7 @@ void panta_boundary_add_pressure_force(panta_solver *solver, const double *p);
 
 /* boundary_pressure.c */
 void panta_boundary_start_pressure(panta_solver *solver);
+void panta_boundary_radiate(panta_solver *solver);
 /* Adds the boundary integrals to the pressure equation, and their sums to `sums`. */
 void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums);
 

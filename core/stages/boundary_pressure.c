@@ -1,6 +1,10 @@
 /* The boundary's part in the pressure equation: given values, and -dt <(H u - e V).n, z>. */
 #include "stages/boundary.h"
 
+#define RADIATED_PART 0.95
+#define RESOLVED_COURANT 10
+#define ELASTIC_STEPS 50 /* a wave's time, in steps, against which tau1 counts as long */
+
 /* u.n at the part theta of the step, times the face's area. */
 static double volume_flux(const panta_solver *solver, panta_index f) {
   const panta_flow *flow = &solver->flow;
@@ -67,6 +71,42 @@ static double swept_at_vertex(const panta_flow *flow, const panta_boundary_face 
   return (own / dim + flow->dt * face->swept) / (dim + 1);
 }
 
+static double squared_sound_speed(const panta_flow *flow, panta_index cell) {
+  const double slope = flow->thermodynamics.is_linear
+                           ? flow->thermodynamics.slope
+                           : panta_cell_pressure(flow, flow->slope, cell);
+  return panta_max(1e-300, panta_cell_enthalpy(flow, cell)) / (flow->next.cell[0][cell] * slope);
+}
+
+/* du.n / dp in an outgoing compression wave. */
+static double admittance(const panta_flow *flow, panta_index cell) {
+  const double sound = squared_sound_speed(flow, cell), cs = flow->material.cs;
+  const double shear = 4.0 / 3 * cs * cs / (1 + ELASTIC_STEPS * flow->dt / flow->material.tau1);
+  return sqrt(sound + shear) / (flow->next.cell[0][cell] * sound);
+}
+
+/* A cell that merely followed its one-sided gradient would reflect a fifth of a wave. It is drawn
+ * to the velocity that left the incoming wave as it was: not wholly, so that steady flow can
+ * settle, and not where the flow is supersonic or the step too long to resolve sound. */
+void panta_boundary_radiate(panta_solver *solver) {
+  const panta_flow *flow = &solver->flow;
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
+    const panta_boundary_face *face = &flow->boundary[f];
+    if (face->rule.pressure != PANTA_BC_RADIATING_PRESSURE)
+      continue;
+    const panta_index cell = face->cell;
+    const double rho = flow->next.cell[0][cell], sound = squared_sound_speed(flow, cell);
+    const double u = solver->faces[f].volume_flux / panta_dot(face->normal, face->outward);
+    const double steps = flow->dt * flow->after.inverse_size[cell] / RESOLVED_COURANT;
+    const double part = u * u < sound ? RADIATED_PART / (1 + sound * steps * steps) : 0;
+    double lack = rho * (u + admittance(flow, cell) * panta_cell_pressure(flow, flow->dp, cell));
+    for (int k = 0; k < solver->mesh->dim; k++)
+      lack -= flow->next.cell[1 + k][cell] * face->outward[k];
+    for (int k = 0; k < solver->mesh->dim; k++)
+      flow->next.cell[1 + k][cell] += part * lack * face->outward[k];
+  }
+}
+
 void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
   const panta_flow *flow = &solver->flow;
   const int dim = solver->mesh->dim;
@@ -84,9 +124,7 @@ void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
       flow->rhs[v] += inflow;
       added[0] += inflow;
       if (face->rule.pressure == PANTA_BC_RADIATING_PRESSURE) {
-        /* An outgoing wave has du.n = dp / (rho c), and H / (rho c) = sqrt(h dE1/dp). */
-        const double leak = flow->theta * flow->dt *
-                            sqrt(enthalpy / flow->next.cell[0][face->cell] * flow->slope[v]) *
+        const double leak = flow->theta * flow->dt * enthalpy * admittance(flow, face->cell) *
                             panta_dot(face->normal, face->outward) / dim;
         flow->mass[v] += leak;
         added[1] += leak;

@@ -75,6 +75,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
 /* m = m* - dt grad(theta dp), with the gradient averaged over the cell's two elements. */
 void panta_stage_correct(panta_solver *solver) {
   panta_over_cells(solver, solver->kernels->correct_momentum);
+  panta_boundary_radiate(solver);
   panta_boundary_add_pressure_force(solver, solver->flow.latest_push);
   if (solver->surface_stress)
     panta_motion_measure_surface_flux(solver);

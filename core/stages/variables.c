@@ -57,5 +57,6 @@ double panta_cell_enthalpy(const panta_flow *flow, panta_index cell) {
     return model->e_ref + model->p_ref + (model->slope * p + p);
   panta_eos_values energy;
   panta_eos_energy(model, 1, &rho, &p, &energy);
+  energy.by_rho[0] = flow->energy_by_rho[cell];
   return panta_eos_enthalpy(model, &energy, 0, rho, p);
 }

@@ -51,6 +51,19 @@ return {
   t.at_most(errors.p.linf, 3e-5, "what is left of 1e-3")
 end)
 
+t.test("Sod's shock and contact leave through an outflow", function()
+  local errors = flows.errors [[
+local left, right = { rho = 1, p = 1 }, { rho = 0.125, p = 0.1 }
+local tube = require("lib.riemann").solve(left, right, { gamma = 1.4 })
+local function exact(x, y, z, t) return tube(x - 0.7, y, z, t) end
+return {
+  mesh = strip(200), material = { eos = gas }, exact = exact,
+  initial = function(x) return x <= 0.7 and left or right end,
+  boundary = { default = "outflow" }, time = { stop = 0.45 },
+}]]
+  t.at_most(errors.p.l1 / 0.01, 0.01, "mean error of p")
+end)
+
 t.test("a pressure that varies in time sends in its wave, from rest", function()
   local errors = flows.errors [[
 local function wave(x, _, _, t)

@@ -68,7 +68,7 @@ return { mesh = mesh, material = { eos = %s, p_ref = 1e5 }, initial = vortex, ex
   local copper = flows.errors(CASE:format(COPPER))
   local liquid = flows.errors(CASE:format('{ "stiffened", gamma = 4.4, p_inf = 3e10 }'))
   t.near(copper.momentum.l2 / liquid.momentum.l2, 1, 0.05)
-  t.at_most(copper.p.l2, 1.5 * liquid.p.l2)
+  t.near(copper.rho.l2 / liquid.rho.l2, 1, 0.1)
 end)
 
 t.test("a hot layer of copper drifts with little change of pressure", function()

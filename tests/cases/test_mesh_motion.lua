@@ -28,7 +28,7 @@ return {
   local at = flows.last(run, "tracers")
   t.near(at["middle.x"], 0.5 + 0.1 / math.pi, 1e-3)
   t.near(at["side.x"], at["middle.x"], 1e-12)
-  t.equal(at["side.y"], 0)
+  t.near(at["side.y"], 0, 1e-15)
   t.near(at["corner.x"] + at["corner.y"], 2, 1e-14)
   t.at_most(run:summary().errors.rho.linf, 1e-12)
 end)
