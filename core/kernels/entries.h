@@ -86,6 +86,31 @@ INLINE void list_stencils(const panta_flow *flow, entry_chunk *entries, int side
       entries->neighbour[side * DIM + j][i] = element_cell[face[j][i]][element[i]];
 }
 
+/* The fringe lies scattered in memory. Met one by one, each of its cache lines would be waited for;
+ * asked for at once, they travel together. */
+INLINE void prefetch_fringe(const panta_fringe *fringe, const void *array, size_t size) {
+  for (panta_index n = 0; n < fringe->count; n++)
+    __builtin_prefetch((const char *)array + fringe->first[n] * size, 0, 2);
+}
+
+INLINE void prefetch_fringes(const panta_flow *flow, const panta_block *block) {
+  EACH_CORNER(a) {
+    prefetch_fringe(&block->element_fringe, flow->mesh->element_cell[a], sizeof(panta_index));
+    EACH_AXIS(k)
+      prefetch_fringe(&block->element_fringe, &flow->before.offset[k][a * flow->stride],
+                      sizeof(double));
+  }
+  for (int v = 0; v < panta_reconstructed(&flow->layout); v++)
+    prefetch_fringe(&block->cell_fringe, panta_limited_variable(flow, v), sizeof(double));
+  const panta_fringe rim = {block->rim_cells, &flow->blocks.rim_cell[block->first_rim]};
+  for (int side = 0; side < 2; side++)
+    prefetch_fringe(&rim, flow->mesh->cell_slot[side], sizeof(panta_index));
+  EACH_AXIS(k)
+    prefetch_fringe(&rim, flow->first_gradient[k], sizeof(double));
+  prefetch_fringe(&rim, flow->shock, sizeof(double));
+  prefetch_fringe(&rim, flow->before.cell_share, sizeof(double));
+}
+
 /* Call it for each chunk of the block in turn. */
 INLINE void list_entries(const panta_flow *flow, const panta_block *block,
                          const panta_scratch *scratch, panta_index first, entry_chunk *entries) {

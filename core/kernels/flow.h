@@ -34,6 +34,12 @@ typedef struct panta_geometry {
   double *vertex_mass;  /* the lumped P1 mass */
 } panta_geometry;
 
+/* The groups of cells or of elements, outside a block, that its stencils reach into. */
+typedef struct panta_fringe {
+  panta_index count;
+  panta_index *first; /* of each group */
+} panta_fringe;
+
 /* A run of elements that transport takes through cache at once. Its entries are the cells that it
  * touches: first its own, which are consecutive, then those whose first element lies elsewhere, its
  * rim. */
@@ -43,6 +49,7 @@ typedef struct panta_block {
   panta_index entries;              /* in whole chunks */
   panta_index first_rim, rim_cells; /* the rim's entries start at the next whole group */
   panta_index first_boundary_face, boundary_faces;
+  panta_fringe cell_fringe, element_fringe;
 } panta_block;
 
 typedef struct panta_blocks {

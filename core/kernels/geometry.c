@@ -19,10 +19,11 @@ RANGE_KERNEL(measure_elements) {
       r.at[a] = minus(gather_vector(mesh->position, &mesh->element_point[a][e]), origin);
       centre = plus(centre, scaled(1.0 / CORNERS, r.at[a]));
     }
-    EACH_CORNER(a) {
+    for (int a = 1; a < CORNERS; a++)
       r.at[a] = scaled(1.0 / DIM, minus(centre, r.at[a]));
+    r.at[0] = first_offset(&r);
+    EACH_CORNER(a)
       store_vector(flow->after.offset, a * flow->stride + e, r.at[a]);
-    }
 
     const simplex s = simplex_of(r);
     lanes area[CORNERS] = {0};

@@ -171,6 +171,7 @@ INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid
 void VARIANT(reconstruct_block)(const panta_flow *flow, const panta_block *block,
                                 const panta_scratch *scratch) {
   _Alignas(64) chunk cells;
+  prefetch_fringes(flow, block);
   cells.entries.boundary_face = block->first_boundary_face;
   for (panta_index n = block->elements; n % PANTA_ELEMENT_CHUNK; n++)
     EACH_CORNER(a)

@@ -13,11 +13,20 @@ typedef struct simplex {
   lanes volume;
 } simplex;
 
+/* The offsets add up to zero, so the first need not be read. */
+INLINE vector first_offset(const corner_vectors *r) {
+  vector sum = r->at[1];
+  for (int a = 2; a < CORNERS; a++)
+    sum = plus(sum, r->at[a]);
+  return scaled(-1, sum);
+}
+
 INLINE corner_vectors load_offsets(const panta_flow *flow, const panta_geometry *geometry,
                                    panta_index element) {
   corner_vectors r;
-  EACH_CORNER(a)
+  for (int a = 1; a < CORNERS; a++)
     r.at[a] = load_vector(geometry->offset, a * flow->stride + element);
+  r.at[0] = first_offset(&r);
   return r;
 }
 

@@ -106,6 +106,56 @@ static bool reads_far_cells(const panta_mesh *mesh, const panta_block *block) {
   return false;
 }
 
+/* Lists the groups of one kind of entity, block after block. */
+typedef struct fringe_list {
+  panta_index *next, *end;
+  const panta_block **lister; /* [group]: the last block to list it */
+} fringe_list;
+
+static void add_to_fringe(fringe_list *list, const panta_block *block, panta_fringe *fringe,
+                          panta_index entity) {
+  const panta_index group = entity / PANTA_GROUP;
+  if (list->lister[group] == block || list->next == list->end)
+    return;
+  list->lister[group] = block;
+  *list->next++ = group * PANTA_GROUP;
+  fringe->count++;
+}
+
+static void find_fringes(const panta_mesh *mesh, panta_block *block, fringe_list *cells,
+                         fringe_list *elements) {
+  block->cell_fringe.first = cells->next;
+  block->element_fringe.first = elements->next;
+  for (panta_index n = 0; n < block->elements; n++)
+    for (int a = 0; a <= mesh->dim; a++) {
+      const panta_index across = panta_slot_across(mesh, panta_slot(block->first_element + n, a));
+      if (is_in_block(block, across))
+        continue;
+      const panta_index element = panta_slot_element(across);
+      add_to_fringe(elements, block, &block->element_fringe, element);
+      for (int b = 0; b <= mesh->dim; b++)
+        add_to_fringe(cells, block, &block->cell_fringe, mesh->element_cell[b][element]);
+    }
+}
+
+/* A fringe only steers the prefetching, so what finds no room may be left out. */
+static fringe_list start_fringes(panta_solver *solver, panta_index entities, panta_pool *work) {
+  panta_index *room = PANTA_ARRAY(&solver->pool, panta_index, entities);
+  return (fringe_list){room, room ? room + entities : NULL,
+                       PANTA_ARRAY(work, const panta_block *, entities / PANTA_GROUP)};
+}
+
+static void list_fringes(panta_solver *solver) {
+  const panta_blocks *blocks = &solver->flow.blocks;
+  panta_pool work = {0};
+  fringe_list cells = start_fringes(solver, solver->mesh->cells, &work);
+  fringe_list elements = start_fringes(solver, solver->mesh->elements, &work);
+  solver->pool.exhausted |= work.exhausted;
+  for (panta_index n = 0; !solver->pool.exhausted && n < blocks->count; n++)
+    find_fringes(solver->mesh, &blocks->block[n], &cells, &elements);
+  panta_pool_free(&work);
+}
+
 static void order_blocks(const panta_mesh *mesh, panta_blocks *blocks) {
   for (panta_index n = 0, last = blocks->count; n < blocks->count; n++)
     blocks->order[reads_far_cells(mesh, &blocks->block[n]) ? --last : blocks->inner++] = n;
@@ -138,5 +188,6 @@ void panta_blocks_create(panta_solver *solver) {
 #pragma omp parallel for schedule(static)
   for (panta_index n = 0; n < blocks->count; n++)
     fill_block(solver, &blocks->block[n]);
+  list_fringes(solver);
   order_blocks(solver->mesh, blocks);
 }
