@@ -16,22 +16,25 @@ RANGE_KERNEL(average_gradient) {
   EACH_LANES(c, begin, end) {
     const vector second = gradient_in(flow, &flow->mesh->cell_slot[1][c]);
     const vector jump = minus(gradient_in(flow, &flow->mesh->cell_slot[0][c]), second);
-    store_vector(flow->gradient, c, plus(second, times(load(&flow->after.cell_share[c]), jump)));
+    stream_vector_out(flow->gradient, c,
+                      plus(second, times(stream_in(&flow->after.cell_share[c]), jump)));
     if (flow->roughness)
-      store(&flow->roughness[c], length(jump));
+      stream_out(&flow->roughness[c], length(jump));
   }
 }
 
 /* m* - dt grad(theta dp) */
 INLINE vector corrected_momentum(const panta_flow *flow, panta_index c) {
-  const vector change = minus(load_vector(flow->gradient, c), load_vector(flow->first_gradient, c));
-  return minus(load_vector(&flow->next.cell[VAR_U], c), scaled(flow->dt, change));
+  const vector change =
+      minus(stream_vector_in(flow->gradient, c), stream_vector_in(flow->first_gradient, c));
+  return minus(stream_vector_in(&flow->next.cell[VAR_U], c), scaled(flow->dt, change));
 }
 
 /* dt nu dE1/dp, with nu = 2 |u - V| r phi: at phi = 1, enough to upwind the energy's flux. */
 INLINE lanes shock_diffusion(const panta_flow *flow, panta_index c, vector u, lanes slope) {
-  const lanes speed = length(flow->moves ? minus(u, load_vector(flow->node_velocity, c)) : u);
-  return 2 * flow->dt * speed * load(&flow->shock[c]) * slope / load(&flow->after.inverse_size[c]);
+  const lanes speed = length(flow->moves ? minus(u, stream_vector_in(flow->node_velocity, c)) : u);
+  return 2 * flow->dt * speed * stream_in(&flow->shock[c]) * slope /
+         stream_in(&flow->after.inverse_size[c]);
 }
 
 /* What the pressure equation needs of each cell, at the latest pressure. The product H u is formed
@@ -54,29 +57,30 @@ RANGE_KERNEL(interpolate) {
       }
       /* An early pass may undershoot; the matrix must stay definite. */
       const lanes enthalpy = larger(splat(1e-300), thermal.enthalpy);
-      const lanes inverse_rho = 1 / load(&rho[c]);
-      vector m = load_vector(&flow->next.cell[VAR_U], c), u = times(inverse_rho, m);
+      const lanes inverse_rho = 1 / stream_in(&rho[c]);
+      vector m = stream_vector_in(&flow->next.cell[VAR_U], c), u = times(inverse_rho, m);
       if (flow->is_first_pass) {
-        store(&flow->diffusion[c], shock_diffusion(flow, c, u, thermal.by_p));
+        stream_out(&flow->diffusion[c], shock_diffusion(flow, c, u, thermal.by_p));
       } else {
         m = corrected_momentum(flow, c);
       }
       if (flow->theta != 1)
-        u = plus(scaled(flow->theta, u), scaled(1 - flow->theta, load_vector(flow->velocity, c)));
+        u = plus(scaled(flow->theta, u),
+                 scaled(1 - flow->theta, stream_vector_in(flow->velocity, c)));
 
       lanes energy = 0.5 * inverse_rho * dot(m, m);
       if (flow->stored_energy)
-        energy += load(&flow->stored_energy[c]);
+        energy += stream_in(&flow->stored_energy[c]);
 
-      store(&flow->released_energy[c], load(&flow->next.cell[VAR_ENERGY][c]) - energy);
-      store_vector(flow->enthalpy_flux, c, times(enthalpy, u));
+      stream_out(&flow->released_energy[c], stream_in(&flow->next.cell[VAR_ENERGY][c]) - energy);
+      stream_vector_out(flow->enthalpy_flux, c, times(enthalpy, u));
       if (flow->low_mach > 0)
-        store(&flow->enthalpy[c], enthalpy);
+        stream_out(&flow->enthalpy[c], enthalpy);
       if (flow->is_first_pass) {
-        store(&flow->specific_enthalpy[c], enthalpy * inverse_rho);
+        stream_out(&flow->specific_enthalpy[c], enthalpy * inverse_rho);
       }
       if (flow->moves)
-        store(&flow->carried_energy[c], thermal.carried);
+        stream_out(&flow->carried_energy[c], thermal.carried);
     }
   }
 }
@@ -86,7 +90,7 @@ RANGE_KERNEL(correct_momentum) {
   const panta_flow *flow = context;
   double *energy = flow->next.cell[VAR_ENERGY];
   EACH_LANES(c, begin, end) {
-    store_vector(&flow->next.cell[VAR_U], c, corrected_momentum(flow, c));
-    store(&energy[c], load(&energy[c]) - load(&flow->released_energy[c]));
+    stream_vector_out(&flow->next.cell[VAR_U], c, corrected_momentum(flow, c));
+    store(&energy[c], stream_in(&energy[c]) - stream_in(&flow->released_energy[c]));
   }
 }

@@ -90,7 +90,7 @@ INLINE void list_stencils(const panta_flow *flow, entry_chunk *entries, int side
  * asked for at once, they travel together. */
 INLINE void prefetch_fringe(const panta_fringe *fringe, const void *array, size_t size) {
   for (panta_index n = 0; n < fringe->count; n++)
-    __builtin_prefetch((const char *)array + fringe->first[n] * size, 0, 2);
+    __builtin_prefetch((const char *)array + fringe->first[n] * size);
 }
 
 INLINE void prefetch_fringes(const panta_flow *flow, const panta_block *block) {
@@ -109,6 +109,17 @@ INLINE void prefetch_fringes(const panta_flow *flow, const panta_block *block) {
     prefetch_fringe(&rim, flow->first_gradient[k], sizeof(double));
   prefetch_fringe(&rim, flow->shock, sizeof(double));
   prefetch_fringe(&rim, flow->before.cell_share, sizeof(double));
+}
+
+INLINE void look_ahead_at_stencils(const panta_flow *flow, const entry_chunk *entries, int i) {
+  const panta_index element = panta_slot_element(entries->slot[0][i]);
+  EACH_CORNER(a) {
+    LOOK_AHEAD(&flow->mesh->element_cell[a][element]);
+    EACH_AXIS(k)
+      LOOK_AHEAD(&flow->before.offset[k][a * flow->stride + element]);
+  }
+  for (int side = 0; side < 2; side++)
+    LOOK_AHEAD(&flow->mesh->cell_slot[side][entries->cell[i]]);
 }
 
 /* Call it for each chunk of the block in turn. */

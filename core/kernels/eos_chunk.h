@@ -42,6 +42,8 @@ INLINE void evaluate_cells(const panta_flow *flow, eos_chunk *chunk, const doubl
                            const double *p, panta_index first, panta_index end) {
   chunk->count = chunk_length(first, end);
   EACH_LANES(i, 0, chunk->count) {
+    EACH_AXIS(j)
+      LOOK_AHEAD(&flow->cell_vertex[j][first + i]);
     lanes sum = gather(p, &flow->cell_vertex[0][first + i]);
     for (int j = 1; j < DIM; j++)
       sum += gather(p, &flow->cell_vertex[j][first + i]);

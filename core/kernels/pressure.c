@@ -2,17 +2,26 @@
 #include "kernels/eos_chunk.h"
 #include "kernels/simplex.h"
 
+INLINE void look_ahead_at_simplex(const panta_flow *flow, panta_index e) {
+  EACH_CORNER(a) {
+    LOOK_AHEAD(&flow->mesh->element_vertex[a][e]);
+    for (int k = 0; a > 0 && k < DIM; k++)
+      LOOK_AHEAD(&flow->after.offset[k][a * flow->stride + e]);
+  }
+}
+
 /* The P1 gradient of `push`. On a moving mesh the force is that of mid-step, spread over the new
  * volume. */
 RANGE_KERNEL(differentiate_pressure) {
   const panta_flow *flow = context;
   EACH_LANES(e, begin, end) {
+    look_ahead_at_simplex(flow, e);
     simplex s = simplex_after(flow, e);
     const lanes factor = 1 / s.volume;
     if (flow->pushes_at_mid_step)
       s = simplex_of(offsets_at(flow, e, 0.5));
-    store_vector(flow->element_gradient, e,
-                 times(factor, integrated_gradient(flow, &s, flow->push, e)));
+    stream_vector_out(flow->element_gradient, e,
+                      times(factor, integrated_gradient(flow, &s, flow->push, e)));
   }
 }
 
@@ -62,6 +71,28 @@ INLINE void assemble_edges(const panta_flow *flow, panta_index e, const simplex 
                       (1 - element_max(flow, flow->shock, e)));
 }
 
+INLINE void look_ahead_at_assembly(const panta_flow *flow, panta_index e) {
+  const panta_index cell = flow->mesh->element_cell[0][e];
+  look_ahead_at_simplex(flow, e);
+  EACH_CORNER(a) {
+    LOOK_AHEAD(&flow->mesh->element_cell[a][e]);
+    LOOK_AHEAD(&flow->corner_terms[a * flow->stride + e]);
+  }
+  LOOK_AHEAD(&flow->element_diffusion[e]);
+  for (int n = 0; flow->is_first_pass && n < PAIRS; n++)
+    LOOK_AHEAD(&flow->edge_terms[n * flow->stride + e]);
+  for (panta_index c = cell; c < cell + 2 * LANES; c += LANES) {
+    LOOK_AHEAD(&flow->released_energy[c]);
+    EACH_AXIS(k)
+      LOOK_AHEAD(&flow->enthalpy_flux[k][c]);
+    if (flow->is_first_pass) {
+      LOOK_AHEAD(&flow->diffusion[c]);
+      LOOK_AHEAD(&flow->specific_enthalpy[c]);
+      LOOK_AHEAD(&flow->shock[c]);
+    }
+  }
+}
+
 /* Corner terms dt (H u* - nu grad e, grad z) + (Em* - Em, z); in the first pass, the edge terms
  * too. Sums the released energy. */
 RANGE_KERNEL(assemble_pressure) {
@@ -69,6 +100,7 @@ RANGE_KERNEL(assemble_pressure) {
   const double from_faces = panta_face_velocity_part(flow) * flow->dt;
   lanes gain = splat(0);
   EACH_LANES(e, begin, end) {
+    look_ahead_at_assembly(flow, e);
     const simplex s = flow->moves && flow->theta != 1 ? simplex_of(offsets_at(flow, e, flow->theta))
                                                       : simplex_after(flow, e);
     const lanes volume = flow->moves ? simplex_after(flow, e).volume : s.volume;

@@ -15,7 +15,7 @@ typedef struct chunk {
 } chunk;
 
 INLINE lanes fetch(const chunk *cells, const double *values, int i) {
-  return i < cells->consecutive ? load(&values[cells->first_cell + i])
+  return i < cells->consecutive ? stream_in(&values[cells->first_cell + i])
                                 : gather(values, &cells->entries.cell[i]);
 }
 
@@ -30,6 +30,7 @@ INLINE vector fetch_vector(const chunk *cells, double *const *values, int i) {
 static void measure_stencils(const panta_flow *flow, chunk *cells) {
   EACH_LANES(i, 0, CHUNK) {
     vector r[2][DIM], basis[2][DIM];
+    look_ahead_at_stencils(flow, &cells->entries, i);
     for (int side = 0; side < 2; side++) {
       vector sum = zero_vector(), span[DIM];
       EACH_AXIS(j) {

@@ -50,17 +50,17 @@ INLINE void report(const cell_tally *seen, panta_tally *tally) {
 INLINE lanes note_pace(const panta_flow *flow, panta_index c, vector u, lanes inverse_rho,
                        lanes size, cell_tally *seen) {
   const vector gravity = uniform_vector(flow->gravity);
-  const vector net = minus(gravity, times(inverse_rho, load_vector(flow->first_gradient, c)));
+  const vector net = minus(gravity, times(inverse_rho, stream_vector_in(flow->first_gradient, c)));
   const lanes gain = 2 * root(size * root(larger(dot(net, net), dot(gravity, gravity))));
-  const lanes inverse_size = load(&flow->after.inverse_size[c]), speed = length(u);
+  const lanes inverse_size = stream_in(&flow->after.inverse_size[c]), speed = length(u);
   lanes relative = speed, pace = speed;
   if (flow->moves) {
-    relative = length(minus(u, load_vector(flow->node_velocity, c)));
+    relative = length(minus(u, stream_vector_in(flow->node_velocity, c)));
     pace = larger(relative, length(minus(u, uniform_vector(flow->mean_mesh_velocity))));
   }
   pace += gain;
   if (flow->layout.A)
-    pace = larger(pace, pace - gain + load(&flow->signal_speed[c]));
+    pace = larger(pace, pace - gain + stream_in(&flow->signal_speed[c]));
   note(seen, PANTA_MAX_FLOW_RATE, (pace + flow->c_alpha) * inverse_size);
   note(seen, PANTA_MAX_FLOOR, larger(relative, 0.5 * gain));
   note(seen, PANTA_MAX_INVERSE_SIZE, inverse_size);
@@ -73,26 +73,28 @@ RANGE_KERNEL(measure_pace) {
   cell_tally seen = {0};
   EACH_LANES(c, begin, end) {
     seen.left = flow->mesh->owned.cells - c;
-    note_pace(flow, c, load_vector(flow->velocity, c), 1 / load(&flow->now.cell[VAR_RHO][c]),
-              1 / load(&flow->after.inverse_size[c]), &seen);
+    note_pace(flow, c, stream_vector_in(flow->velocity, c),
+              1 / stream_in(&flow->now.cell[VAR_RHO][c]),
+              1 / stream_in(&flow->after.inverse_size[c]), &seen);
   }
   report(&seen, tally);
 }
 
 INLINE void settle_fluid(const panta_flow *flow, panta_index c, const thermal_state *thermal,
                          cell_tally *seen) {
-  const lanes volume = load(&flow->after.cell_volume[c]), rho = load(&flow->now.cell[VAR_RHO][c]);
-  const lanes energy = load(&flow->now.cell[VAR_ENERGY][c]), inverse_rho = 1 / rho;
-  const lanes inverse_size = load(&flow->after.inverse_size[c]), size = 1 / inverse_size;
-  const vector m = load_vector(&flow->now.cell[VAR_U], c), u = times(inverse_rho, m);
+  const lanes volume = stream_in(&flow->after.cell_volume[c]),
+              rho = stream_in(&flow->now.cell[VAR_RHO][c]);
+  const lanes energy = stream_in(&flow->now.cell[VAR_ENERGY][c]), inverse_rho = 1 / rho;
+  const lanes inverse_size = stream_in(&flow->after.inverse_size[c]), size = 1 / inverse_size;
+  const vector m = stream_vector_in(&flow->now.cell[VAR_U], c), u = times(inverse_rho, m);
   const lanes compliance = thermal->by_p / thermal->enthalpy; /* 1 / (rho c^2) */
   const lanes slowness = root(rho * compliance), sound = 1 / slowness, speed = length(u);
-  store_vector(flow->velocity, c, u);
-  const lanes kink = size * load(&flow->shock[c]) * compliance;
-  store(&flow->shock[c], smaller(4 * kink * kink, splat(1)));
+  stream_vector_out(flow->velocity, c, u);
+  const lanes kink = size * stream_in(&flow->shock[c]) * compliance;
+  stream_out(&flow->shock[c], smaller(4 * kink * kink, splat(1)));
 
   if (flow->energy_by_rho)
-    store(&flow->energy_by_rho[c], thermal->by_rho);
+    stream_out(&flow->energy_by_rho[c], thermal->by_rho);
 
   add_up(seen, PANTA_SUM_FAULTS,
          fault_unless_positive(smaller(smaller(rho, thermal->by_p), sound + 0 * (speed + energy))));

@@ -4,8 +4,10 @@ RANGE_KERNEL(sum_rows) {
   const panta_row_sums *job = context;
   EACH_LANES(i, begin, end) {
     lanes sum = splat(0);
-    EACH_ENTRY(n, job->table, i)
+    EACH_ENTRY(n, job->table, i) {
+      LOOK_AHEAD(&job->terms[job->table->index[n]]);
       sum += gather(job->terms, &job->table->index[n]);
+    }
     store(&job->sum[i], sum);
   }
 }

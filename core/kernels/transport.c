@@ -57,7 +57,7 @@ INLINE void update_own_cells(const panta_flow *flow, const panta_block *block,
 
   EACH_LANES(i, 0, block->own_cells) {
     const panta_index cell = block->first_cell + i;
-    const lanes volume = load(&flow->after.cell_volume[cell]), inverse = 1 / volume;
+    const lanes volume = stream_in(&flow->after.cell_volume[cell]), inverse = 1 / volume;
     const lanes growth =
         flow->moves ? (volume - load(&flow->before.cell_volume[cell])) * inverse : splat(0);
 
@@ -75,7 +75,8 @@ INLINE void update_own_cells(const panta_flow *flow, const panta_block *block,
     }
     for (int v = 0; v < count; v++) {
 
-      const lanes q = load(&flow->now.cell[v][cell]);
+      LOOK_AHEAD(&flow->transported[v][cell]);
+      const lanes q = stream_in(&flow->now.cell[v][cell]);
       const lanes rate =
           (v < VAR_A ? source[v] : splat(0)) - inverse * outflow_of(flow, scratch, v, i);
       store_first(&flow->transported[v][cell], q + (flow->dt * rate - growth * q),

@@ -26,6 +26,32 @@ panta_boundary_kernel VARIANT(boundary_flux);
 
 #define EACH_LANES(i, begin, end) for (panta_index i = (begin); i < (end); i += LANES)
 
+/* A kernel that runs through many arrays at once outnumbers the CPU's own prefetchers. This asks
+ * for the entry that it will need a little later, which need not exist. */
+#define LOOK_AHEAD(place) __builtin_prefetch((const char *)(place) + 128 * sizeof *(place))
+
+INLINE lanes stream_in(const double *from) {
+  LOOK_AHEAD(from);
+  return load(from);
+}
+
+INLINE void stream_out(double *to, lanes value) {
+  LOOK_AHEAD(to);
+  store(to, value);
+}
+
+INLINE vector stream_vector_in(double *const *arrays, panta_index i) {
+  EACH_AXIS(k)
+    LOOK_AHEAD(&arrays[k][i]);
+  return load_vector(arrays, i);
+}
+
+INLINE void stream_vector_out(double *const *arrays, panta_index i, vector v) {
+  EACH_AXIS(k)
+    LOOK_AHEAD(&arrays[k][i]);
+  store_vector(arrays, i, v);
+}
+
 /* The places of row i's entries in a panta_sliced, and of those of the rows in the next lanes. */
 #define EACH_ENTRY(n, table, i)                                                                    \
   for (panta_index n = (table)->start[(i) / PANTA_GROUP] + (i) % PANTA_GROUP,                      \
