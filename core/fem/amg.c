@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* hypre's numbers for its methods. */
-enum { HMIS = 10, EXTENDED_PLUS_I = 6, FORWARD = 13, BACKWARD = 14, SYMMETRIC = 8 };
+enum { HMIS = 10, EXTENDED_PLUS_I = 6, TWO_STAGE = 7, FORWARD = 13, BACKWARD = 14, SYMMETRIC = 8 };
 enum { DOWN = 1, UP = 2, COARSEST = 3 };
 
 typedef struct multigrid {
@@ -106,7 +106,7 @@ static bool copy_matrix(multigrid *self, const panta_csr *matrix) {
   return true;
 }
 
-static HYPRE_Solver make_solver(int dim) {
+static HYPRE_Solver make_solver(const panta_csr *matrix) {
   HYPRE_Solver solver = NULL;
   HYPRE_BoomerAMGCreate(&solver);
   HYPRE_BoomerAMGSetMaxIter(solver, 1);
@@ -115,7 +115,12 @@ static HYPRE_Solver make_solver(int dim) {
   HYPRE_BoomerAMGSetInterpType(solver, EXTENDED_PLUS_I);
   HYPRE_BoomerAMGSetPMaxElmts(solver, 4);
   HYPRE_BoomerAMGSetStrongThreshold(solver, 0.25);
-  HYPRE_BoomerAMGSetAggNumLevels(solver, dim == 3);
+  HYPRE_BoomerAMGSetAggNumLevels(solver, matrix->dim == 3);
+  /* The default, multipass interpolation, loses a quarter where ranks coarsen each on their own. */
+  if (matrix->is_divided) {
+    HYPRE_BoomerAMGSetAggInterpType(solver, TWO_STAGE);
+    HYPRE_BoomerAMGSetAggPMaxElmts(solver, 4);
+  }
   HYPRE_BoomerAMGSetKeepTranspose(solver, 1);
   /* Where coarsening stalls, hypre would swap a direct solve for a sweep that is not symmetric. So
    * coarsen as far as it goes, and end with a symmetric sweep. */
@@ -148,7 +153,7 @@ static const char *build(void *data, const panta_csr *matrix) {
   self->rows = matrix->rows;
   self->right = make_vector(matrix);
   self->solution = make_vector(matrix);
-  self->solver = make_solver(matrix->dim);
+  self->solver = make_solver(matrix);
   HYPRE_BoomerAMGSetup(self->solver, parcsr_matrix(self->matrix), parcsr_vector(self->right),
                        parcsr_vector(self->solution));
   return HYPRE_GetError() ? "hypre cannot build its hierarchy" : NULL;
