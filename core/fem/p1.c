@@ -67,7 +67,16 @@ typedef struct builder {
 static void list_corners(builder *b) {
   for (panta_index e = 0; e < b->mesh->elements; e++)
     for (int a = 0; a <= b->mesh->dim; a++)
-      append(&b->corners, b->mesh->element_vertex[a][e], a * b->stride + e);
+      append(&b->corners, b->mesh->element_vertex[a][e], panta_slot(e, a));
+}
+
+/* The corners are listed as slots, which are quick to take apart. This makes them places among the
+ * terms. */
+static bool slice_corners(builder *b, panta_pool *pool, panta_sliced *table) {
+  panta_index *item = b->corners.item;
+  for (panta_index n = 0; n < list_begin(&b->corners, b->corners.rows); n++)
+    item[n] = panta_slot_face(item[n]) * b->stride + panta_slot_element(item[n]);
+  return slice(&b->corners, (b->mesh->dim + 1) * b->stride, pool, table);
 }
 
 static void list_cells(builder *b) {
@@ -83,7 +92,8 @@ static void list_neighbours(builder *b) {
     b->mark[v] = v;
     for (panta_index n = list_begin(&b->corners, v); n < b->corners.end[v]; n++)
       for (int a = 0; a <= b->mesh->dim; a++) {
-        const panta_index other = b->mesh->element_vertex[a][b->corners.item[n] % b->stride];
+        const panta_index other =
+            b->mesh->element_vertex[a][panta_slot_element(b->corners.item[n])];
         if (b->mark[other] != v)
           append(&b->neighbours, v, other);
         b->mark[other] = v;
@@ -97,8 +107,8 @@ static void list_edges(builder *b) {
          n += PANTA_GROUP)
       b->mark[b->pattern->index[n]] = n;
     for (panta_index n = list_begin(&b->corners, v); n < b->corners.end[v]; n++) {
-      const panta_index e = b->corners.item[n] % b->stride;
-      const int own = b->corners.item[n] / b->stride;
+      const panta_index e = panta_slot_element(b->corners.item[n]);
+      const int own = panta_slot_face(b->corners.item[n]);
       for (int a = 0; a <= b->mesh->dim; a++) {
         const panta_index other = b->mesh->element_vertex[a][e];
         if (other != v)
@@ -123,18 +133,18 @@ static bool make_lists(builder *b, void (*sweep)(builder *), lists *all, panta_i
 panta_status panta_p1_create(const panta_mesh *mesh, panta_index stride,
                              const panta_kernels *kernels, panta_pool *pool, panta_p1 *p1,
                              panta_error *error) {
-  const int corners = mesh->dim + 1, pairs = corners * mesh->dim / 2;
+  const int pairs = (mesh->dim + 1) * mesh->dim / 2;
   const panta_index rows = mesh->owned.vertices, slices = panta_whole_groups(rows) / PANTA_GROUP;
   panta_pool work = {0};
   builder b = {.mesh = mesh, .stride = stride, .pattern = &p1->neighbours};
   *p1 = (panta_p1){.kernels = kernels, .mesh = mesh};
   b.mark = PANTA_ARRAY(&work, panta_index, mesh->vertices);
-  pool->exhausted |= !(b.mark && make_lists(&b, list_corners, &b.corners, rows, &work) &&
-                       slice(&b.corners, corners * stride, pool, &p1->corners) &&
-                       make_lists(&b, list_neighbours, &b.neighbours, rows, &work) &&
-                       slice(&b.neighbours, -1, pool, &p1->neighbours) &&
-                       make_lists(&b, list_edges, &b.edges, p1->neighbours.start[slices], &work) &&
-                       slice(&b.edges, pairs * stride, pool, &p1->edges));
+  pool->exhausted |=
+      !(b.mark && make_lists(&b, list_corners, &b.corners, rows, &work) &&
+        make_lists(&b, list_neighbours, &b.neighbours, rows, &work) &&
+        slice(&b.neighbours, -1, pool, &p1->neighbours) &&
+        make_lists(&b, list_edges, &b.edges, p1->neighbours.start[slices], &work) &&
+        slice(&b.edges, pairs * stride, pool, &p1->edges) && slice_corners(&b, pool, &p1->corners));
   panta_pool_free(&work);
   return panta_ranks_check_pool(pool, "the pressure matrix", error);
 }
