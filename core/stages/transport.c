@@ -50,10 +50,13 @@ static void even_out_dilatation(panta_solver *solver) {
     panta_surface_share_sweep(solver, true);
 }
 
+static int usable_threads(const panta_solver *solver) {
+  return (int)panta_min(omp_get_max_threads(), solver->thread_count);
+}
+
 static void transport_blocks(const panta_solver *solver, panta_index first, panta_index end) {
   const panta_blocks *blocks = &solver->flow.blocks;
-  const int threads = (int)panta_min(omp_get_max_threads(), solver->thread_count);
-#pragma omp parallel for schedule(static) num_threads(threads) if (first + 2 < end)
+#pragma omp parallel for schedule(static) num_threads(usable_threads(solver)) if (first + 2 < end)
   for (panta_index n = first; n < end; n++) {
     solver->kernels->transport_block(&solver->flow, &blocks->block[blocks->order[n]],
                                      &solver->scratch[omp_get_thread_num()]);
