@@ -80,7 +80,7 @@ agrees("a viscous, conducting fluid", { 2 }, { case = "double_shear_layer", n = 
 agrees("an energy that is not linear in p", { 2 }, { case = "impact", n = 20 })
 agrees("AMG in 3D", { 4 }, { case = "abc_flow", n = 5, solver = "amg", steps = 3 })
 agrees("a stiffened solid with free faces, two cells wide", { 3 }, { case = "plate", n = 12 })
-agrees("open and curved boundaries of a moving mesh", { 4 }, { case = "cylinder", n = 20, zeta = 2 })
+agrees("open and curved boundaries, moving", { 4 }, { case = "cylinder", n = 20, zeta = 2 })
 agrees("rejected steps", { 3 }, { case = "explosion", n = 20, cfl = 4, zeta = 0, steps = 6 },
   function(run) t.at_least(run:summary().rejected_steps, 1) end)
 agrees("one element a rank, with AMG in CHOLMOD's place", { 8 },
@@ -122,6 +122,16 @@ t.test("what one rank finds wrong ends all, with the message of a serial run", f
     t.run(case):expect(trial[4], trial[5])
     expect_one_error(t.run(case, {}, { ranks = 3 }), trial[4], trial[5])
   end
+end)
+
+t.test("a motion plugin that smooths on some ranks only is refused, and nothing hangs", function()
+  local source = t.read(t.source .. "/plugins/meshmotion/laplace.c"):gsub('"laplace"', '"uneven"')
+  t.write("uneven.c", (source:gsub("return task", "return task->position[0][0] < 1.5 || task")))
+  t.shell(("cc -shared -fPIC -I%s/core/include uneven.c -o uneven.so"):format(t.quote(t.source)))
+    :expect(0)
+  local case = strip:format("1", "{ default = 'slip' }", "'uneven'")
+  expect_one_error(t.run(case, {}, { ranks = 3, env = { PANTA_PLUGIN_PATH = "." } }), 2,
+    "does not call smooth() alike on all ranks")
 end)
 
 t.test("ranks share out the processors, unless told otherwise", function()
