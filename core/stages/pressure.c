@@ -4,6 +4,11 @@
 
 #include <string.h>
 
+static void share_slope(const panta_solver *solver) {
+  if (!solver->flow.thermodynamics.is_linear)
+    panta_share_vertices(solver, &solver->flow.slope, 1);
+}
+
 static void start_passes(panta_solver *solver) {
   panta_flow *flow = &solver->flow;
   flow->push = flow->push_base;
@@ -11,8 +16,7 @@ static void start_passes(panta_solver *solver) {
     panta_project_to_vertices(solver, flow->next.cell[0], flow->vertex_rho);
   memset(flow->dp, 0, (size_t)solver->mesh->vertices * sizeof *flow->dp);
   panta_boundary_start_pressure(solver);
-  if (!flow->thermodynamics.is_linear)
-    panta_share_vertices(solver, &flow->slope, 1);
+  share_slope(solver);
 
   for (int k = 0; k < 3; k++)
     flow->enthalpy_flux[k] = flow->theta != 1 ? solver->spare_vector[k] : flow->velocity[k];
@@ -45,6 +49,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *
   if (pass == 0)
     panta_p1_sum_edges(&solver->p1, flow->edge_terms, solver->weights);
   panta_tally sums = panta_tally_vertices(solver, kernels->linearise_energy);
+  share_slope(solver);
   panta_boundary_add_energy_flux(solver, &sums);
 
   /* With no pressure given, the constant mode is nearly singular at low Mach. It leaves the solve,

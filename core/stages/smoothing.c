@@ -2,11 +2,13 @@
 #include "stages/motion.h"
 
 /* Any velocity gives a valid mesh motion, and each step starts from the last one's, so the solve
- * may be this much looser than the pressure's. */
-#define TOLERANCE_FACTOR 5e6
+ * may be loose. It tightens twice as fast as the pressure's, for runs that are to be compared. */
+#define LOOSEST 0.05
+#define USUAL_TOLERANCE 1e-8
 
 double panta_smoothing_tolerance(const panta_solver *solver) {
-  return panta_min(TOLERANCE_FACTOR * solver->problem->scheme.tolerance, 0.05);
+  const double tolerance = solver->problem->scheme.tolerance, ratio = tolerance / USUAL_TOLERANCE;
+  return panta_min(LOOSEST, panta_max(tolerance, LOOSEST * ratio * ratio));
 }
 
 static panta_status smooth(panta_solver *solver, double mass, double diffusion) {

@@ -15,6 +15,7 @@ end
 if param("jittered", false) then
   case.mesh.box, case.mesh.file = nil, require("lib.mesh").jittered(box)
 end
+if param("open", false) then case.boundary = { default = "outflow" } end
 case.time.cfl = param("cfl", case.time.cfl or 0.5)
 local zeta = param("zeta", -1)
 if zeta >= 0 then case.motion = { "smoothed", zeta = zeta } end

@@ -77,7 +77,8 @@ agrees("a solid in 3D", on(3), { case = "solid_explosion", n = 8, layers = 5, st
 agrees("the sloshing tank", on(2), { case = "sloshing", n = 24, steps = 150 })
 
 agrees("a viscous, conducting fluid", { 2 }, { case = "double_shear_layer", n = 20 })
-agrees("an energy that is not linear in p", { 2 }, { case = "impact", n = 20 })
+agrees("an energy that is not linear in p, with outflow", { 2 },
+  { case = "impact", n = 20, open = true })
 agrees("AMG in 3D", { 4 }, { case = "abc_flow", n = 5, solver = "amg", steps = 3 })
 agrees("a stiffened solid with free faces, two cells wide", { 3 }, { case = "plate", n = 12 })
 agrees("open and curved boundaries, moving", { 4 }, { case = "cylinder", n = 20, zeta = 2 })
