@@ -38,7 +38,7 @@ check_PROGRAMS =
 EXTRA_PROGRAMS =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST =
+EXTRA_DIST = README.md
 TESTS =
 
 # A test program prints TAP, the Test Anything Protocol.
