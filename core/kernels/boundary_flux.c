@@ -70,8 +70,8 @@ void VARIANT(boundary_flux)(const panta_flow *flow, panta_boundary_batch *batch)
   const int count = (batch->count + LANES - 1) / LANES * LANES;
   if (is_open)
     call_flux(flow, &faces, count);
-  if (solid)
-    finish_solid(flow, &faces, count, true);
+  for (int i = 0; solid && i < count; i += LANES)
+    add_products(flow, &faces, i);
   for (int v = 0; v < flow->layout.count; v++)
     memcpy(batch->outflow[v], faces.leaving[v], (size_t)batch->count * sizeof(double));
 }

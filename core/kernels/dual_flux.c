@@ -152,8 +152,8 @@ void VARIANT(flux_block)(const panta_flow *flow, const panta_block *block,
       }
     }
     call_flux(flow, &faces, BATCH);
-    if (flow->layout.A)
-      finish_solid(flow, &faces, BATCH, false);
+    for (int i = 0; flow->layout.A && i < BATCH; i += LANES)
+      add_products(flow, &faces, i);
     if (flow->energy_by_rho)
       add_energy_of_mass(flow, &faces, first);
     if (flow->low_mach > 0)

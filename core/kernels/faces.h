@@ -6,8 +6,6 @@
 
 enum { BATCH = PANTA_FACE_CHUNK };
 
-#define NORMAL_DAMPING 0.3
-
 typedef double face_row[BATCH];
 
 typedef struct face_side {
@@ -126,66 +124,6 @@ INLINE void add_products(const panta_flow *flow, face_batch *faces, int i) {
     EACH_AXIS(k) {
       add_to(&faces->leaving[row + k][i], -out * eta.at[k]);
       add_to(&faces->entering[row + k][i], -in * eta.at[k]);
-    }
-  }
-}
-
-/* The exact upwind flux of a_t + c curl phi = 0, phi_t - c curl a = 0. That damps only tangential
- * jumps, which are the curl error itself; a little damping of the normal one keeps it stable. On
- * the boundary phi = 0, and energy can only leave. Returns c a . (eta x phi). */
-INLINE lanes add_cleaning_flux(face_batch *faces, int i, int row, int field, double c,
-                               bool on_boundary) {
-  const vector eta = row_vector((double *)faces->eta, i);
-  const vector n = times(1 / load(&faces->area[i]), eta);
-  const vector a_left = row_vector((double *)&faces->side[0].state + row * BATCH, i);
-  const vector a_right = row_vector((double *)&faces->side[1].state + row * BATCH, i);
-  vector a = a_left;
-  axial phi = {0};
-  if (on_boundary) {
-    axial inner;
-    for (int k = 0; k < AXIALS; k++)
-      inner.at[k] = load(&faces->side[0].state[field + k][i]);
-    a = plus(a, scaled(0.5, cross_axial(n, inner)));
-  } else {
-    const axial twist = cross(n, minus(a_right, a_left));
-    axial jump;
-    for (int k = 0; k < AXIALS; k++) {
-      const lanes left = load(&faces->side[0].state[field + k][i]);
-      jump.at[k] = load(&faces->side[1].state[field + k][i]) - left;
-      phi.at[k] = left + 0.5 * (jump.at[k] + twist.at[k]);
-    }
-    a = minus(halfway(a_left, a_right), scaled(0.5, cross_axial(n, jump)));
-  }
-  const vector a_flux = scaled(c, cross_axial(eta, phi));
-  const vector damping = times(
-      on_boundary ? splat(0) : -0.5 * NORMAL_DAMPING * c * dot(n, minus(a_right, a_left)), eta);
-  const axial phi_flux = cross(a, scaled(c, eta));
-  EACH_AXIS(k) {
-    add_to(&faces->leaving[row + k][i], a_flux.at[k] + damping.at[k]);
-    add_to(&faces->entering[row + k][i], a_flux.at[k] + damping.at[k]);
-  }
-  for (int k = 0; k < AXIALS; k++) {
-    add_to(&faces->leaving[field + k][i], phi_flux.at[k]);
-    add_to(&faces->entering[field + k][i], phi_flux.at[k]);
-  }
-  return dot(a, a_flux);
-}
-
-/* Completes the numerical flux for a material with A and J. */
-static inline void finish_solid(const panta_flow *flow, face_batch *faces, int count,
-                                bool on_boundary) {
-  EACH_LANES(i, 0, count) {
-    add_products(flow, faces, i);
-    for (int row = 0; flow->layout.phi && row < DIM; row++)
-      add_cleaning_flux(faces, i, VAR_A + DIM * row, flow->layout.phi + AXIALS * row,
-                        flow->cleaning_A, on_boundary);
-    if (flow->layout.psi) {
-      const lanes rho =
-          0.5 * (load(&faces->side[0].state[VAR_RHO][i]) + load(&faces->side[1].state[VAR_RHO][i]));
-      add_to(
-          &faces->leaving[VAR_ENERGY][i],
-          flow->material.ch * flow->material.ch * rho *
-              add_cleaning_flux(faces, i, VAR_J, flow->layout.psi, flow->cleaning_J, on_boundary));
     }
   }
 }

@@ -41,25 +41,6 @@ INLINE vector stress_divergence(const panta_material *material, const cell_slope
                    times(material->ch * material->ch * rho, thermal)));
 }
 
-/* a_t = -c curl phi, phi_t = c curl a, for the vector at `row` and its cleaning field. */
-INLINE void clean_row(const cell_slopes *cell, int row, int field, double c_dt, lanes *half) {
-  const tensor axes = isotropic(splat(1));
-  EACH_AXIS(j) {
-    vector row_slope;
-    axial field_slope;
-    EACH_AXIS(k)
-      row_slope.at[k] = cell->gradient[row + k].at[j];
-    for (int k = 0; k < AXIALS; k++)
-      field_slope.at[k] = cell->gradient[field + k].at[j];
-    const vector field_curl = cross_axial(axes.row[j], field_slope);
-    const axial row_curl = cross(axes.row[j], row_slope);
-    EACH_AXIS(k)
-      half[row + k] -= c_dt * field_curl.at[k];
-    for (int k = 0; k < AXIALS; k++)
-      half[field + k] += c_dt * row_curl.at[k];
-  }
-}
-
 /* a_t = -(grad u)^T a, for a row of A and for J. */
 INLINE void stretch_row(const cell_slopes *cell, int row, double dt, lanes *half) {
   EACH_AXIS(k)
@@ -82,11 +63,6 @@ INLINE void advance_solid(const panta_flow *flow, const cell_slopes *cell, doubl
   stretch_row(cell, VAR_J, dt, half);
   EACH_AXIS(k)
     half[VAR_J + k] -= dt * cell->gradient[VAR_T].at[k];
-  if (flow->layout.phi)
-    EACH_AXIS(i)
-      clean_row(cell, VAR_A + DIM * i, flow->layout.phi + AXIALS * i, flow->cleaning_A * dt, half);
-  if (flow->layout.psi)
-    clean_row(cell, VAR_J, flow->layout.psi, flow->cleaning_J * dt, half);
 
   /* Without the sources here, the faces would see the stress of an elastic half step. */
   if (isfinite(material->tau1))

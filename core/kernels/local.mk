@@ -4,6 +4,7 @@ EXTRA_libpanta_a_DEPENDENCIES = $(libpanta_a_LIBADD)
 KERNEL_SOURCES = \
   core/kernels/boundary_flux.c \
   core/kernels/cells.c \
+  core/kernels/cleaning.c \
   core/kernels/dilatation.c \
   core/kernels/dual_flux.c \
   core/kernels/geometry.c \

@@ -164,16 +164,8 @@ RANGE_KERNEL(settle_vertices) {
   tally->max[1] = max_of(most_inverse);
 }
 
-/* |T|^2 |curl a|^2 for the Crouzeix-Raviart interpolant of the vector at `row`. */
 INLINE lanes squared_curl(const panta_flow *flow, const simplex *s, panta_index e, int row) {
-  const vector origin = gather_vector(&flow->now.cell[row], &flow->mesh->element_cell[0][e]);
-  axial curl = {0};
-  for (int a = 1; a < CORNERS; a++) {
-    const vector value = gather_vector(&flow->now.cell[row], &flow->mesh->element_cell[a][e]);
-    const axial part = cross(s->normal[a], minus(value, origin));
-    for (int k = 0; k < AXIALS; k++)
-      curl.at[k] += part.at[k];
-  }
+  const axial curl = integrated_curl(flow, s, e, row);
   lanes square = splat(0);
   for (int k = 0; k < AXIALS; k++)
     square += curl.at[k] * curl.at[k];

@@ -97,6 +97,20 @@ INLINE vector integrated_gradient(const panta_flow *flow, const simplex *s, cons
   return scaled(-1.0 / DIM, sum);
 }
 
+/* |T| curl a, for the Crouzeix-Raviart interpolant of the present vector at `row`. */
+INLINE axial integrated_curl(const panta_flow *flow, const simplex *s, panta_index element,
+                             int row) {
+  const vector origin = gather_vector(&flow->now.cell[row], &flow->mesh->element_cell[0][element]);
+  axial curl = {0};
+  for (int a = 1; a < CORNERS; a++) {
+    const vector value = gather_vector(&flow->now.cell[row], &flow->mesh->element_cell[a][element]);
+    const axial part = cross(s->normal[a], minus(value, origin));
+    for (int k = 0; k < AXIALS; k++)
+      curl.at[k] += part.at[k];
+  }
+  return curl;
+}
+
 /* Stores the edge weights -kappa |T| grad z_a . grad z_b, less `fill`. */
 INLINE void store_stiffness(const panta_flow *flow, panta_index element, const simplex *s,
                             lanes kappa, lanes fill) {

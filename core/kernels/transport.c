@@ -105,6 +105,8 @@ void VARIANT(transport_block)(const panta_flow *flow, const panta_block *block,
   VARIANT(reconstruct_block)(flow, block, scratch);
   hold_boundary_cells(flow, block, scratch);
   VARIANT(flux_block)(flow, block, scratch);
+  if (flow->layout.phi || flow->layout.psi)
+    VARIANT(clean_block)(flow, block, scratch);
   if (flow->layout.A)
     update_own_cells(flow, block, scratch, flow->layout.count);
   else

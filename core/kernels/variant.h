@@ -17,7 +17,8 @@
 #define DECLARE(name) panta_range_task VARIANT(name);
 PANTA_RANGE_KERNELS(DECLARE)
 #undef DECLARE
-panta_block_kernel VARIANT(reconstruct_block), VARIANT(flux_block), VARIANT(transport_block);
+panta_block_kernel VARIANT(reconstruct_block), VARIANT(flux_block), VARIANT(clean_block),
+    VARIANT(transport_block);
 panta_boundary_kernel VARIANT(boundary_flux);
 
 #define RANGE_KERNEL(name)                                                                         \

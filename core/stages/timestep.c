@@ -4,6 +4,9 @@
 /* How long a step may be, as a part of the time so far, while a case at rest awaits its drive. */
 #define WAITING_STEP 0.05
 
+/* The cleaning step needs a lower Courant number than the upwind flux. */
+#define CLEANING_WEIGHT 1.5
+
 static void limit_to(panta_outlook *outlook, double dt, const char *reason) {
   if (dt < outlook->dt) {
     outlook->dt = dt;
@@ -29,7 +32,8 @@ static const char *fastest_signal(const panta_flow *flow, const double *most) {
 
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells) {
   const double *most = cells->max;
-  const double cleaning = panta_max(solver->flow.cleaning_A, solver->flow.cleaning_J);
+  const double cleaning =
+      CLEANING_WEIGHT * panta_max(solver->flow.cleaning_A, solver->flow.cleaning_J);
   const double floor_rate = most[PANTA_MAX_FLOOR] * most[PANTA_MAX_INVERSE_SIZE];
   return solver->problem->limits.cfl / (panta_max(most[PANTA_MAX_FLOW_RATE], floor_rate) +
                                         cleaning * most[PANTA_MAX_INVERSE_SIZE]);

@@ -8,7 +8,9 @@ package.path = %q .. package.path
 local function strip(n)
   return { box = { lower = { 0, 0 }, upper = { 1, 2 / n }, cells = { n, 2 } }, periodic = { "y" } }
 end
-local function square(n) return { box = { lower = { 0, 0 }, upper = { 1, 1 }, cells = { n, n } } } end
+local function square(n)
+  return { box = { lower = { 0, 0 }, upper = { 1, 1 }, cells = { n, n } } }
+end
 local function disc(numbers) return { file = require("lib.mesh").gmsh(%q, numbers) } end
 local gas, sin, cos, pi = { "ideal", gamma = 1.4, cv = 2.5 }, math.sin, math.cos, math.pi
 local cut = { cut = { from = { 0, 0 }, to = { 1, 0 }, points = 101 } }

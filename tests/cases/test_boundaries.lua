@@ -93,7 +93,8 @@ t.test("an inflow brings its density, and an outflow lets it go", function()
   local errors = flows.errors [[
 return {
   mesh = strip(40), material = { eos = gas, p_ref = 1e4 },
-  initial = { rho = 1, p = 0, velocity = { 1, 0 } }, exact = { rho = 2, p = 0, velocity = { 1, 0 } },
+  initial = { rho = 1, p = 0, velocity = { 1, 0 } },
+    exact = { rho = 2, p = 0, velocity = { 1, 0 } },
   boundary = { xmin = { "inflow", velocity = { 1, 0 }, rho = 2 }, xmax = "outflow" },
   time = { stop = 2 },
 }]]
@@ -122,7 +123,9 @@ end
 return {
   mesh = disc { h = 0.07, inner = 0.5 }, material = { eos = gas, p_ref = 100, cs = 3, mu = 0.05 },
   initial = { rho = 1, p = 0 }, exact = couette, time = { stop = 3 },
-  boundary = { inner = { "wall", velocity = function(x, y) return { -0.1 * y, 0.1 * x } end }, outer = "wall" },
+  boundary = { inner = { "wall", velocity = function(x, y)
+    return { -0.1 * y, 0.1 * x }
+  end }, outer = "wall" },
 }]]
   t.at_most(errors.momentum.l2, 6e-4, "of 0.03")
 end)

@@ -8,12 +8,14 @@ local mesh = square(12)
 if dim == 3 then mesh.box = { lower = { 0, 0, 0 }, upper = { 1, 1, 1 }, cells = { 4, 4, 4 } } end
 return {
   mesh = mesh,
-  material = { eos = gas, cs = 1, ch = 0.5, tau1 = tau > 0 and tau or nil, tau2 = tau > 0 and tau or nil },
+  material = { eos = gas, cs = 1, ch = 0.5, tau1 = tau > 0 and tau or nil,
+    tau2 = tau > 0 and tau or nil },
   initial = function(x, y)
     return { rho = 1, p = 1 + 0.2 * x, velocity = { 0.3 * sin(pi * x) * cos(pi * y), 0 } }
   end,
   boundary = { default = "slip" }, time = { stop = 0.3 },
-  output = { lines = { cut = { from = { 0, 0.3, 0.2 * (dim - 2) }, to = { 1, 0.6, 0.7 * (dim - 2) } } } },
+  output = { lines = { cut = { from = { 0, 0.3, 0.2 * (dim - 2) },
+    to = { 1, 0.6, 0.7 * (dim - 2) } } } },
 }]]
 
 for dim = 2, 3 do
@@ -64,7 +66,8 @@ local function vortex(x, y)
 end
 local mesh = square(24)
 mesh.periodic = { "x", "y" }
-return { mesh = mesh, material = { eos = %s, p_ref = 1e5 }, initial = vortex, exact = vortex, time = { stop = 0.5 } }]]
+return { mesh = mesh, material = { eos = %s, p_ref = 1e5 }, initial = vortex, exact = vortex,
+  time = { stop = 0.5 } }]]
   local copper = flows.errors(CASE:format(COPPER))
   local liquid = flows.errors(CASE:format('{ "stiffened", gamma = 4.4, p_inf = 3e10 }'))
   t.near(copper.momentum.l2 / liquid.momentum.l2, 1, 0.05)
@@ -73,12 +76,16 @@ end)
 
 t.test("a hot layer of copper drifts with little change of pressure", function()
   local errors = flows.errors(([[
-local function layer(x) return { rho = 8800 + 100 * sin(2 * pi * x), p = 0, velocity = { 500, 0 } } end
+local function layer(x)
+  return { rho = 8800 + 100 * sin(2 * pi * x), p = 0, velocity = { 500, 0 } }
+end
 local mesh = strip(64)
 mesh.periodic = { "x", "y" }
-return { mesh = mesh, material = { eos = %s }, initial = layer, exact = layer, time = { stop = 0.002 } }
+return { mesh = mesh, material = { eos = %s }, initial = layer, exact = layer,
+  time = { stop = 0.002 } }
 ]]):format(COPPER))
-  t.at_most(errors.p.linf, 1e-4 * 100 * 3940 ^ 2, "of the pressure that the density alone would give")
+  t.at_most(errors.p.linf, 1e-4 * 100 * 3940 ^ 2,
+    "of the pressure that the density alone would give")
 end)
 
 t.test("a bar pulled by its inertia has no stress across it", function()
@@ -90,7 +97,8 @@ return {
   initial = function(x) return { rho = 1, p = 0, velocity = { -1e-4 * cos(pi * x), 0 } } end,
   boundary = { default = "free_surface" }, motion = "lagrangian",
   -- c^2 = 4 G (3 K + G) / (3 K + 4 G) = 2.8 for K = 2 and G = 1; this is a quarter of the period.
-  time = { stop = 0.5 / math.sqrt(2.8) }, output = { tracers = { tip = { 1, 0 }, side = { 0.5, 0.03 } } },
+  time = { stop = 0.5 / math.sqrt(2.8) },
+    output = { tracers = { tip = { 1, 0 }, side = { 0.5, 0.03 } } },
 }]], "tracers")
   local stretch = 1e-4 / (math.pi * math.sqrt(2.8))
   t.near((at["tip.x"] - 1) / stretch, 1, 0.03, "the tip's travel")

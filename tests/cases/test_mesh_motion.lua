@@ -20,9 +20,12 @@ end)
 t.test("a prescribed motion is followed from rest; corners stay, and walls stay flat", function()
   local run = flows.run [[
 return {
-  mesh = square(10), material = { eos = gas }, initial = { rho = 1, p = 1 }, exact = { rho = 1, p = 1 },
+  mesh = square(10), material = { eos = gas }, initial = { rho = 1, p = 1 },
+    exact = { rho = 1, p = 1 },
   boundary = { default = "slip" }, time = { stop = 0.5 },
-  motion = { "prescribed", velocity = function(_, _, _, t) return { 0.1 * sin(2 * pi * t), 0.05 * t } end },
+  motion = { "prescribed", velocity = function(_, _, _, t)
+    return { 0.1 * sin(2 * pi * t), 0.05 * t }
+  end },
   output = { tracers = { middle = { 0.5, 0.5 }, side = { 0.5, 0 }, corner = { 1, 1 } } },
 }]]
   local at = flows.last(run, "tracers")
@@ -40,7 +43,9 @@ return {
   initial = { rho = 1, p = 0 }, time = { stop = 10 },
   exact = function(x) return { rho = 1, p = 0, velocity = { 0, 0.2 * x } } end,
   boundary = { xmin = "wall", xmax = { "wall", velocity = { 0, 0.2 } } },
-  motion = { "prescribed", velocity = function(x, _, _, t) return { 0.1 * sin(pi * x) * cos(3 * t), 0.05 } end },
+  motion = { "prescribed", velocity = function(x, _, _, t)
+    return { 0.1 * sin(pi * x) * cos(3 * t), 0.05 }
+  end },
 }]]
   t.at_most(errors.momentum.linf, 1e-3)
 end)
@@ -50,7 +55,9 @@ t.test("a cylinder that moves in still fluid feels its added mass, and keeps its
 return {
   mesh = disc { h = 0.06, inner = 0.4 }, material = { eos = gas, p_ref = 1e6 },
   initial = { rho = 1, p = 0 }, motion = "laplace", time = { stop = 0.3, max_dt = 0.005 },
-  boundary = { outer = "slip", inner = { "slip", mesh_velocity = function(_, _, _, t) return { 0.1 * t, 0 } end } },
+  boundary = { outer = "slip", inner = { "slip", mesh_velocity = function(_, _, _, t)
+    return { 0.1 * t, 0 }
+  end } },
   output = { forces = { "inner" }, tracers = { nose = { 0.4, 0 } } },
 }]]
   local added_mass = math.pi * 0.16 * (1 + 0.16) / (1 - 0.16)
@@ -65,7 +72,8 @@ mesh.periodic = { "x", "y" }
 return {
   mesh = mesh, material = { eos = gas, p_ref = 1e4 }, motion = "lagrangian", time = { stop = 10 },
   initial = function(x, y)
-    return { rho = 1, p = 0, velocity = { sin(2 * pi * x) * cos(2 * pi * y), -cos(2 * pi * x) * sin(2 * pi * y) } }
+    return { rho = 1, p = 0, velocity = { sin(2 * pi * x) * cos(2 * pi * y),
+      -cos(2 * pi * x) * sin(2 * pi * y) } }
   end,
   output = { fields = { "rho" } },
 }]]

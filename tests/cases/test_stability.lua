@@ -11,7 +11,9 @@ local function state(size)
   }
 end
 local box, periodic = { lower = {}, upper = {}, cells = {} }, {}
-for k = 1, dim do box.lower[k], box.upper[k], box.cells[k], periodic[k] = 0, 1, n, ("xyz"):sub(k, k) end
+for k = 1, dim do
+  box.lower[k], box.upper[k], box.cells[k], periodic[k] = 0, 1, n, ("xyz"):sub(k, k)
+end
 return {
   mesh = { box = box, periodic = periodic },
   material = {
@@ -23,6 +25,7 @@ return {
   scheme = {
     limiter = param("limiter", "mc"), flux = param("flux", "rusanov"), theta = param("theta", 1.0),
     order = param("order", 2), variables = param("variables", "primitive"),
+    cleaning = { A = param("cleaning", 0.0), J = param("cleaning", 0.0) },
   },
   time = { stop = 1e3, max_steps = 1000 },
   output = { fields = {}, report = false },
@@ -35,6 +38,8 @@ for name, params in pairs {
   ["supersonic flow"] = { u = 10 },
   ["low Mach flow in 3D"] = { dim = 3, p_ref = 1e4 },
   ["the hll flux"] = { flux = "hll", cs = 1 },
+  ["fast cleaning"] = { cs = 1, u = 0.1, cleaning = 100 },
+  ["fast cleaning in 3D"] = { dim = 3, cs = 1, u = 0.1, cleaning = 100 },
   ["first order"] = { order = 1 },
   ["conservative limiting"] = { variables = "conservative" },
   ["theta = 0.5"] = { theta = 0.5, p_ref = 100 },
@@ -92,7 +97,9 @@ end)
 t.test("two streams part almost to vacuum, and leave through outflows", function()
   local cut = t.run(gas_case [[
 case.mesh.box = { lower = { 0, 0 }, upper = { 1, 0.01 }, cells = { 200, 2 } }
-case.initial = function(x) return { rho = 1, p = 0.4, velocity = { x < 0.5 and -3.5 or 3.5, 0 } } end
+case.initial = function(x)
+  return { rho = 1, p = 0.4, velocity = { x < 0.5 and -3.5 or 3.5, 0 } }
+end
 case.boundary.xmin, case.boundary.xmax, case.time = "outflow", "outflow", { stop = 0.15 }
 ]]):expect(0):csv("cut")
   -- In the fan, u = (u0 (gamma - 1)/2 - c0 + x/t) 2/(gamma + 1).
@@ -115,7 +122,9 @@ t.test("a run that cannot go on ends with status 3, the place and a last frame",
   local run = t.run(gas_case [[
 case.material.eos = { "stiffened", gamma = 2, p_inf = 1, cv = 1 }
 case.mesh.box.cells, case.output.fields, case.initial = { 8, 8 }, nil, { rho = 1, p = 1 }
-case.boundary.xmin = { "inflow", velocity = function(_, _, _, t) return { -1 / (0.5 - t) ^ 3, 0 } end }
+case.boundary.xmin = { "inflow", velocity = function(_, _, _, t)
+  return { -1 / (0.5 - t) ^ 3, 0 }
+end }
 case.time = { stop = 1 }]]):expect(3, "at t = ")
   t.equal(run:summary().status, "failed")
   t.contains(run:read("fields.pvd"), ".vtu")
