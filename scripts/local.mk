@@ -13,7 +13,7 @@ dist_cases_DATA = scripts/cases/abc_flow.lua scripts/cases/acoustic_wave.lua \
 
 cases_libdir = $(casesdir)/lib
 dist_cases_lib_DATA = scripts/cases/lib/mesh.lua scripts/cases/lib/riemann.lua \
-  scripts/cases/lib/theory.lua
+  scripts/cases/lib/sharp.lua scripts/cases/lib/theory.lua
 
 cases_geometrydir = $(casesdir)/geometry
 dist_cases_geometry_DATA = scripts/cases/geometry/cylinder.geo \

@@ -242,7 +242,7 @@ panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *
   const double rows = start.sum[2];
   double norm = start.sum[0];
   if (*reference == 0)
-    *reference = sqrt(norm);
+    *reference = sqrt(panta_max(norm, start.sum[3]));
   /* The floor keeps the iteration's products clear of underflow. */
   const double goal = panta_max(tolerance * tolerance * *reference * *reference, 1e-200);
   linear->iterations = 0;

@@ -21,10 +21,11 @@ INLINE lanes matrix_times(const panta_system *system, const double *x, panta_ind
   return sum;
 }
 
-/* r = b - A x on the free rows, and z = r / diagonal. Sums r.z, the diagonal and the mass. */
+/* r = b - A x on the free rows, and z = r / diagonal. Sums r.z, the mass's share of the diagonal,
+ * the rows, and b.b / diagonal. */
 RANGE_KERNEL(start_residual) {
   const panta_system *system = context;
-  lanes norm = splat(0), stiffness = splat(0);
+  lanes norm = splat(0), stiffness = splat(0), source = splat(0);
   EACH_LANES(i, begin, end) {
     lanes diagonal = load(&system->mass[i]);
     EACH_ENTRY(n, system->neighbours, i)
@@ -37,11 +38,14 @@ RANGE_KERNEL(start_residual) {
     store(&system->residual[i], r);
     store(&system->preconditioned[i], inverse * r);
     norm += inverse * r * r;
+    const lanes b = keep_first(load(&system->is_free[i]) * load(&system->rhs[i]), end - i);
+    source += inverse * b * b;
     stiffness += keep_first(load(&system->mass[i]) * inverse, end - i);
   }
   tally->sum[0] = sum_of(norm);
   tally->sum[1] = sum_of(stiffness);
   tally->sum[2] = end - begin;
+  tally->sum[3] = sum_of(source);
 }
 
 /* q = A d on the free rows. Sums d.q. */

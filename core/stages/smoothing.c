@@ -4,6 +4,7 @@
 /* Any velocity gives a valid mesh motion, and each step starts from the last one's, so the solve
  * may be loose. It tightens twice as fast as the pressure's, for runs that are to be compared. */
 #define LOOSEST 0.05
+#define LOOSEST_AT_FIRST 1e-4
 #define USUAL_TOLERANCE 1e-8
 
 double panta_smoothing_tolerance(const panta_solver *solver) {
@@ -15,8 +16,8 @@ static panta_status smooth(panta_solver *solver, double mass, double diffusion) 
   panta_motion *motion = solver->motion;
   const panta_flow *flow = &solver->flow;
   const panta_index vertices = solver->mesh->owned.vertices;
-  const double tolerance = solver->progress.steps ? panta_smoothing_tolerance(solver)
-                                                  : solver->problem->scheme.tolerance;
+  const double tolerance = panta_min(panta_smoothing_tolerance(solver),
+                                     solver->progress.steps ? LOOSEST : LOOSEST_AT_FIRST);
   const double inverse_dt = solver->progress.steps ? 1 / solver->progress.dt : 0;
   motion->keeps_curves = mass == 0;
   for (int k = 0; k < solver->mesh->dim; k++) {

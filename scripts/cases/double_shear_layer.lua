@@ -11,7 +11,7 @@ return {
     eos = { "ideal", gamma = 1.4, cv = 2.5 },
     p_ref = 1e3, T0 = 1e3, mu = 2e-3, kappa = 2e-3,
     cs = param("cs", 8),
-    ch = 0.1, -- heat waves, at ch sqrt(T / cv) = 2, are slower than shear waves
+    ch = 0.2, -- heat waves, at ch sqrt(T / cv) = 4, are slower than shear waves
   },
   initial = function(x, y)
     local u = tanh(30 * (0.25 - math.abs(y - 0.5)))

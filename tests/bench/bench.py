@@ -126,10 +126,10 @@ def vortex_speedup(*arguments: str) -> float:
                                   32, case="taylor_green", stop=1, limiter="none")
 
 
-def explosion_speedup(*arguments: str) -> float:
+def explosion_speedup(*arguments: str, sharp: str = "true") -> float:
     # The peer's error is the mean over the unit circle, outside which nothing happens.
     return speedup_at_equal_error(peer("explosion", *arguments), lambda e: e["rho"]["l1"] / math.pi,
-                                  1, 96)
+                                  0.9, 96, sharp=sharp)
 
 
 def vortex() -> None:
@@ -138,6 +138,7 @@ def vortex() -> None:
 
 def shocks() -> None:
     report("Explosion: OpenFOAM's time over ours, at its error", explosion_speedup("256"), least=3)
+    report("The same with the default scheme", explosion_speedup("256", sharp="false"))
 
 
 def throughput() -> None:

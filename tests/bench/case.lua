@@ -20,6 +20,7 @@ local case = dofile(cases .. name .. ".lua")
 case.scheme, case.output = case.scheme or {}, case.output or {}
 case.output.fields, case.output.report = {}, false
 for _, line in pairs(case.output.lines or {}) do line.reference = nil end
+if param("sharp", false) then require("lib.sharp")(case) end
 case.scheme.solver = param("solver", "auto")
 if param("steps", 0) > 0 then case.time.max_steps = param("steps", 0) end
 

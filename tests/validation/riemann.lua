@@ -50,6 +50,16 @@ for problem, c_alpha in ipairs { 0.2, 2, 0.5, 5, 10, 2, 0.2, 1, 1 } do
   end)
 end
 
+v.item("RP1 to RP9 with the settings of lib/sharp.lua", function()
+  for problem = 1, 9 do
+    local cut = v.run("riemann", { problem = problem }, 'require("lib.sharp")(case)'):csv("centre")
+    v.at_most(("RP%d: largest error, over its limit"):format(problem),
+      measure.max(measure.map(COLUMNS, function(name)
+        return measure.cut_error(cut, v.reference("rp" .. problem), name) / limit(problem, name)
+      end)), 1)
+  end
+end)
+
 v.item("The same tube along every axis", function()
   for dim = 2, 3 do
     for _, problem in ipairs { 1, 9 } do
