@@ -16,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable
@@ -208,6 +209,36 @@ def setup() -> None:
                most=30)
 
 
+# Bytes that a stage reads and writes for a triangle of the inviscid explosion, counted from the
+# kernels' arrays with each touched once a loop: (in a step, in each CG iteration).
+STAGE_BYTES = {"transport": (250, 0), "interpolate": (300, 0), "pressure": (1070, 96),
+               "correct": (300, 0)}
+
+
+def bandwidth() -> None:
+    """These figures have no limit."""
+    import numpy
+    a, b, c = (numpy.ones(20_000_000) for _ in range(3))
+    fastest = min(timeit.repeat(lambda: numpy.add(b, c, out=a), number=1, repeat=10))
+    peak = 3 * a.nbytes / fastest
+    report("Memory bandwidth of one core, for a = b + c, in GB/s", peak / 1e9)
+    summary = panta(n=1000, steps=30).summary
+    for stage, (each_step, each_iteration) in STAGE_BYTES.items():
+        moved = summary["elements"] * (each_step * summary["steps"]
+                                       + each_iteration * summary["solver_iterations"])
+        report(f"Share of that bandwidth in the stage {stage}",
+               moved / summary["stage_seconds"][stage] / peak)
+
+
+def largest() -> None:
+    """The size of the source paper's largest run, on two threads; these figures have no limit."""
+    run = panta(threads=2, n=110, dim=3)
+    report("8 million tetrahedra: minutes", run.wall_seconds / 60)
+    report("8 million tetrahedra: peak GB", run.summary["peak_memory_bytes"] / 1e9)
+    for name, error in run.summary["lines"]["radius"]["errors"].items():
+        report(f"8 million tetrahedra: error of {name} along the cut, in %", 100 * error["share"])
+
+
 def require_mpi() -> None:
     config = Path(os.environ["PANTA"]).with_name("config.h")
     if not shutil.which("mpirun") or (config.exists() and "HAVE_MPI 1" not in config.read_text()):
@@ -278,7 +309,8 @@ def cavity() -> None:
 
 
 PARTS = {part.__name__: part for part in (vortex, shocks, throughput, materials, threads, vectors,
-                                          scaling, memory, setup, squares, cavity, *MPI_PARTS)}
+                                          scaling, memory, setup, bandwidth, largest, squares, cavity,
+                                          *MPI_PARTS)}
 
 
 def main() -> None:

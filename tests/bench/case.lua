@@ -28,6 +28,10 @@ if name == "explosion" then
   local n = param("n", 128)
   if param("dim", 2) == 3 then
     case.mesh.box = { lower = { -1, -1, -1 }, upper = { 1, 1, 1 }, cells = { n, n, n } }
+    case.output.lines.radius = {
+      from = { 0, 0, 0 }, to = { 1, 0, 0 }, points = 500,
+      reference = cases .. "reference/explosion_3d.csv",
+    }
     local circle = case.initial
     case.initial = function(x, y, z) return circle(x, math.sqrt(y * y + z * z)) end
   elseif param("from_file", false) then
