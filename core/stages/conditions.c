@@ -1,4 +1,5 @@
 /* Asks the boundary plugins for their states. */
+#include "base/log.h"
 #include "kernels/thermodynamics.h"
 #include "stages/boundary.h"
 #include "stages/place.h"
@@ -212,6 +213,10 @@ static void create_patch(panta_solver *solver, const panta_boundary *boundary, p
   *patch = (panta_patch){.boundary = boundary,
                          .rule = condition->is->bc.rule(condition->self),
                          .field = panta_field_buffers(condition, CHUNK, &solver->pool)};
+  if (patch->rule.fixed_temperature && solver->flow.material.ch == 0)
+    panta_warning("the temperature of boundary '%s' has no effect, since the material conducts no "
+                  "heat; set material.ch and material.kappa",
+                  boundary->name);
   if (patch->rule.surface == PANTA_BC_FREE && !solver->surface_stress)
     solver->surface_stress = PANTA_ARRAY(&solver->pool, double, solver->mesh->vertices);
   for (panta_index n = 0; n < boundary->count; n++) {

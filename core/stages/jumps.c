@@ -69,14 +69,15 @@ static void add_lattice(panta_samples *samples, const panta_simplex *simplex, in
                         double barycentric[][PANTA_MAX_CORNERS]) {
   const int steps = dim == 2 ? 5 : 3;
   for (int code = 0; code < (dim == 2 ? steps * steps : steps * steps * steps); code++) {
-    const int index[3] = {code % steps, code / steps % steps,
-                                          code / (steps * steps)};
+    const int index[3] = {code % steps, code / steps % steps, code / (steps * steps)};
     const int inward = steps - 1 - index[0] - index[1] - index[2];
     if (inward < 0)
       continue;
     double *lambda = barycentric[samples->count], x[3] = {0};
-    for (int a = 0, j = 0; a <= dim; a++) { lambda[a] = (inward + 1.0 / (dim + 1)) / (steps * (dim + 1));
-      if (a != face && j < 3) lambda[a] += (index[j++] + 1.0 / (dim + 1)) / steps;
+    for (int a = 0, j = 0; a <= dim; a++) {
+      lambda[a] = (inward + 1.0 / (dim + 1)) / (steps * (dim + 1));
+      if (a != face && j < 3)
+        lambda[a] += (index[j++] + 1.0 / (dim + 1)) / steps;
       for (int k = 0; k < 3; k++)
         x[k] += lambda[a] * simplex->corner[a][k];
     }

@@ -38,6 +38,14 @@ return {
   for i = 1, #cut do t.near(cut.T[i], 0.8 + 0.5 * cut.x[i], 4e-3, "T at x = " .. cut.x[i]) end
 end)
 
+t.test("a wall's temperature draws a warning where no heat is conducted", function()
+  flows.run([[
+return {
+  mesh = strip(4), material = { eos = gas }, initial = { rho = 1, p = 1 }, time = { stop = 1 },
+  boundary = { xmin = { "wall", T = 2 }, xmax = "wall" },
+}]]):expect(0, "'xmin' has no effect", "material.ch")
+end)
+
 t.test("a sound pulse leaves through an outflow", function()
   local errors = flows.errors [[
 local function pulse(x, _, _, t)
