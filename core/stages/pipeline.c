@@ -80,8 +80,7 @@ static panta_status attempt_step(panta_solver *solver, double *allowed, panta_er
   return status;
 }
 
-/* A retried step lumps the mass. If that is not enough, every
- * cell is treated as a shock's. */
+/* A retried step lumps the mass. If that is not enough, every cell counts as a shock's. */
 static void take_care(panta_solver *solver, int halvings) {
   const double calm = 2 - 2 * solver->vertices.max[0] * solver->vertices.max[1] / STRONG_RATIO;
   solver->flow.consistent_mass =
