@@ -61,6 +61,7 @@ RANGE_KERNEL(interpolate) {
       vector m = stream_vector_in(&flow->next.cell[VAR_U], c), u = times(inverse_rho, m);
       if (flow->is_first_pass) {
         stream_out(&flow->diffusion[c], shock_diffusion(flow, c, u, thermal.by_p));
+        stream_out(&flow->specific_enthalpy[c], enthalpy * inverse_rho);
       } else {
         m = corrected_momentum(flow, c);
       }
@@ -76,9 +77,7 @@ RANGE_KERNEL(interpolate) {
       stream_vector_out(flow->enthalpy_flux, c, times(enthalpy, u));
       if (flow->low_mach > 0)
         stream_out(&flow->enthalpy[c], enthalpy);
-      if (flow->is_first_pass) {
-        stream_out(&flow->specific_enthalpy[c], enthalpy * inverse_rho);
-      }
+
       if (flow->moves)
         stream_out(&flow->carried_energy[c], thermal.carried);
     }

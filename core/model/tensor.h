@@ -136,13 +136,6 @@ INLINE void cofactors(const vector a[DIM], vector c[DIM]) {
 }
 #endif
 
-INLINE axial axial_from(const lanes *values) {
-  axial a;
-  for (int k = 0; k < AXIALS; k++)
-    a.at[k] = values[k];
-  return a;
-}
-
 /* A tensor is stored by rows, with zz last. */
 INLINE tensor tensor_from(const lanes *values) {
   tensor t = {.zz = values[TENSOR_SIZE - 1]};

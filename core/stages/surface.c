@@ -83,8 +83,7 @@ void panta_surface_set_push(panta_solver *solver) {
   const double lead = 0.5 * flow->dt * flow->dt * (2.5 - 2 * flow->theta);
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
     for (int j = 0; flow->boundary[f].rule.surface == PANTA_BC_FREE && j < dim; j++) {
-      const panta_guide *guide = &motion->guides[motion->face_guide[dim * f + j]];
-      const panta_index v = guide->vertex;
+      const panta_index v = flow->cell_vertex[j][flow->boundary[f].cell];
       motion->predicted[v] = motion->push_base[v] = flow->now.p[v];
     }
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
