@@ -30,6 +30,10 @@
 #define LOW_HALF_FIRST (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
 #define INLINE static inline __attribute__((always_inline))
 
+/* A short loop of known length. Unrolled at once, its arrays can live in registers. */
+#define EACH_FROM(n, first, end) _Pragma("GCC unroll 16") for (int n = (first); n < (end); n++)
+#define EACH_OF(n, count) EACH_FROM(n, 0, count)
+
 typedef double lanes __attribute__((vector_size(8 * LANES), aligned(8)));
 typedef int64_t lane_bits __attribute__((vector_size(8 * LANES), aligned(8)));
 
@@ -41,13 +45,10 @@ INLINE void store(double *to, lanes value) {
   *(lanes *)to = value;
 }
 
-/* Writes only the first `count` lanes, where the rest belong to another thread. */
-INLINE void store_first(double *to, lanes value, panta_index count) {
-  if (count >= LANES)
-    store(to, value);
-  else
-    for (int n = 0; n < count; n++)
-      to[n] = value[n];
+/* Writes only the lanes from `begin` to before `end`, where the rest belong to another thread. */
+static inline void store_between(double *to, lanes value, panta_index begin, panta_index end) {
+  for (int n = begin > 0 ? begin : 0; n < end && n < LANES; n++)
+    to[n] = value[n];
 }
 
 INLINE lanes splat(double value) {
@@ -56,17 +57,34 @@ INLINE lanes splat(double value) {
 #undef LANE
 }
 
-/* Scalar loads: the gather instructions are slower on most CPUs. */
+INLINE lanes load_indices(const panta_index *from) {
+  typedef panta_index indices __attribute__((vector_size(sizeof(panta_index) * LANES), aligned(4)));
+  return __builtin_convertvector(*(const indices *)from, lanes);
+}
+
+/* Scalar loads, since the gather instructions are slower on most CPUs. Taken two by two, their
+ * addresses need few registers. */
+#ifdef LANES_INTRINSIC
+#define LOAD_TWO(ADDRESS, n) _mm_loadh_pd(_mm_load_sd(ADDRESS(n)), ADDRESS(n + 1))
+#define LOAD_FOUR(ADDRESS, n) _mm256_set_m128d(LOAD_TWO(ADDRESS, n + 2), LOAD_TWO(ADDRESS, n))
+#endif
+#if LANES == 8
+#define LOAD_LANES(ADDRESS)                                                                        \
+  _mm512_insertf64x4(_mm512_castpd256_pd512(LOAD_FOUR(ADDRESS, 0)), LOAD_FOUR(ADDRESS, 4), 1)
+#elif LANES == 4
+#define LOAD_LANES(ADDRESS) LOAD_FOUR(ADDRESS, 0)
+#else
+#define LOAD_LANES(ADDRESS) ((lanes){*ADDRESS(0), *ADDRESS(1)})
+#endif
+
 INLINE lanes gather(const double *from, const panta_index *index) {
-  uint64_t pairs[LANES / 2]; /* two indices to a load */
-  __builtin_memcpy(pairs, index, sizeof pairs);
-#define LANE(n) from[(uint32_t)(pairs[n / 2] >> (n % 2 == LOW_HALF_FIRST ? 32 : 0))]
-  return (lanes){LANES_EACH(LANE)};
-#undef LANE
+#define ADDRESS(n) &from[(uint32_t)index[n]]
+  return LOAD_LANES(ADDRESS);
+#undef ADDRESS
 }
 
 INLINE lanes choose(lane_bits condition, lanes yes, lanes no) {
-  return (lanes)((condition & (lane_bits)yes) | (~condition & (lane_bits)no));
+  return (lanes)((lane_bits)no ^ (((lane_bits)no ^ (lane_bits)yes) & condition));
 }
 
 /* Zeroes the lanes past the end of an array, whose values may be NaN. */

@@ -6,37 +6,89 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64, STAGGER_LINES = 61, LARGE_BYTES = 1 << 16, MAPPED_BYTES = 1 << 19 };
+enum {
+  CACHE_LINE = 64,
+  STAGGER_PERIOD = 4096,
+  STAGGER_LINES = 61,
+  LARGE_BYTES = 1 << 16,
+  MAPPED_BYTES = 1 << 19
+};
+
+/* Huge pages are far quicker to touch for the first time, and spare the TLB. Arrays too small to
+ * fill them share an arena, once their pool has grown to the size of one page. */
+enum { HUGE_PAGE = 2 << 20, ARENA_BYTES = 16 * HUGE_PAGE, MOST_ARENA_BYTES = 2 * HUGE_PAGE };
+
+typedef enum allocation_kind { ON_HEAP, MAPPED, IN_ARENA } allocation_kind;
 
 struct panta_allocation {
   struct panta_allocation *older;
   void *array;
-  size_t mapped; /* its length if it is a mapping of its own, else 0 */
+  size_t bytes;
+  allocation_kind kind;
 };
 
 /* A mapping costs no memory until it is written, and goes back to the system when it is freed. */
-static struct panta_allocation *allocate(size_t bytes) {
-#ifndef __SANITIZE_ADDRESS__
-  if (bytes >= MAPPED_BYTES) {
-    struct panta_allocation *block =
-        mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (block == MAP_FAILED)
-      return NULL;
-    block->mapped = bytes;
+static struct panta_allocation *map(size_t bytes) {
+  const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+  bytes = (bytes + page - 1) / page * page;
+  char *start =
+      mmap(NULL, bytes + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED)
+    return NULL;
+  const size_t lead = (HUGE_PAGE - (uintptr_t)start % HUGE_PAGE) % HUGE_PAGE;
+  if (lead > 0)
+    munmap(start, lead);
+  munmap(start + lead + bytes, HUGE_PAGE - lead);
+  struct panta_allocation *block = (void *)(start + lead);
 #ifdef MADV_HUGEPAGE
-    madvise(block, bytes, MADV_HUGEPAGE);
+  madvise(block, bytes, MADV_HUGEPAGE);
 #endif
-    return block;
+  *block = (struct panta_allocation){.bytes = bytes, .kind = MAPPED};
+  return block;
+}
+
+static struct panta_allocation *take_from_arena(panta_pool *pool, size_t bytes) {
+  bytes = (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+  if (!pool->room || bytes > (size_t)(pool->room_end - pool->room)) {
+    struct panta_allocation *arena = map(ARENA_BYTES);
+    if (!arena)
+      return NULL;
+    arena->older = pool->newest;
+    pool->newest = arena;
+    pool->room = (char *)arena + CACHE_LINE;
+    pool->room_end = (char *)arena + ARENA_BYTES;
   }
+  struct panta_allocation *block = (void *)pool->room;
+  pool->room += bytes;
+  *block = (struct panta_allocation){.bytes = bytes, .kind = IN_ARENA};
+  return block;
+}
+
+static struct panta_allocation *allocate(panta_pool *pool, size_t bytes) {
+  pool->allocated += bytes;
+#ifndef __SANITIZE_ADDRESS__
+  if (bytes > MOST_ARENA_BYTES)
+    return map(bytes);
+  if (pool->allocated >= HUGE_PAGE)
+    return take_from_arena(pool, bytes);
+  if (bytes >= MAPPED_BYTES)
+    return map(bytes);
 #endif
   return calloc(1, bytes);
 }
 
+/* An arena is older than its arrays, so it is released after them. */
 static void release(struct panta_allocation *block) {
-  if (block->mapped)
-    munmap(block, block->mapped);
-  else
+  if (block->kind == MAPPED)
+    munmap(block, block->bytes);
+  else if (block->kind == ON_HEAP)
     free(block);
+}
+
+/* Where in its page a large array starts. Arrays that all started alike would share cache sets. */
+static size_t next_stagger(panta_pool *pool) {
+  pool->stagger = (pool->stagger + 3) % STAGGER_LINES;
+  return (size_t)pool->stagger * CACHE_LINE;
 }
 
 void *panta_pool_array(panta_pool *pool, size_t count, size_t size) {
@@ -45,18 +97,15 @@ void *panta_pool_array(panta_pool *pool, size_t count, size_t size) {
     return NULL;
   }
   const size_t bytes = (count + PANTA_GROUP) * size;
-  /* Large arrays start at different places in their pages, or they would share cache sets. */
-  size_t stagger = 0;
-  if (bytes >= LARGE_BYTES && pool->newest)
-    stagger = ((uintptr_t)pool->newest->array / CACHE_LINE % 64 + 3) % STAGGER_LINES * CACHE_LINE;
-
-  struct panta_allocation *block = allocate(sizeof *block + CACHE_LINE + stagger + bytes);
+  const size_t slack = bytes >= LARGE_BYTES ? STAGGER_PERIOD : CACHE_LINE;
+  struct panta_allocation *block = allocate(pool, sizeof *block + slack + bytes);
   if (!block) {
     pool->exhausted = true;
     return NULL;
   }
   char *start = (char *)(block + 1);
-  block->array = start + (CACHE_LINE - (uintptr_t)start % CACHE_LINE) % CACHE_LINE + stagger;
+  const size_t wanted = bytes >= LARGE_BYTES ? next_stagger(pool) : 0;
+  block->array = start + (wanted - (uintptr_t)start) % slack;
   block->older = pool->newest;
   pool->newest = block;
   return block->array;
@@ -81,6 +130,9 @@ void panta_pool_drop(panta_pool *pool, void *array) {
     if ((*link)->array == array) {
       struct panta_allocation *block = *link;
       *link = block->older;
+      if (block->kind == IN_ARENA)
+        panta_memory_forget(array, (block->bytes - (size_t)((char *)array - (char *)block)) /
+                                       sizeof(double));
       release(block);
       return;
     }

@@ -13,8 +13,16 @@ typedef int32_t panta_index;
 /* Kernels work on whole groups of this many entries, so every array has room for one more group. */
 enum { PANTA_GROUP = 8 };
 
+/* Values that are gathered together lie in packs of so many. A place counts doubles, in an array
+ * that is small enough to stay in cache. */
+enum { PANTA_PACK = 4 };
+typedef uint16_t panta_local;
+
 typedef struct panta_pool {
   struct panta_allocation *newest;
+  size_t allocated;      /* bytes, so far */
+  char *room, *room_end; /* what is left of the newest arena */
+  int stagger;
   bool exhausted;
 } panta_pool;
 

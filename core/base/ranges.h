@@ -12,6 +12,8 @@ typedef struct panta_tally {
   double sum[PANTA_TALLY_SIZE], max[PANTA_TALLY_SIZE];
 } panta_tally;
 
+void panta_add_tally(panta_tally *total, const panta_tally *part);
+
 /* `begin` is a multiple of PANTA_GROUP, and so is `end` but in the last range. */
 typedef void panta_range_task(const void *context, panta_index begin, panta_index end,
                               panta_tally *tally);

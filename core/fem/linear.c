@@ -28,7 +28,7 @@ static kept_matrix kept_in(const panta_linear *linear) {
   return (kept_matrix){mass, mass + rows, mass + 2 * (size_t)rows};
 }
 
-enum { WORK_VECTORS = 5 };
+enum { WORK_VECTORS = 4 };
 
 /* The extra groups keep vectors of 2^n entries out of each other's cache sets. */
 static size_t vector_room(const panta_mesh *mesh) {
@@ -51,9 +51,8 @@ void panta_linear_create(const panta_p1 *p1, panta_linear_method method, double 
   linear->system = (panta_system){.neighbours = &p1->neighbours,
                                   .inverse_diagonal = vectors[0],
                                   .residual = vectors[1],
-                                  .preconditioned = vectors[2],
-                                  .direction = vectors[3],
-                                  .image = vectors[4]};
+                                  .direction = vectors[2],
+                                  .image = vectors[3]};
   linear->memory_size = MEMORY_HEADER + 2 * (size_t)rows + (size_t)panta_p1_entries(p1);
   linear->memory = PANTA_ARRAY(pool, double, linear->memory_size);
 }
@@ -203,19 +202,23 @@ static double iterate(panta_linear *linear, double norm, double goal, int most_i
   panta_system *system = &linear->system;
   const panta_kernels *kernels = linear->p1->kernels;
   const panta_index rows = system->neighbours->rows;
+  const int before = linear->iterations;
   double previous = 0;
+  system->is_preconditioned = linear->used != PANTA_SOLVE_CG;
   for (int n = 0; norm > goal && n < most_iterations; n++, linear->iterations++) {
     double product = norm;
-    if (linear->used != PANTA_SOLVE_CG) {
-      panta_preconditioner_apply(linear->preconditioner, system->residual, system->preconditioned);
+    if (system->is_preconditioned) {
+      panta_preconditioner_apply(linear->preconditioner, system->residual, system->image);
       product = panta_over_domain(rows, kernels->weigh_residual, system).sum[0];
     }
     system->beta = n == 0 ? 0 : product / previous;
     previous = product;
     panta_over_ranges(rows, kernels->turn_direction, system);
     system->alpha = product / apply_to_direction(linear);
-    norm = panta_over_domain(rows, kernels->take_step, system).sum[0];
+    norm = panta_over_domain(rows, kernels->reduce_residual, system).sum[0];
   }
+  if (linear->iterations > before)
+    panta_over_ranges(rows, kernels->take_step, system);
   return norm;
 }
 

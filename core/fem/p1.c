@@ -1,6 +1,8 @@
 #include "fem/p1.h"
 
 #include "base/ranks.h"
+#include "fem/sums.h"
+#include "fem/vicinity.h"
 #include "mesh/geometry.h"
 
 /* Lists by rows, before slicing. They are filled in two sweeps: one counts, one appends. */
@@ -58,25 +60,14 @@ static bool slice(const lists *all, panta_index padding, panta_pool *pool, panta
 
 typedef struct builder {
   const panta_mesh *mesh;
-  panta_index stride;
-  lists corners, cells, neighbours, edges;
+  lists elements, cells, neighbours;
   panta_index *mark; /* for each vertex */
-  const panta_sliced *pattern;
 } builder;
 
-static void list_corners(builder *b) {
+static void list_elements(builder *b) {
   for (panta_index e = 0; e < b->mesh->elements; e++)
     for (int a = 0; a <= b->mesh->dim; a++)
-      append(&b->corners, b->mesh->element_vertex[a][e], panta_slot(e, a));
-}
-
-/* The corners are listed as slots, which are quick to take apart. This makes them places among the
- * terms. */
-static bool slice_corners(builder *b, panta_pool *pool, panta_sliced *table) {
-  panta_index *item = b->corners.item;
-  for (panta_index n = 0; n < list_begin(&b->corners, b->corners.rows); n++)
-    item[n] = panta_slot_face(item[n]) * b->stride + panta_slot_element(item[n]);
-  return slice(&b->corners, (b->mesh->dim + 1) * b->stride, pool, table);
+      append(&b->elements, b->mesh->element_vertex[a][e], e);
 }
 
 static void list_cells(builder *b) {
@@ -88,12 +79,11 @@ static void list_cells(builder *b) {
 static void list_neighbours(builder *b) {
   for (panta_index v = 0; v < b->mesh->vertices; v++)
     b->mark[v] = -1;
-  for (panta_index v = 0; v < b->corners.rows; v++) {
+  for (panta_index v = 0; v < b->elements.rows; v++) {
     b->mark[v] = v;
-    for (panta_index n = list_begin(&b->corners, v); n < b->corners.end[v]; n++)
+    for (panta_index n = list_begin(&b->elements, v); n < b->elements.end[v]; n++)
       for (int a = 0; a <= b->mesh->dim; a++) {
-        const panta_index other =
-            b->mesh->element_vertex[a][panta_slot_element(b->corners.item[n])];
+        const panta_index other = b->mesh->element_vertex[a][b->elements.item[n]];
         if (b->mark[other] != v)
           append(&b->neighbours, v, other);
         b->mark[other] = v;
@@ -101,21 +91,61 @@ static void list_neighbours(builder *b) {
   }
 }
 
-static void list_edges(builder *b) {
-  for (panta_index v = 0; v < b->corners.rows; v++) {
-    for (panta_index n = panta_row_begin(b->pattern, v); n < panta_row_end(b->pattern, v);
-         n += PANTA_GROUP)
-      b->mark[b->pattern->index[n]] = n;
-    for (panta_index n = list_begin(&b->corners, v); n < b->corners.end[v]; n++) {
-      const panta_index e = panta_slot_element(b->corners.item[n]);
-      const int own = panta_slot_face(b->corners.item[n]);
-      for (int a = 0; a <= b->mesh->dim; a++) {
-        const panta_index other = b->mesh->element_vertex[a][e];
-        if (other != v)
-          append(&b->edges, b->mark[other], panta_pair_number(a, own) * b->stride + e);
-      }
+static panta_index block_elements(const panta_p1 *p1, panta_index block) {
+  const panta_index left = p1->mesh->near.elements - block * p1->block_length;
+  return left < p1->block_length ? left : p1->block_length;
+}
+
+static panta_index list_corner_uses(const void *context, panta_index block, panta_term_use *uses) {
+  const panta_p1 *p1 = context;
+  const panta_mesh *mesh = p1->mesh;
+  const panta_index first = block * p1->block_length, row = panta_term_row(p1->block_length);
+  panta_index count = 0;
+  for (panta_index n = 0, end = block_elements(p1, block); n < end; n++)
+    for (int a = 0; a <= mesh->dim; a++)
+      if (mesh->element_vertex[a][first + n] < mesh->owned.vertices)
+        uses[count++] =
+            (panta_term_use){mesh->element_vertex[a][first + n], (panta_local)(a * row + n)};
+  return count;
+}
+
+static panta_index entry_of(const panta_sliced *pattern, panta_index row, panta_index column) {
+  panta_index n = panta_row_begin(pattern, row);
+  while (pattern->index[n] != column)
+    n += PANTA_GROUP;
+  return n;
+}
+
+static panta_index list_edge_uses(const void *context, panta_index block, panta_term_use *uses) {
+  const panta_p1 *p1 = context;
+  const panta_mesh *mesh = p1->mesh;
+  const panta_index first = block * p1->block_length, row = panta_term_row(p1->block_length);
+  panta_index count = 0;
+  for (panta_index n = 0, end = block_elements(p1, block); n < end; n++)
+    for (int a = 0; a <= mesh->dim; a++) {
+      const panta_index own = mesh->element_vertex[a][first + n];
+      for (int b = 0; own < mesh->owned.vertices && b <= mesh->dim; b++)
+        if (mesh->element_vertex[b][first + n] != own)
+          uses[count++] =
+              (panta_term_use){entry_of(&p1->neighbours, own, mesh->element_vertex[b][first + n]),
+                               (panta_local)(panta_pair_number(a, b) * row + n)};
     }
-  }
+  return count;
+}
+
+static void plan_sums(panta_p1 *p1, panta_pool *pool) {
+  const int dim = p1->mesh->dim;
+  panta_sum_recipe recipe = {.sums = p1->neighbours.rows,
+                             .blocks = (p1->mesh->near.elements + p1->block_length - 1) /
+                                       p1->block_length,
+                             .block_length = p1->block_length,
+                             .most_uses = dim * (dim + 1),
+                             .list_uses = list_corner_uses,
+                             .context = p1};
+  panta_plan_sums(&recipe, pool, &p1->corners);
+  recipe.sums = panta_p1_entries(p1);
+  recipe.list_uses = list_edge_uses;
+  panta_plan_sums(&recipe, pool, &p1->edges);
 }
 
 static bool make_lists(builder *b, void (*sweep)(builder *), lists *all, panta_index rows,
@@ -130,22 +160,21 @@ static bool make_lists(builder *b, void (*sweep)(builder *), lists *all, panta_i
   return true;
 }
 
-panta_status panta_p1_create(const panta_mesh *mesh, panta_index stride,
+panta_status panta_p1_create(const panta_mesh *mesh, panta_index block_length,
                              const panta_kernels *kernels, panta_pool *pool, panta_p1 *p1,
                              panta_error *error) {
-  const int pairs = (mesh->dim + 1) * mesh->dim / 2;
-  const panta_index rows = mesh->owned.vertices, slices = panta_whole_groups(rows) / PANTA_GROUP;
+  const panta_index rows = mesh->owned.vertices;
   panta_pool work = {0};
-  builder b = {.mesh = mesh, .stride = stride, .pattern = &p1->neighbours};
-  *p1 = (panta_p1){.kernels = kernels, .mesh = mesh};
-  b.mark = PANTA_ARRAY(&work, panta_index, mesh->vertices);
-  pool->exhausted |=
-      !(b.mark && make_lists(&b, list_corners, &b.corners, rows, &work) &&
-        make_lists(&b, list_neighbours, &b.neighbours, rows, &work) &&
-        slice(&b.neighbours, -1, pool, &p1->neighbours) &&
-        make_lists(&b, list_edges, &b.edges, p1->neighbours.start[slices], &work) &&
-        slice(&b.edges, pairs * stride, pool, &p1->edges) && slice_corners(&b, pool, &p1->corners));
+  builder b = {.mesh = mesh, .mark = PANTA_ARRAY(&work, panta_index, mesh->vertices)};
+  *p1 = (panta_p1){.kernels = kernels, .mesh = mesh, .block_length = block_length};
+  pool->exhausted |= !(b.mark && make_lists(&b, list_elements, &b.elements, rows, &work) &&
+                       make_lists(&b, list_neighbours, &b.neighbours, rows, &work) &&
+                       slice(&b.neighbours, -1, pool, &p1->neighbours));
   panta_pool_free(&work);
+  if (!pool->exhausted && kernels->uses_vicinities)
+    panta_list_vicinities(&p1->neighbours, pool);
+  if (!pool->exhausted)
+    plan_sums(p1, pool);
   return panta_ranks_check_pool(pool, "the pressure matrix", error);
 }
 
@@ -154,18 +183,16 @@ panta_status panta_p1_list_cells(panta_p1 *p1, panta_pool *pool, panta_error *er
     return PANTA_OK;
   panta_pool work = {0};
   builder b = {.mesh = p1->mesh};
-  pool->exhausted |= !(make_lists(&b, list_cells, &b.cells, p1->corners.rows, &work) &&
+  pool->exhausted |= !(make_lists(&b, list_cells, &b.cells, p1->neighbours.rows, &work) &&
                        slice(&b.cells, p1->mesh->cells, pool, &p1->cells));
   panta_pool_free(&work);
   return panta_ranks_check_pool(pool, "the cells around the vertices", error);
 }
 
-void panta_p1_sum_corners(const panta_p1 *p1, const double *corner_terms, double *at_vertices) {
-  panta_over_ranges(p1->corners.rows, p1->kernels->sum_rows,
-                    &(panta_row_sums){&p1->corners, corner_terms, at_vertices});
+panta_sums panta_p1_sums(const panta_sum_plan *plan, double *sum, panta_pool *pool) {
+  return (panta_sums){plan, sum, PANTA_ARRAY(pool, double, PANTA_GROUP *(size_t)plan->spills)};
 }
 
-void panta_p1_sum_edges(const panta_p1 *p1, const double *edge_terms, double *weights) {
-  panta_over_ranges(p1->edges.rows, p1->kernels->sum_rows,
-                    &(panta_row_sums){&p1->edges, edge_terms, weights});
+void panta_p1_add_spills(const panta_p1 *p1, const panta_sums *sums) {
+  panta_over_ranges(sums->plan->spills, p1->kernels->add_spills, sums);
 }

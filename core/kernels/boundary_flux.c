@@ -54,9 +54,9 @@ void VARIANT(boundary_flux)(const panta_flow *flow, panta_boundary_batch *batch)
 
     EACH_AXIS(k)
       store(&faces.eta[k][i], eta.at[k]);
-    store(&faces.area[i], area);
+
     store(&faces.floor[i], splat(0));
-    for (int s = 0; s < 2; s++) {
+    EACH_OF(s, 2) {
       fill_side(flow, &faces.side[s], i, w[s], eta, swept, solid);
       store(&faces.side[s].speed[i], speed);
       EACH_AXIS(k)

@@ -1,18 +1,13 @@
 /* Curl cleaning, a_t + c curl phi = 0 and phi_t - c curl a = 0, on each element's own curl: a takes
  * phi a step ahead, and phi is damped as by Lax and Wendroff. A field whose interpolant has no curl
  * is not touched, not even at a shock. */
-#include "kernels/simplex.h"
+#include "kernels/cleaning.h"
 
-INLINE void add_outflow(const panta_flow *flow, double *outflows, int variable, int a,
-                        lanes value) {
-  double *place =
-      &outflows[variable * panta_outflows_a_variable(DIM, &flow->blocks) + a * flow->blocks.length];
-  store(place, load(place) + value);
-}
+#include "kernels/simplex.h"
 
 /* For the vector at `row` and its cleaning field at `field`. Nothing crosses the boundary. */
 INLINE void clean_row(const panta_flow *flow, const simplex *s, panta_index e, int row, int field,
-                      double c, double *outflows) {
+                      double c, cleaning_outflows *outflows, int i) {
   const axial curl = integrated_curl(flow, s, e, row);
   const lanes ahead = c * flow->dt / s->volume;
   vector field_curl = zero_vector();
@@ -29,21 +24,21 @@ INLINE void clean_row(const panta_flow *flow, const simplex *s, panta_index e, i
     const vector of_row = cross_axial(s->normal[a], phi_ahead);
     const axial of_field = cross(s->normal[a], times(0.5 * ahead, field_curl));
     EACH_AXIS(k)
-      add_outflow(flow, outflows, row + k, a, -c * of_row.at[k]);
+      store(&outflows->at[row + k][a][i], -c * of_row.at[k]);
     for (int k = 0; k < AXIALS; k++)
-      add_outflow(flow, outflows, field + k, a, -c * (curl.at[k] / CORNERS + of_field.at[k]));
+      store(&outflows->at[field + k][a][i], -c * (curl.at[k] / CORNERS + of_field.at[k]));
   }
 }
 
-void VARIANT(clean_block)(const panta_flow *flow, const panta_block *block,
-                          const panta_scratch *scratch) {
-  EACH_LANES(i, 0, block->elements) {
-    const panta_index e = block->first_element + i;
-    const simplex s = simplex_of(load_offsets(flow, &flow->before, e));
+void VARIANT(clean_elements)(const panta_flow *flow, panta_index first,
+                             cleaning_outflows *outflows) {
+  EACH_LANES(i, 0, BATCH_ELEMENTS) {
+    const panta_index e = first + i;
+    const simplex s = simplex_of(load_offsets(&flow->before, e));
     for (int row = 0; flow->layout.phi && row < DIM; row++)
       clean_row(flow, &s, e, VAR_A + DIM * row, flow->layout.phi + AXIALS * row, flow->cleaning_A,
-                &scratch->outflows[i]);
+                outflows, i);
     if (flow->layout.psi)
-      clean_row(flow, &s, e, VAR_J, flow->layout.psi, flow->cleaning_J, &scratch->outflows[i]);
+      clean_row(flow, &s, e, VAR_J, flow->layout.psi, flow->cleaning_J, outflows, i);
   }
 }

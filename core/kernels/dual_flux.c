@@ -1,78 +1,112 @@
 /* The fluxes through the dual faces of a block, all of which lie inside its elements. */
+#include "kernels/cleaning.h"
+#include "kernels/entries.h"
 #include "kernels/faces.h"
 #include "kernels/simplex.h"
 
-/* A batch holds all pairs of this many elements, pair by pair. */
-enum { ELEMENTS = BATCH / PAIRS };
+#include <string.h>
+
+enum { ELEMENTS = BATCH_ELEMENTS };
 
 INLINE int face_place(int a, int b, int i) {
   return panta_pair_number(a, b) * ELEMENTS + i;
 }
 
-INLINE void measure_faces(const panta_flow *flow, face_batch *faces, panta_index element, int i,
-                          lanes swept[PAIRS]) {
+typedef struct dual_faces {
+  vector eta[PAIRS];
+  lanes area[PAIRS], swept[PAIRS];
+} dual_faces;
+
+INLINE dual_faces measure_faces(const panta_flow *flow, panta_index element) {
+  dual_faces dual;
   simplex s;
   if (flow->moves) {
     /* The mesh velocity is linear on a flat face, so its value at the centre sweeps exactly. */
     s = mean_simplex(flow, element);
-    const vector moved = load_vector(flow->element_displacement, element);
+    const vector moved = stream_vector_in(flow->element_displacement, element);
     const corner_vectors change = offset_changes(flow, element);
     EACH_PAIR(a, b)
-      swept[panta_pair_number(a, b)] =
+      dual.swept[panta_pair_number(a, b)] =
           dot(plus(moved, plus(change.at[a], change.at[b])), dual_normal(&s, a, b)) *
           (1 / flow->dt);
   } else {
     s = simplex_after(flow, element);
     EACH_PAIR(a, b)
-      swept[panta_pair_number(a, b)] = splat(0);
+      dual.swept[panta_pair_number(a, b)] = splat(0);
   }
   EACH_PAIR(a, b) {
-    const vector eta = dual_normal(&s, a, b);
-    const lanes area = length(eta);
-    const int place = face_place(a, b, i);
-    EACH_AXIS(k)
-      store(&faces->eta[k][place], eta.at[k]);
-    store(&faces->area[place], area);
-    store(&faces->swept[place], swept[panta_pair_number(a, b)]);
-    store(&faces->floor[place], flow->speed_floor * area);
+    dual.eta[panta_pair_number(a, b)] = dual_normal(&s, a, b);
+    dual.area[panta_pair_number(a, b)] = length(dual.eta[panta_pair_number(a, b)]);
   }
+  return dual;
 }
 
-INLINE const panta_index *face_states(const panta_flow *flow, const panta_scratch *scratch, int a,
-                                      panta_index element) {
-  const panta_index length = flow->blocks.length; /* a power of two */
-  return &scratch->face_state[a * length + (element & (length - 1))];
+/* The velocity at the nodes of the cells at these entries. */
+INLINE vector node_velocity_at(const panta_flow *flow, const panta_scratch *scratch,
+                               const panta_local *entries) {
+  const pack node =
+      gather_packs(&scratch->states[2 * DIM * panta_state_row(&flow->blocks)], entries);
+  return vector_from(&node.at[VAR_U]);
 }
 
-/* Cell a's side of each of its dual faces in these elements. */
-INLINE void fill_sides_of(const panta_flow *flow, const panta_scratch *scratch, face_batch *faces,
-                          panta_index element, int i, int a, const lanes *swept, bool solid) {
-  const panta_index *index = face_states(flow, scratch, a, element);
-  const double *states = scratch->states;
-  const int variable = 2 * panta_states_a_side(DIM), fixed = solid ? VAR_OPTIONAL : VAR_ENERGY;
+/* Cell a's side of each of its dual faces, for lanes of the block's elements from n on. */
+INLINE void fill_sides_of(const panta_flow *flow, const panta_block *block,
+                          const panta_scratch *scratch, face_batch *faces, panta_index n, int a,
+                          const dual_faces *dual, bool solid) {
+  const panta_local *states = column_of(block->state, CORNERS, a, n);
+  const ptrdiff_t row = panta_state_row(&flow->blocks);
+  const int planes = solid ? panta_planes(flow->layout.count) : 1;
   lanes speed = splat(flow->c_alpha);
   vector node_velocity = zero_vector();
   if (solid) {
+    const panta_index element = block->first_element + n;
     panta_index cell[LANES];
-    for (int n = 0; n < LANES; n++)
-      cell[n] = element + n < flow->mesh->elements ? flow->mesh->element_cell[a][element + n] : 0;
+    for (int m = 0; m < LANES; m++)
+      cell[m] = element + m < flow->mesh->elements ? flow->mesh->element_cell[a][element + m] : 0;
     speed += flow->wave_damping * gather(flow->signal_speed, cell);
-    EACH_AXIS(k)
-      node_velocity.at[k] = gather(&states[(VAR_U + k) * variable + DIM * PANTA_CELL_CHUNK], index);
+    node_velocity = node_velocity_at(flow, scratch, column_of(block->entry, CORNERS, a, n));
   }
   EACH_AXIS(j) {
-    const int b = j + (j >= a), place = face_place(a, b, i);
+    const int b = j + (j >= a), pair = panta_pair_number(a, b);
+    const int place = face_place(a, b, (int)((uint32_t)n % ELEMENTS));
     face_side *side = &faces->side[a > b];
-    lanes w[PANTA_MAX_VARIABLES];
-    for (int v = 0; v < fixed; v++)
-      w[v] = gather(&states[v * variable + j * PANTA_CELL_CHUNK], index);
-    for (int v = fixed; solid && v < flow->layout.count; v++)
-      w[v] = gather(&states[v * variable + j * PANTA_CELL_CHUNK], index);
-    fill_side(flow, side, place, w, row_vector((double *)faces->eta, place),
-              swept[place / ELEMENTS], solid);
-    store(&side->speed[place], speed * load(&faces->area[place]));
+    lanes w[PANTA_MAX_VARIABLES + PACK];
+    for (int plane = 0; plane < planes; plane++) {
+      const pack part =
+          gather_packs(&scratch->states[(plane * (2 * DIM + 1) + 2 * j) * row], states);
+      EACH_OF(m, PACK)
+        w[PACK * plane + m] = part.at[m];
+    }
+    fill_side(flow, side, place, w, dual->eta[pair], dual->swept[pair], solid);
+    store(&side->speed[place], speed * dual->area[pair]);
     for (int k = 0; solid && k < DIM; k++)
       store(&side->node_velocity[k][place], node_velocity.at[k]);
+  }
+}
+
+INLINE void fill_batch(const panta_flow *flow, const panta_block *block,
+                       const panta_scratch *scratch, face_batch *faces, panta_index done,
+                       bool solid) {
+  const bool keeps_normals = solid || flow->low_mach > 0;
+  EACH_LANES(i, 0, ELEMENTS) {
+    const dual_faces dual = measure_faces(flow, block->first_element + done + i);
+    __builtin_prefetch(column_of(block->state, CORNERS, 0, done + i) + CORNERS * 128);
+    EACH_OF(pair, PAIRS) {
+      store(&faces->floor[pair * ELEMENTS + i], flow->speed_floor * dual.area[pair]);
+      if (!keeps_normals)
+        continue;
+      store(&faces->swept[pair * ELEMENTS + i], dual.swept[pair]);
+      EACH_AXIS(k)
+        store(&faces->eta[k][pair * ELEMENTS + i], dual.eta[pair].at[k]);
+    }
+    if (solid) {
+#pragma GCC unroll 1
+      for (int a = 0; a < CORNERS; a++)
+        fill_sides_of(flow, block, scratch, faces, done + i, a, &dual, true);
+    } else {
+      EACH_CORNER(a)
+        fill_sides_of(flow, block, scratch, faces, done + i, a, &dual, false);
+    }
   }
 }
 
@@ -91,18 +125,17 @@ static void add_energy_of_mass(const panta_flow *flow, face_batch *faces, panta_
 
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
  * mean of its nodes'. */
-static void measure_volume_flux(const panta_flow *flow, const panta_scratch *scratch,
-                                face_batch *faces, panta_index first) {
-  const int variable = 2 * panta_states_a_side(DIM);
+static void measure_volume_flux(const panta_flow *flow, const panta_block *block,
+                                const panta_scratch *scratch, face_batch *faces, panta_index done) {
+  const panta_index first = block->first_element + done;
   EACH_LANES(i, 0, ELEMENTS) {
-    const corner_vectors r = flow->moves ? offsets_at(flow, first + i, 0.5)
-                                         : load_offsets(flow, &flow->after, first + i);
+    const corner_vectors r =
+        flow->moves ? offsets_at(flow, first + i, 0.5) : load_offsets(&flow->after, first + i);
     vector nodes = zero_vector(), moment = zero_vector();
     EACH_CORNER(a)
-      EACH_AXIS(k)
-        nodes.at[k] += gather(&scratch->states[(VAR_U + k) * variable + DIM * PANTA_CELL_CHUNK],
-                              face_states(flow, scratch, a, first + i)) *
-                       (1.0 / CORNERS);
+      nodes = plus(nodes, scaled(1.0 / CORNERS,
+                                 node_velocity_at(flow, scratch,
+                                                  column_of(block->entry, CORNERS, a, done + i))));
     EACH_PAIR(a, b) {
       const int place = face_place(a, b, i);
       const lanes passing = mean_passing(faces, place);
@@ -115,49 +148,63 @@ static void measure_volume_flux(const panta_flow *flow, const panta_scratch *scr
   }
 }
 
-static void sum_outflows(const panta_flow *flow, const face_batch *faces, double *outflows) {
-  const panta_index length = flow->blocks.length;
-  for (int v = 0; v < panta_transported(flow); v++) {
-    const double *leaving = faces->leaving[v];
-    const double *entering = v < VAR_A || v == flow->layout.count ? leaving : faces->entering[v];
-    double *sums = &outflows[v * panta_outflows_a_variable(DIM, &flow->blocks)];
-    EACH_LANES(i, 0, ELEMENTS) {
-      lanes outflow[CORNERS] = {0};
-      EACH_PAIR(a, b) {
-        outflow[a] += load(&leaving[face_place(a, b, i)]);
-        outflow[b] -= load(&entering[face_place(a, b, i)]);
-      }
+/* What leaves each element's cells, for one plane of the `count` transported variables. */
+INLINE void sum_outflows(const panta_flow *flow, const face_batch *faces,
+                         const cleaning_outflows *cleaning, int plane, int count, bool solid,
+                         double *outflows) {
+  const ptrdiff_t row = panta_outflow_row(&flow->blocks);
+  const double *leaving[PACK], *entering[PACK];
+  EACH_OF(n, PACK) {
+    const int v = PACK * plane + (PACK * plane + n < count ? n : 0);
+    leaving[n] = faces->leaving[v];
+    entering[n] = solid && v >= VAR_A && v < flow->layout.count ? faces->entering[v] : leaving[n];
+  }
+  EACH_LANES(i, 0, ELEMENTS) {
+    pack outflow[CORNERS];
+    EACH_OF(n, PACK) {
       EACH_CORNER(a)
-        store(&sums[a * length + i], outflow[a]);
+        outflow[a].at[n] = cleaning ? load(&cleaning->at[PACK * plane + n][a][i]) : splat(-0.0);
+      EACH_PAIR(a, b) {
+        outflow[a].at[n] += load(&leaving[n][face_place(a, b, i)]);
+        outflow[b].at[n] -= load(&entering[n][face_place(a, b, i)]);
+      }
     }
+    EACH_CORNER(a)
+      store_packs(&outflows[(CORNERS * plane + a) * row + PACK * i], outflow[a]);
+  }
+}
+
+INLINE void take_fluxes(const panta_flow *flow, const panta_block *block,
+                        const panta_scratch *scratch, bool solid) {
+  _Alignas(64) face_batch faces;
+  _Alignas(64) cleaning_outflows cleaning;
+  const bool cleans = solid && (flow->layout.phi || flow->layout.psi);
+  const int count = panta_transported(flow);
+  if (cleans)
+    memset(&cleaning, 0, sizeof cleaning);
+  for (panta_index done = 0; done < block->elements; done += ELEMENTS) {
+    const panta_index first = block->first_element + done;
+    fill_batch(flow, block, scratch, &faces, done, solid);
+    call_flux(flow, &faces, BATCH);
+    for (int i = 0; solid && i < BATCH; i += LANES)
+      add_products(flow, &faces, i);
+    if (flow->energy_by_rho)
+      add_energy_of_mass(flow, &faces, first);
+    if (flow->low_mach > 0)
+      measure_volume_flux(flow, block, scratch, &faces, done);
+    if (cleans)
+      VARIANT(clean_elements)(flow, first, &cleaning);
+    double *outflows = &scratch->outflows[PACK * done];
+    sum_outflows(flow, &faces, NULL, 0, PACK, false, outflows);
+    for (int plane = 1; plane < panta_planes(count); plane++)
+      sum_outflows(flow, &faces, cleans ? &cleaning : NULL, plane, count, solid, outflows);
   }
 }
 
 void VARIANT(flux_block)(const panta_flow *flow, const panta_block *block,
                          const panta_scratch *scratch) {
-  _Alignas(64) face_batch faces;
-  for (panta_index done = 0; done < block->elements; done += ELEMENTS) {
-    const panta_index first = block->first_element + done;
-    EACH_LANES(i, 0, ELEMENTS) {
-      lanes swept[PAIRS];
-      measure_faces(flow, &faces, first + i, i, swept);
-      if (flow->layout.A) {
-#pragma GCC unroll 1
-        EACH_CORNER(a)
-          fill_sides_of(flow, scratch, &faces, first + i, i, a, swept, true);
-      } else {
-#pragma GCC unroll 4
-        EACH_CORNER(a)
-          fill_sides_of(flow, scratch, &faces, first + i, i, a, swept, false);
-      }
-    }
-    call_flux(flow, &faces, BATCH);
-    for (int i = 0; flow->layout.A && i < BATCH; i += LANES)
-      add_products(flow, &faces, i);
-    if (flow->energy_by_rho)
-      add_energy_of_mass(flow, &faces, first);
-    if (flow->low_mach > 0)
-      measure_volume_flux(flow, scratch, &faces, first);
-    sum_outflows(flow, &faces, &scratch->outflows[done]);
-  }
+  if (flow->layout.A)
+    take_fluxes(flow, block, scratch, true);
+  else
+    take_fluxes(flow, block, scratch, false);
 }

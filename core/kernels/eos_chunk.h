@@ -24,37 +24,41 @@ INLINE int chunk_length(panta_index first, panta_index end) {
 }
 
 INLINE void fill_last_lanes(panta_eos_values *values, int count) {
-  for (int i = count; i % LANES; i++)
+  for (int i = count; i % PANTA_GROUP; i++)
     values->value[i] = values->by_rho[i] = values->by_p[i] = 1;
 }
 
-/* Evaluates at the chunk's pressures and the densities from rho[first] on. */
-INLINE void evaluate_chunk(const panta_flow *flow, eos_chunk *chunk, const double *rho,
-                           panta_index first) {
+/* Evaluates at the chunk's pressures and these densities. */
+INLINE void evaluate_chunk(const panta_flow *flow, eos_chunk *chunk, const double *rho) {
   if (flow->thermodynamics.is_linear)
     return;
-  panta_eos_energy(&flow->thermodynamics, chunk->count, &rho[first], chunk->p, &chunk->energy);
+  panta_eos_energy(&flow->thermodynamics, chunk->count, rho, chunk->p, &chunk->energy);
   fill_last_lanes(&chunk->energy, chunk->count);
 }
 
-/* A cell's pressure is the mean over its face. */
-INLINE void evaluate_cells(const panta_flow *flow, eos_chunk *chunk, const double *rho,
-                           const double *p, panta_index first, panta_index end) {
-  chunk->count = chunk_length(first, end);
-  EACH_LANES(i, 0, chunk->count) {
-    EACH_AXIS(j)
-      LOOK_AHEAD(&flow->cell_vertex[j][first + i]);
-    lanes sum = gather(p, &flow->cell_vertex[0][first + i]);
-    for (int j = 1; j < DIM; j++)
-      sum += gather(p, &flow->cell_vertex[j][first + i]);
-    store(&chunk->p[i], sum * (1.0 / DIM));
-  }
-  evaluate_chunk(flow, chunk, rho, first);
+/* A linear equation of state needs no density at the vertices, and has none. */
+INLINE const double *vertex_rho_from(const panta_flow *flow, panta_index first) {
+  return flow->vertex_rho ? &flow->vertex_rho[first] : NULL;
 }
 
-INLINE thermal_state thermal_state_at(const panta_flow *flow, const eos_chunk *chunk, int i,
-                                      const double *rho, panta_index first) {
-  const panta_thermodynamics *model = &flow->thermodynamics;
+/* A cell's pressure is the mean over its face's vertices. */
+INLINE void evaluate_faces(const panta_flow *flow, eos_chunk *chunk, const double *rho,
+                           const double *p, const panta_index *const vertex[DIM], int count) {
+  chunk->count = count;
+  EACH_LANES(i, 0, panta_whole_groups(count)) {
+    EACH_AXIS(j)
+      LOOK_AHEAD(&vertex[j][i]);
+    LOOK_AHEAD(&p[vertex[0][i]]);
+    lanes sum = gather(p, &vertex[0][i]);
+    EACH_FROM(j, 1, DIM)
+      sum += gather(p, &vertex[j][i]);
+    store(&chunk->p[i], sum * (1.0 / DIM));
+  }
+  evaluate_chunk(flow, chunk, rho);
+}
+
+INLINE thermal_state thermal_state_at(const panta_thermodynamics *model, const eos_chunk *chunk,
+                                      int i, const double *rho) {
   const lanes p = load(&chunk->p[i]);
   thermal_state state = {.by_p = splat(model->slope)};
   if (model->is_linear) {
@@ -63,7 +67,7 @@ INLINE thermal_state thermal_state_at(const panta_flow *flow, const eos_chunk *c
     state.e = load(&chunk->energy.value[i]);
     state.by_rho = load(&chunk->energy.by_rho[i]);
     state.by_p = load(&chunk->energy.by_p[i]);
-    state.carried = state.e - load(&rho[first + i]) * state.by_rho;
+    state.carried = state.e - load(&rho[i]) * state.by_rho;
   }
   state.enthalpy = model->e_ref + model->p_ref + (state.carried + p);
   return state;

@@ -15,7 +15,7 @@ typedef struct face_side {
 
 typedef struct face_batch {
   face_side side[2];
-  face_row eta[DIM], area, swept, floor, left_share;
+  face_row eta[DIM], swept, floor, left_share;
   /* What leaves the left cell and what enters the right. They differ only from VAR_A on. */
   face_row leaving[PANTA_MAX_VARIABLES + 1], entering[PANTA_MAX_VARIABLES];
 } face_batch;
@@ -79,7 +79,7 @@ INLINE void fill_side(const panta_flow *flow, face_side *side, int i, const lane
 
 static inline void call_flux(const panta_flow *flow, face_batch *faces, int count) {
   panta_flux_side sides[2];
-  for (int s = 0; s < 2; s++)
+  EACH_OF(s, 2)
     sides[s] = (panta_flux_side){.state = (double *)faces->side[s].state,
                                  .flux = (double *)faces->side[s].flux,
                                  .velocity = faces->side[s].relative_velocity,

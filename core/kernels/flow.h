@@ -2,16 +2,10 @@
 #ifndef PANTA_KERNELS_FLOW_H
 #define PANTA_KERNELS_FLOW_H
 
-#include "kernels/sparse.h"
+#include "kernels/blocks.h"
 #include "mesh/mesh.h"
-#include "model/layout.h"
-#include "plugin/instance.h"
 
-enum {
-  PANTA_CELL_CHUNK = 64,    /* cells reconstructed with one limiter call for each variable */
-  PANTA_ELEMENT_CHUNK = 32, /* element arrays and blocks come in whole chunks */
-  PANTA_FACE_CHUNK = 96     /* faces in one call of the flux */
-};
+#include "plugin/instance.h"
 
 /* Pairs of corners name an element's edges, and the dual faces between its cells. */
 static inline int panta_pair_number(int a, int b) {
@@ -24,68 +18,19 @@ typedef struct panta_state {
 } panta_state;
 
 typedef struct panta_geometry {
-  /* [axis][face * stride + element]: from the element's barycentre to the face's. These give all
-   * normals and volumes, and know nothing of periodicity. Each boundary face adds dim entries,
-   * which describe the second stencil of its cell. */
-  double *offset[3];
+  /* [face - 1][axis][element]: from the element's barycentre to the face's; with that of face 0
+   * they add up to zero. These give all normals and volumes, and know nothing of periodicity. From
+   * `stride` on, each boundary face has an entry that describes the second stencil of its cell. */
+  double *offset[3][3];
   double *cell_volume;
   double *cell_share;   /* the part of the volume in the cell's first element */
   double *inverse_size; /* surface / (4 volume): in 2D, 1 / the incircle's diameter */
   double *vertex_mass;  /* the lumped P1 mass */
 } panta_geometry;
 
-/* The groups of cells or of elements, outside a block, that its stencils reach into. */
-typedef struct panta_fringe {
-  panta_index count;
-  panta_index *first; /* of each group */
-} panta_fringe;
-
-/* A run of elements that transport takes through cache at once. Its entries are the cells that it
- * touches: first its own, which are consecutive, then those whose first element lies elsewhere, its
- * rim. */
-typedef struct panta_block {
-  panta_index first_element, elements;
-  panta_index first_cell, own_cells;
-  panta_index entries;              /* in whole chunks */
-  panta_index first_rim, rim_cells; /* the rim's entries start at the next whole group */
-  panta_index first_boundary_face, boundary_faces;
-  panta_fringe cell_fringe, element_fringe;
-} panta_block;
-
-typedef struct panta_blocks {
-  panta_index count, length, most_entries, rim_length;
-  panta_block *block;
-  panta_index *order, inner;   /* the first `inner` blocks in this order read no far ghost */
-  panta_index *second_stencil; /* [boundary face]: the slot that stands in for its second side */
-  panta_index *rim_cell;       /* -1 in the padding */
-  double *rim_outflow[PANTA_MAX_VARIABLES + 1];
-} panta_blocks;
-
-/* One thread's room for one block. */
-typedef struct panta_scratch {
-  double *states;   /* [chunk][variable][side][dual face, then the node][cell] at mid-step */
-  double *outflows; /* [variable][face][element], and a zero */
-  panta_index *entry_outflow[2]; /* [side][entry]: its place in the outflows */
-  panta_index *face_state;       /* [face][element]: its place in the states */
-} panta_scratch;
-
-static inline int panta_states_a_side(int dim) {
-  return (dim + 1) * PANTA_CELL_CHUNK;
-}
-
 /* An inviscid fluid reconstructs no temperature. */
 static inline int panta_reconstructed(const panta_layout *layout) {
   return layout->A ? layout->count : layout->energy;
-}
-
-static inline panta_index panta_state_place(int dim, const panta_layout *layout,
-                                            panta_index entry) {
-  return entry / PANTA_CELL_CHUNK * panta_reconstructed(layout) * 2 * panta_states_a_side(dim) +
-         entry % PANTA_CELL_CHUNK;
-}
-
-static inline panta_index panta_outflows_a_variable(int dim, const panta_blocks *blocks) {
-  return (dim + 1) * blocks->length + PANTA_GROUP;
 }
 
 typedef struct panta_boundary_face {
@@ -95,6 +40,7 @@ typedef struct panta_boundary_face {
   double outward[3];                /* of unit length, at the end of the step */
   double swept;                     /* the rate at which the face sweeps out volume */
   double velocity[3], T;            /* what the rule imposes, at the end of the step */
+  double held_gradient[3];          /* the part of grad p that the rule bears */
   double half[PANTA_MAX_VARIABLES]; /* the cell's primitive variables at mid-step */
 } panta_boundary_face;
 
@@ -162,25 +108,26 @@ typedef struct panta_flow {
   double *displacement[3]; /* of the vertices */
   double *element_displacement[3], *node_velocity[3], *mid_volume;
   double mean_mesh_velocity[3];
+  double *weighted_velocity;    /* packed: the cells' at mid-step, times their volume */
+  double *material_velocity[3]; /* that at the vertices, if the motion uses it */
 
-  /* The pressure that pushes on the cells, and its gradients: at first, and in the latest pass. */
+  /* The pressure that pushes on the cells. Their gradient is that of the step's start, until the
+   * correction renews it. */
   const double *push;
   bool pushes_at_mid_step;
-  double *element_gradient[3];
-  double *first_gradient[3], *gradient[3];
+  double *element_gradient; /* packed */
+  double *gradient[3];
   double *roughness; /* NULL, or where the jump of the gradient between a cell's elements goes */
 
   /* From the cells to the pressure equation. */
-  bool is_first_pass;
+  bool is_first_pass, is_last_pass;
   double *stored_energy; /* E3 + ... + E6 */
-  double *enthalpy, *released_energy, *carried_energy;
-  /* These borrow arrays that lie idle, to save memory and its bandwidth. */
-  double *enthalpy_flux[3], *specific_enthalpy, *diffusion;
+  double *kept_energy;   /* the new Em; after the correction, Em* */
   double *element_diffusion;
   double consistent_mass; /* 1 for the consistent P1 mass, 0 for the lumped one */
 
-  /* [corner or edge][element], each followed by a zero: what elements give to their vertices. */
-  double *corner_terms, *edge_terms;
+  /* Where the blocks' terms add up. Without a sum, the drift of the pressure is not wanted. */
+  panta_sums rhs_sums, weight_sums, mass_sums, drift_sums;
 
   /* The pressure equation at the vertices, for p = predicted + dp and e = base + slope dp.
    * Until dp is known, next.e holds base. */
@@ -200,6 +147,16 @@ typedef struct panta_projection {
  * nodes'. That carries the limiter's noise, so it fades out as theta stops damping sound. */
 static inline double panta_face_velocity_part(const panta_flow *flow) {
   return (2 * flow->theta - 1) * flow->low_mach;
+}
+
+/* Whether the pressure that pushes last is the new state's, so that its gradient can be kept. */
+static inline bool panta_pushes_with_state(const panta_flow *flow) {
+  return !flow->moves && flow->theta == 1;
+}
+
+/* The doubles that a vector takes where it is packed whole. */
+static inline int panta_packed_vector_size(int dim) {
+  return dim == 2 ? 2 : PANTA_PACK;
 }
 
 /* The array whose slopes give one of the reconstructed variables. */

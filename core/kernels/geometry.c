@@ -1,140 +1,208 @@
+/* Measures the elements, the dual cells and the vertices' mass from the mesh's positions. */
+#include "kernels/entries.h"
 #include "kernels/simplex.h"
 
-INLINE void store_corner(const panta_flow *flow, int corner, panta_index element, lanes value) {
-  store(&flow->corner_terms[corner * flow->stride + element], value);
+#include <string.h>
+
+/* The elements' planes: the dual faces' area around each face, and what each cell gets of the
+ * volume, at the step's end and at mid-step. */
+enum { AREA_PLANE, VOLUME_PLANE };
+enum { VOLUME_PART, MID_VOLUME_PART };
+
+_Static_assert(VOLUME_PLANE < (int)PANTA_MEASURE_PLANES, "the scratch must hold the planes");
+
+INLINE corner_vectors offsets_between(const panta_mesh *mesh,
+                                      const panta_index *const point[CORNERS]) {
+  const vector origin = gather_vector(mesh->position, point[0]);
+  corner_vectors r;
+  vector centre = zero_vector();
+  EACH_FROM(a, 1, CORNERS) {
+    r.at[a] = minus(gather_vector(mesh->position, point[a]), origin);
+    centre = plus(centre, scaled(1.0 / CORNERS, r.at[a]));
+  }
+  EACH_FROM(a, 1, CORNERS)
+    r.at[a] = scaled(1.0 / DIM, minus(centre, r.at[a]));
+  r.at[0] = first_offset(&r);
+  return r;
 }
 
-/* Fills `after` with the offsets of the mesh's positions. For measure_cells, it leaves each
- * element's volume at each corner, and the dual faces' area at each face in the edge terms.
- * Counts the elements that are inverted. */
-RANGE_KERNEL(measure_elements) {
-  const panta_flow *flow = context;
-  const panta_mesh *mesh = flow->mesh;
+INLINE corner_vectors renew_offsets(const panta_flow *flow, panta_index e) {
+  const panta_index *point[CORNERS];
+  EACH_CORNER(a) {
+    point[a] = &flow->mesh->element_point[a][e];
+    LOOK_AHEAD(point[a]);
+  }
+  const corner_vectors r = offsets_between(flow->mesh, point);
+  EACH_FROM(a, 1, CORNERS)
+    stream_vector_out(flow->after.offset[a - 1], e, r.at[a]);
+  return r;
+}
+
+/* The offsets of the groups of elements that no block has. */
+RANGE_KERNEL(measure_far_elements) {
+  EACH_LANES(e, begin, end)
+    renew_offsets(context, e);
+}
+
+INLINE void pack_measures(const simplex *s, lanes mid_volume, double *packs, ptrdiff_t plane) {
+  pack area = {0};
+  EACH_PAIR(a, b) {
+    const lanes dual_area = length(dual_normal(s, a, b));
+    area.at[a] += dual_area;
+    area.at[b] += dual_area;
+  }
+  store_packs(&packs[AREA_PLANE * plane], area);
+  store_packs(&packs[VOLUME_PLANE * plane],
+              (pack){{[VOLUME_PART] = s->volume * (1.0 / CORNERS),
+                      [MID_VOLUME_PART] = mid_volume * (1.0 / CORNERS)}});
+}
+
+/* Leaves the terms of the vertices' mass, and counts the elements that are inverted. */
+static double measure_own_elements(const panta_flow *flow, const panta_block *block,
+                                   const panta_scratch *scratch) {
+  const panta_index row = panta_term_row(flow->blocks.length);
   lanes faults = splat(0);
-  EACH_LANES(e, begin, end) {
-    const vector origin = gather_vector(mesh->position, &mesh->element_point[0][e]);
-    corner_vectors r = {0};
-    vector centre = zero_vector();
-    for (int a = 1; a < CORNERS; a++) {
-      r.at[a] = minus(gather_vector(mesh->position, &mesh->element_point[a][e]), origin);
-      centre = plus(centre, scaled(1.0 / CORNERS, r.at[a]));
-    }
-    for (int a = 1; a < CORNERS; a++)
-      r.at[a] = scaled(1.0 / DIM, minus(centre, r.at[a]));
-    r.at[0] = first_offset(&r);
-    EACH_CORNER(a)
-      store_vector(flow->after.offset, a * flow->stride + e, r.at[a]);
-
+  EACH_LANES(i, 0, panta_whole_groups(block->elements)) {
+    const panta_index e = block->first_element + i;
+    const corner_vectors r = renew_offsets(flow, e);
     const simplex s = simplex_of(r);
-    lanes area[CORNERS] = {0};
-    EACH_PAIR(a, b) {
-      const lanes dual_area = length(dual_normal(&s, a, b));
-      area[a] += dual_area;
-      area[b] += dual_area;
-    }
-    EACH_CORNER(a) {
-      store(&flow->edge_terms[a * flow->stride + e], area[a]);
-      store_corner(flow, a, e, s.volume * (1.0 / CORNERS));
-    }
-
-    lanes least_volume = s.volume;
+    lanes mid_volume = s.volume;
     if (flow->moves) {
       vector moved = zero_vector();
       EACH_CORNER(a)
-        moved = plus(moved, gather_vector(flow->displacement, &mesh->element_vertex[a][e]));
-      store_vector(flow->element_displacement, e, scaled(1.0 / CORNERS, moved));
-      const lanes mid_volume = simplex_of(offsets_at(flow, e, 0.5)).volume;
-      store(&flow->element_diffusion[e], mid_volume * (1.0 / CORNERS));
-      least_volume = smaller(mid_volume, least_volume);
+        moved = plus(moved, gather_vector(flow->displacement, &flow->mesh->element_vertex[a][e]));
+      stream_vector_out(flow->element_displacement, e, scaled(1.0 / CORNERS, moved));
+      mid_volume = simplex_of(offsets_on_the_way(load_offsets(&flow->before, e), r, 0.5)).volume;
     }
-    faults += keep_first(choose(least_volume > 0, splat(0), splat(1)), end - e);
+    pack_measures(&s, mid_volume, &scratch->elements[PACK * i], panta_element_plane(&flow->blocks));
+    EACH_CORNER(a)
+      store(&scratch->terms[a * row + i], s.volume * (1.0 / CORNERS));
+    faults += keep_first(choose(smaller(mid_volume, s.volume) > 0, splat(0), splat(1)),
+                         block->elements - i);
   }
-  tally->sum[PANTA_SUM_FAULTS] = sum_of(faults);
+  return sum_of(faults);
 }
 
-/* Volumes and sizes of the dual cells. The outer face of a boundary cell damps nothing, and does
- * not count toward its size. */
-RANGE_KERNEL(measure_cells) {
-  const panta_flow *flow = context;
-  EACH_LANES(c, begin, end) {
-    panta_index element[2][LANES], place[2][LANES];
-    lanes two_sided = splat(0);
-    for (int n = 0; n < LANES; n++) {
-      const panta_index slot[2] = {flow->mesh->cell_slot[0][c + n],
-                                   flow->mesh->cell_slot[1][c + n]};
-      for (int side = 0; side < 2; side++) {
-        element[side][n] = panta_slot_element(slot[side]);
-        place[side][n] = panta_slot_face(slot[side]) * flow->stride + element[side][n];
-      }
-      two_sided[n] = slot[0] != slot[1];
-    }
-    const lanes first = gather(flow->corner_terms, place[0]);
-    const lanes volume = first + two_sided * gather(flow->corner_terms, place[1]);
-    const lanes area =
-        gather(flow->edge_terms, place[0]) + two_sided * gather(flow->edge_terms, place[1]);
-    store(&flow->after.cell_volume[c], keep_first(volume, end - c));
-    store(&flow->after.cell_share[c], first / volume);
-    store(&flow->after.inverse_size[c], area / (4 * volume));
-    if (flow->mid_volume)
-      store(&flow->mid_volume[c], gather(flow->element_diffusion, element[0]) +
-                                      two_sided * gather(flow->element_diffusion, element[1]));
-  }
+/* False where the mesh is measured anew in one place, and `before` is `after`. */
+INLINE bool has_left(const panta_flow *flow) {
+  return flow->before.offset[0][0] != flow->after.offset[0][0];
 }
 
-/* The velocity of the cells' nodes, its integral, and the volume. */
-RANGE_KERNEL(move_nodes) {
-  const panta_flow *flow = context;
+/* The ring is measured again here, since its own blocks may come later. */
+static void measure_ring(const panta_flow *flow, const panta_block *block, double *packs) {
+  const ptrdiff_t plane = panta_element_plane(&flow->blocks);
+  packs += PACK * flow->blocks.length;
+  EACH_LANES(i, 0, block->ring_elements) {
+    const panta_index *element = &block->ring_element[i], *point[CORNERS];
+    panta_index points[CORNERS][LANES];
+    EACH_CORNER(a) {
+      EACH_OF(n, LANES)
+        points[a][n] = flow->mesh->element_point[a][element[n]];
+      point[a] = points[a];
+    }
+    const corner_vectors r = offsets_between(flow->mesh, point);
+    const simplex s = simplex_of(r);
+    lanes mid_volume = s.volume;
+    if (flow->mid_volume && has_left(flow)) {
+      corner_vectors before;
+      EACH_FROM(a, 1, CORNERS)
+        before.at[a] = gather_vector(flow->before.offset[a - 1], element);
+      before.at[0] = first_offset(&before);
+      mid_volume = simplex_of(offsets_on_the_way(before, r, 0.5)).volume;
+    }
+    pack_measures(&s, mid_volume, &packs[PACK * i], plane);
+  }
+  /* A boundary cell has no second side. Its outer face damps nothing, so it has no part in its
+   * size. */
+  EACH_OF(n, PANTA_MEASURE_PLANES)
+    memset(&packs[n * plane + PACK * block->ring_elements], 0,
+           sizeof(double) * PACK * block->boundary_faces);
+}
+
+INLINE vector node_velocity_of(const panta_flow *flow, const panta_index *const vertex[DIM],
+                               int i) {
+  vector moved = zero_vector();
+  EACH_AXIS(j) {
+    LOOK_AHEAD(&vertex[j][i]);
+    moved = plus(moved, gather_vector(flow->displacement, &vertex[j][i]));
+  }
+  return scaled(1 / (DIM * flow->dt), moved);
+}
+
+/* Volumes and sizes, and on a moving mesh the velocity of the nodes. Sums its integral, and the
+ * volume. */
+static void measure_cells(const panta_flow *flow, const panta_block *block, const double *packs,
+                          panta_tally *tally) {
+  const ptrdiff_t plane = panta_element_plane(&flow->blocks);
+  const panta_index owned = flow->mesh->owned.cells - block->first_cell;
+  const panta_index owned_end = owned < block->own_end ? owned : block->own_end;
   vector integral = zero_vector();
   lanes total = splat(0);
-  EACH_LANES(c, begin, end) {
-    vector V = zero_vector();
+  EACH_ENTRY_CHUNK(chunk, block, has_strays(flow) ? block->rim_end : block->own_end) {
+    _Alignas(64) panta_index room[DIM][CHUNK];
+    const panta_index *vertex[DIM];
     EACH_AXIS(j)
-      V = plus(V, gather_vector(flow->displacement, &flow->cell_vertex[j][c]));
-    V = scaled(1 / (DIM * flow->dt), V);
-    store_vector(flow->node_velocity, c, V);
-    const lanes volume = keep_first(load(&flow->after.cell_volume[c]), flow->mesh->owned.cells - c);
-    integral = plus(integral, times(volume, V));
-    total += volume;
+      vertex[j] = view_indices(&chunk, flow->cell_vertex[j], room[j]);
+    EACH_LANES(i, 0, chunk.count) {
+      const panta_index entry = chunk.first + i;
+      pack part[2];
+      lanes area = splat(0);
+      EACH_OF(side, 2) {
+        const panta_local *place = column_of(block->stencil, panta_stencil_columns(DIM),
+                                             PANTA_STENCIL_ELEMENT + side, entry);
+        LOOK_AHEAD(&place[256]);
+        part[side] = pairs_at(places_in(&packs[VOLUME_PLANE * plane], place, -(unsigned)PACK));
+        area += gather_places(&packs[AREA_PLANE * plane], place);
+      }
+      const lanes volume = part[0].at[VOLUME_PART] + part[1].at[VOLUME_PART];
+      store_entries(flow, block, &chunk, i, flow->after.cell_volume, volume);
+      store_entries(flow, block, &chunk, i, flow->after.cell_share,
+                    part[0].at[VOLUME_PART] / volume);
+      store_entries(flow, block, &chunk, i, flow->after.inverse_size, area / (4 * volume));
+      if (flow->mid_volume)
+        store_entries(flow, block, &chunk, i, flow->mid_volume,
+                      part[0].at[MID_VOLUME_PART] + part[1].at[MID_VOLUME_PART]);
+      if (!flow->moves)
+        continue;
+      const vector V = node_velocity_of(flow, vertex, i);
+      const lanes weight =
+          keep_first(volume, owned_end - entry) - keep_first(volume, block->own_begin - entry);
+      EACH_AXIS(k)
+        store_entries(flow, block, &chunk, i, flow->node_velocity[k], V.at[k]);
+      if (entry < owned_end && owned_end > block->own_begin) {
+        integral = plus(integral, times(weight, V));
+        total += weight;
+      }
+    }
   }
   tally->sum[PANTA_SUM_VOLUME] = sum_of(total);
   EACH_AXIS(k)
     tally->sum[PANTA_SUM_VECTOR + k] = sum_of(integral.at[k]);
 }
 
-/* The lumped L2 projection: each cell shares itself among its face's vertices. */
-RANGE_KERNEL(project_to_vertices) {
-  const panta_projection *job = context;
-  const panta_sliced *table = job->flow->vertex_cells;
-  const panta_geometry *geometry = &job->flow->after;
-  EACH_LANES(i, begin, end) {
-    lanes sum = splat(0);
-    EACH_ENTRY(n, table, i) {
-      const lanes volume = gather(geometry->cell_volume, &table->index[n]);
-      sum += choose(volume > 0, volume * gather(job->at_cells, &table->index[n]), splat(0));
-    }
-    store(&job->at_vertices[i], sum / (DIM * load(&geometry->vertex_mass[i])));
-  }
-}
-
 /* Corner terms (displacement . grad p, z): the change of p that a vertex sees by moving. */
-RANGE_KERNEL(spread_pressure_drift) {
-  const panta_flow *flow = context;
-  EACH_LANES(e, begin, end) {
-    const simplex s = simplex_of(load_offsets(flow, &flow->before, e));
+static void spread_pressure_drift(const panta_flow *flow, const panta_block *block, double *terms) {
+  const panta_index row = panta_term_row(flow->blocks.length);
+  EACH_LANES(i, 0, block->elements) {
+    const panta_index e = block->first_element + i;
+    const simplex s = simplex_of(load_offsets(&flow->before, e));
     const vector gradient = times(simplex_after(flow, e).volume / (CORNERS * s.volume),
                                   integrated_gradient(flow, &s, flow->now.p, e));
     const vector moved = load_vector(flow->element_displacement, e);
     const corner_vectors change = offset_changes(flow, e);
     EACH_CORNER(a)
-      store_corner(flow, a, e, dot(gradient, minus(moved, scaled(DIM, change.at[a]))));
+      store(&terms[a * row + i], dot(gradient, minus(moved, scaled(DIM, change.at[a]))));
   }
 }
 
-/* Edge terms of (grad v, grad z). */
-RANGE_KERNEL(assemble_laplacian) {
-  const panta_flow *flow = context;
-  EACH_LANES(e, begin, end) {
-    const simplex s = simplex_after(flow, e);
-    store_stiffness(flow, e, &s, splat(1), splat(0));
+/* Fills `after`, and sums the drift of the pressure if it is wanted. */
+BLOCK_KERNEL(measure_block) {
+  tally->sum[PANTA_SUM_FAULTS] = measure_own_elements(flow, block, scratch);
+  VARIANT(sum_terms)(&flow->mass_sums, block, scratch->terms);
+  measure_ring(flow, block, scratch->elements);
+  measure_cells(flow, block, scratch->elements, tally);
+  if (flow->drift_sums.sum) {
+    spread_pressure_drift(flow, block, scratch->terms);
+    VARIANT(sum_terms)(&flow->drift_sums, block, scratch->terms);
   }
 }

@@ -14,7 +14,7 @@ typedef struct cell_slopes {
 
 INLINE lanes divergence(const vector *gradient) {
   lanes sum = gradient[0].at[0];
-  for (int k = 1; k < DIM; k++)
+  EACH_FROM(k, 1, DIM)
     sum += gradient[k].at[k];
   return sum;
 }
@@ -78,7 +78,7 @@ INLINE void take_half_step(const panta_flow *flow, const cell_slopes *cell, bool
                            lanes *half) {
   const double dt = flow->second_order ? 0.5 * flow->dt : 0;
   const int fixed = solid ? VAR_OPTIONAL : VAR_ENERGY;
-  for (int v = 0; v < fixed; v++)
+  EACH_OF(v, fixed)
     half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
   for (int v = fixed; solid && v < flow->layout.count; v++)
     half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);

@@ -8,31 +8,29 @@
 /* Tasks for panta_over_ranges. Each is described at its definition. */
 #define PANTA_RANGE_KERNELS(X)                                                                     \
   /* sparse.c */                                                                                   \
-  X(sum_rows)                                                                                      \
+  X(add_spills)                                                                                    \
   X(start_residual)                                                                                \
   X(apply_matrix)                                                                                  \
+  X(reduce_residual)                                                                               \
   X(take_step)                                                                                     \
   X(turn_direction)                                                                                \
   X(weigh_residual)                                                                                \
   /* geometry.c */                                                                                 \
-  X(measure_elements)                                                                              \
-  X(measure_cells)                                                                                 \
-  X(move_nodes)                                                                                    \
+  X(measure_far_elements)                                                                          \
+  /* projection.c */                                                                               \
   X(project_to_vertices)                                                                           \
-  X(spread_pressure_drift)                                                                         \
-  X(assemble_laplacian)                                                                            \
+  X(weigh_mid_step_velocity)                                                                       \
+  X(project_velocity)                                                                              \
   /* dilatation.c */                                                                               \
   X(pool_at_vertices)                                                                              \
   X(trade_with_pools)                                                                              \
   /* relax.c */                                                                                    \
   X(relax)                                                                                         \
-  /* cells.c */                                                                                    \
+  /* gradient.c */                                                                                 \
+  X(differentiate_pressure)                                                                        \
   X(average_gradient)                                                                              \
-  X(interpolate)                                                                                   \
   X(correct_momentum)                                                                              \
   /* pressure.c */                                                                                 \
-  X(differentiate_pressure)                                                                        \
-  X(assemble_pressure)                                                                             \
   X(linearise_energy)                                                                              \
   X(remove_mean)                                                                                   \
   X(weigh_increment)                                                                               \
@@ -42,6 +40,13 @@
   X(settle_vertices)                                                                               \
   X(measure_pace)                                                                                  \
   X(measure_curl)
+
+/* Tasks for panta_over_blocks. */
+#define PANTA_BLOCK_KERNELS(X)                                                                     \
+  X(measure_block)     /* geometry.c */                                                            \
+  X(transport_block)   /* transport.c */                                                           \
+  X(assemble_pressure) /* assemble.c */                                                            \
+  X(assemble_laplacian)
 
 /* Where the kernels leave their results in a panta_tally. */
 enum {
@@ -66,15 +71,18 @@ enum {
 };
 
 typedef void panta_block_kernel(const panta_flow *flow, const panta_block *block,
-                                const panta_scratch *scratch);
+                                const panta_scratch *scratch, panta_tally *tally);
 typedef void panta_boundary_kernel(const panta_flow *flow, panta_boundary_batch *batch);
 
 typedef struct panta_kernels {
   const char *path;
+  bool uses_vicinities;
 #define PANTA_MEMBER(name) panta_range_task *name;
   PANTA_RANGE_KERNELS(PANTA_MEMBER)
 #undef PANTA_MEMBER
-  panta_block_kernel *transport_block;
+#define PANTA_MEMBER(name) panta_block_kernel *name;
+  PANTA_BLOCK_KERNELS(PANTA_MEMBER)
+#undef PANTA_MEMBER
   panta_boundary_kernel *boundary_flux;
 } panta_kernels;
 

@@ -2,13 +2,16 @@ libpanta_a_SOURCES += core/kernels/select.c
 EXTRA_libpanta_a_DEPENDENCIES = $(libpanta_a_LIBADD)
 
 KERNEL_SOURCES = \
+  core/kernels/assemble.c \
   core/kernels/boundary_flux.c \
-  core/kernels/cells.c \
   core/kernels/cleaning.c \
   core/kernels/dilatation.c \
   core/kernels/dual_flux.c \
   core/kernels/geometry.c \
+  core/kernels/gradient.c \
+  core/kernels/interpolate.c \
   core/kernels/pressure.c \
+  core/kernels/projection.c \
   core/kernels/reconstruct.c \
   core/kernels/relax.c \
   core/kernels/settle.c \
@@ -17,7 +20,7 @@ KERNEL_SOURCES = \
   core/kernels/transport.c
 
 # The kernels are compiled once for each dimension and vector path, and all join libpanta.a.
-KERNEL_FLAGS = $(AM_CFLAGS) -fpeel-loops -ffp-contract=fast
+KERNEL_FLAGS = $(AM_CFLAGS) -fpeel-loops -fno-tree-slp-vectorize -ffp-contract=fast
 AVX2_FLAGS = -mavx2 -mfma
 AVX512_FLAGS = -mavx512f -mavx512dq -mavx512vl -mfma
 

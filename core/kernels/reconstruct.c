@@ -1,195 +1,276 @@
 /* From the cells' values to the states on their dual faces at mid-step. */
-#include "kernels/entries.h"
 #include "kernels/half_step.h"
+#include "kernels/stencil.h"
 
 #include <string.h>
 
+/* Increments and their like are [lanes of cells][face], so that a short chunk leaves no gaps. The
+ * extra group keeps them out of each other's cache sets. */
+typedef double face_values[CHUNK * FACES + PANTA_GROUP];
+
+INLINE int face_lanes(int i, int face) {
+  return i * FACES + face * LANES;
+}
+
 typedef struct chunk {
-  double across[FACES][DIM][CHUNK]; /* the other element's increment, from its differences */
-  double weight[FACES][DIM][CHUNK]; /* eta / |C| */
-  double share[FACES][CHUNK], own[FACES][CHUNK], other[FACES][CHUNK];
-  double centre[PANTA_MAX_VARIABLES][CHUNK];
-  double increment[PANTA_MAX_VARIABLES][FACES][CHUNK];
+  face_values across[DIM], weight[DIM], share, own[PACK], other[PACK];
+  face_values increment[PANTA_MAX_VARIABLES];
+  double room[PANTA_MAX_VARIABLES][CHUNK];
+  const double *centre[PANTA_MAX_VARIABLES + PACK];
   entry_chunk entries;
-  panta_index first_cell, consecutive; /* so many cells from first_cell need no gather */
 } chunk;
 
-INLINE lanes fetch(const chunk *cells, const double *values, int i) {
-  return i < cells->consecutive ? stream_in(&values[cells->first_cell + i])
-                                : gather(values, &cells->entries.cell[i]);
+INLINE int values_in_plane(int plane, int count) {
+  return count - PACK * plane < PACK ? count - PACK * plane : PACK;
 }
 
-INLINE vector fetch_vector(const chunk *cells, double *const *values, int i) {
-  vector v;
-  EACH_AXIS(k)
-    v.at[k] = fetch(cells, values[k], i);
-  return v;
+INLINE void pack_cells(const panta_flow *flow, const panta_block *block, int plane, int count,
+                       double *packs) {
+  const double *values[PACK];
+  EACH_OF(n, PACK)
+    values[n] = panta_limited_variable(flow, PACK * plane + (n < count ? n : 0));
+  packs += plane * panta_cell_plane(&flow->blocks);
+  pack cells = {0};
+  EACH_LANES(i, 0, block->rim_begin) {
+    EACH_OF(n, PACK)
+      cells.at[n] = n < count ? stream_in(&values[n][block->first_cell + i]) : cells.at[0];
+    store_packs(&packs[PACK * i], cells);
+  }
+  EACH_LANES(i, block->rim_begin, block->stencil_end) {
+    EACH_OF(n, PACK)
+      cells.at[n] =
+          n < count ? gather(values[n], &block->outer_cell[i - block->rim_begin]) : cells.at[0];
+    store_packs(&packs[PACK * i], cells);
+  }
 }
 
-/* The way from a cell's node to its dual face with cell b is the offset r_b. */
-static void measure_stencils(const panta_flow *flow, chunk *cells) {
-  EACH_LANES(i, 0, CHUNK) {
-    vector r[2][DIM], basis[2][DIM];
-    look_ahead_at_stencils(flow, &cells->entries, i);
-    for (int side = 0; side < 2; side++) {
-      vector sum = zero_vector(), span[DIM];
+/* For each variable of a plane, the differences to the other cells of one side's element. */
+typedef struct side_differences {
+  vector of[PACK];
+} side_differences;
+
+/* Also stores the increments that the side's element gives toward its own faces. */
+INLINE side_differences take_differences(chunk *cells, const double *packs,
+                                         const panta_local *table, int i, int side, int plane,
+                                         int count) {
+  side_differences differences;
+  EACH_AXIS(j) {
+    const pack neighbour =
+        gather_packs(packs, &table[(PANTA_STENCIL_NEIGHBOUR + side * DIM + j) * PANTA_GROUP]);
+    EACH_OF(n, count)
+      differences.of[n].at[j] = neighbour.at[n] - load(&cells->centre[PACK * plane + n][i]);
+  }
+  EACH_OF(n, count) {
+    lanes sum = differences.of[n].at[0];
+    EACH_FROM(j, 1, DIM)
+      sum += differences.of[n].at[j];
+    EACH_AXIS(j)
+      store(&cells->own[n][face_lanes(i, side * DIM + j)],
+            differences.of[n].at[j] - sum * (1.0 / CORNERS));
+  }
+  return differences;
+}
+
+INLINE void store_other_increments(chunk *cells, int place, vector across,
+                                   const side_differences *far, int count) {
+  EACH_OF(n, count)
+    store(&cells->other[n][place], dot(across, far->of[n]));
+}
+
+static void limit_plane(const panta_flow *flow, chunk *cells, int plane, int count) {
+  for (int n = 0; n < count; n++) {
+    double *increment = cells->increment[PACK * plane + n];
+    if (flow->second_order)
+      flow->limiter->is->limiter.limit(flow->limiter->self, FACES * cells->entries.count,
+                                       cells->own[n], cells->other[n], cells->share, increment);
+    else
+      memset(increment, 0, sizeof(face_values));
+  }
+}
+
+/* Measures the stencils on the way. */
+INLINE void limit_first_plane(const panta_flow *flow, const panta_block *block,
+                              const panta_scratch *scratch, chunk *cells, bool solid) {
+  const int count = values_in_plane(0, solid ? VAR_A : VAR_ENERGY), length = cells->entries.count;
+  const ptrdiff_t plane = panta_element_plane(&flow->blocks);
+  const double *const offsets = scratch->elements, *const packs = scratch->cells;
+  const panta_local *tables = column_of(block->stencil, STENCIL_COLUMNS, 0, cells->entries.first);
+  _Alignas(64) double room[CHUNK];
+  const double *first_share = view(&cells->entries, flow->before.cell_share, room);
+  EACH_LANES(i, 0, length) {
+    const panta_local *table = column_of(tables, STENCIL_COLUMNS, 0, i);
+    for (int line = 0; line < STENCIL_COLUMNS * PANTA_GROUP; line += 32)
+      __builtin_prefetch(&table[line + STENCIL_COLUMNS * CHUNK]);
+    const lanes first = stream_in(&first_share[i]), share[2] = {first, 1 - first};
+    side_stencil sides[2];
+    EACH_OF(side, 2)
+      sides[side] = measure_side(offsets, plane, table, side);
+    /* The gathers come between the divisions and their use, and hide their latency. */
+    EACH_OF(far, 2) {
+      const side_differences differences = take_differences(cells, packs, table, i, far, 0, count);
+      const int near = 1 - far;
       EACH_AXIS(j) {
-        r[side][j] = gather_vector(flow->before.offset, &cells->entries.offset[side * DIM + j][i]);
-        sum = plus(sum, r[side][j]);
-      }
-      EACH_AXIS(j)
-        span[j] = plus(r[side][j], sum);
-      cofactors(span, basis[side]);
-      const lanes inverse = 1 / dot(basis[side][0], span[0]);
-      EACH_AXIS(j)
-        basis[side][j] = times(inverse, basis[side][j]);
-    }
-    const lanes first_share = fetch(cells, flow->before.cell_share, i);
-    for (int side = 0; side < 2; side++) {
-      const lanes share = side ? 1 - first_share : first_share;
-      vector sum = zero_vector();
-      EACH_AXIS(j)
-        sum = plus(sum, basis[side][j]);
-      EACH_AXIS(j) {
-        const int face = side * DIM + j;
-        store(&cells->share[face][i], share);
+        const int place = face_lanes(i, near * DIM + j);
+        const vector across = weights_across(&sides[near], j, &sides[far]);
+        const vector weight = face_weight(&sides[near], j, share[near]);
+        store_other_increments(cells, place, across, &differences, count);
+        store(&cells->share[place], share[near]);
         EACH_AXIS(k) {
-          store(&cells->across[face][k][i], dot(r[side][j], basis[1 - side][k]));
-          store(&cells->weight[face][k][i], share * (basis[side][j].at[k] + sum.at[k]));
+          store(&cells->weight[k][place], weight.at[k]);
+          if (solid)
+            store(&cells->across[k][place], across.at[k]);
         }
       }
     }
   }
+  limit_plane(flow, cells, 0, count);
 }
 
-static void limit_increments(const panta_flow *flow, chunk *cells, int variable,
-                             const double *values) {
-  EACH_LANES(i, 0, CHUNK) {
-    const lanes centre = fetch(cells, values, i);
-    store(&cells->centre[variable][i], centre);
-    lanes difference[FACES];
-    for (int face = 0; face < FACES; face++)
-      difference[face] = gather(values, &cells->entries.neighbour[face][i]) - centre;
-    for (int side = 0; side < 2; side++) {
-      const vector near = vector_from(&difference[side * DIM]);
-      const vector far = vector_from(&difference[(1 - side) * DIM]);
-      lanes sum = near.at[0];
-      for (int j = 1; j < DIM; j++)
-        sum += near.at[j];
+static void limit_further_plane(const panta_flow *flow, const panta_block *block,
+                                const panta_scratch *scratch, chunk *cells, int plane) {
+  const int count = values_in_plane(plane, flow->layout.count);
+  const double *packs = &scratch->cells[plane * panta_cell_plane(&flow->blocks)];
+  for (int n = count; n < PACK; n++)
+    cells->centre[PACK * plane + n] = cells->centre[PACK * plane];
+  EACH_LANES(i, 0, cells->entries.count) {
+    const panta_local *table =
+        column_of(block->stencil, STENCIL_COLUMNS, 0, cells->entries.first + i);
+    EACH_OF(far, 2) {
+      const side_differences differences =
+          take_differences(cells, packs, table, i, far, plane, PACK);
       EACH_AXIS(j) {
-        const int face = side * DIM + j;
+        const int place = face_lanes(i, (1 - far) * DIM + j);
         vector across;
         EACH_AXIS(k)
-          across.at[k] = load(&cells->across[face][k][i]);
-        store(&cells->own[face][i], near.at[j] - sum * (1.0 / CORNERS));
-        store(&cells->other[face][i], dot(across, far));
+          across.at[k] = load(&cells->across[k][place]);
+        store_other_increments(cells, place, across, &differences, PACK);
       }
     }
   }
-  if (flow->second_order)
-    flow->limiter->is->limiter.limit(flow->limiter->self, FACES * CHUNK, (double *)cells->own,
-                                     (double *)cells->other, (double *)cells->share,
-                                     (double *)cells->increment[variable]);
-  else
-    memset(cells->increment[variable], 0, sizeof cells->increment[variable]);
+  limit_plane(flow, cells, plane, count);
 }
 
 /* No face state falls below this part of its cell's density or temperature. */
 #define LEAST_PART 0.05
 
 static void momentum_to_velocity(chunk *cells) {
-  EACH_LANES(i, 0, CHUNK) {
+  EACH_LANES(i, 0, cells->entries.count) {
     const lanes rho = load(&cells->centre[VAR_RHO][i]);
     EACH_AXIS(k)
-      store(&cells->centre[VAR_U + k][i], load(&cells->centre[VAR_U + k][i]) / rho);
-    for (int face = 0; face < FACES; face++) {
-      const lanes rise = load(&cells->increment[VAR_RHO][face][i]);
+      store(&cells->room[VAR_U + k][i], load(&cells->centre[VAR_U + k][i]) / rho);
+    EACH_OF(face, FACES) {
+      const lanes rise = load(&cells->increment[VAR_RHO][face_lanes(i, face)]);
       const lanes inverse = 1 / larger(rho + rise, LEAST_PART * rho);
       EACH_AXIS(k) {
-        double *increment = &cells->increment[VAR_U + k][face][i];
-        store(increment, (load(increment) - rise * load(&cells->centre[VAR_U + k][i])) * inverse);
+        double *increment = &cells->increment[VAR_U + k][face_lanes(i, face)];
+        store(increment, (load(increment) - rise * load(&cells->room[VAR_U + k][i])) * inverse);
       }
     }
   }
+  EACH_AXIS(k)
+    cells->centre[VAR_U + k] = cells->room[VAR_U + k];
 }
 
 /* sum_f increment_f eta_f / |C|: the mean of the two gradients where nothing is limited. */
 INLINE vector limited_gradient(const chunk *cells, int variable, int i) {
+  const double *increment = cells->increment[variable];
   vector gradient;
   EACH_AXIS(k) {
-    gradient.at[k] = load(&cells->increment[variable][0][i]) * load(&cells->weight[0][k][i]);
+    const double *weight = cells->weight[k];
+    gradient.at[k] = load(&increment[face_lanes(i, 0)]) * load(&weight[face_lanes(i, 0)]);
     for (int face = 1; face < FACES; face++)
-      gradient.at[k] +=
-          load(&cells->increment[variable][face][i]) * load(&cells->weight[face][k][i]);
+      gradient.at[k] += load(&increment[face_lanes(i, face)]) * load(&weight[face_lanes(i, face)]);
   }
   return gradient;
 }
 
-INLINE void write_states(const chunk *cells, int variable, int i, lanes half, lanes kept,
-                         bool both_sides, double *states) {
-  const bool is_positive = variable == VAR_RHO || variable == VAR_T;
-  const lanes least = LEAST_PART * load(&cells->centre[variable][i]);
-  for (int side = 0; side < 2; side++) {
-    double *rows = &states[(2 * variable + side) * panta_states_a_side(DIM) + i];
-    EACH_AXIS(j) {
-      const lanes value = half + kept * load(&cells->increment[variable][side * DIM + j][i]);
-      store(&rows[j * CHUNK], is_positive ? larger(least, value) : value);
-    }
+INLINE void read_slope(const chunk *cells, int variable, int i, lanes kept, cell_slopes *cell) {
+  cell->w[variable] = load(&cells->centre[variable][i]);
+  cell->gradient[variable] = times(kept, limited_gradient(cells, variable, i));
+}
 
-    if (side == 0 || both_sides)
-      store(&rows[DIM * CHUNK], is_positive ? larger(least, half) : half);
+/* One plane of the states on the dual faces, and of that at the node if it is wanted. */
+INLINE void write_states(const chunk *cells, const lanes *w, const lanes *half, lanes kept, int i,
+                         int plane, int count, bool wants_node, double *states, ptrdiff_t row) {
+  EACH_OF(face, FACES + 1) {
+    if (face == FACES && !wants_node)
+      break;
+    pack state;
+    EACH_OF(n, PACK) {
+      const int v = PACK * plane + (PACK * plane + n < count ? n : 0);
+      state.at[n] = half[v];
+      if (face < FACES)
+        state.at[n] += kept * load(&cells->increment[v][face_lanes(i, face)]);
+      if (v == VAR_RHO || v == VAR_T)
+        state.at[n] = larger(LEAST_PART * w[v], state.at[n]);
+    }
+    store_packs(&states[row * (face < FACES ? 2 * (face % DIM) + face / DIM : FACES)], state);
   }
 }
 
-INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid, double *states) {
+INLINE void advance_chunk(const panta_flow *flow, const chunk *cells, bool solid, bool wants_node,
+                          double *states) {
   const int fixed = solid ? VAR_OPTIONAL : VAR_ENERGY, count = solid ? flow->layout.count : fixed;
-  const bool both_sides = solid || flow->low_mach > 0; /* need the state at the node */
-  EACH_LANES(i, 0, CHUNK) {
+  const ptrdiff_t row = panta_state_row(&flow->blocks);
+  const entry_chunk *entries = &cells->entries;
+  _Alignas(64) double room[3 + 2 * DIM][CHUNK];
+  const double *shock = view(entries, flow->shock, room[0]);
+  const double *T_by_compression = solid ? view(entries, flow->T_by_compression, room[1]) : NULL;
+  const double *T_by_heat = solid ? view(entries, flow->T_by_heat, room[2]) : NULL;
+  const vector_view push = view_vector(entries, flow->gradient, &room[3]);
+  const vector_view node_velocity =
+      flow->moves ? view_vector(entries, flow->node_velocity, &room[3 + DIM]) : push;
+  EACH_LANES(i, 0, entries->count) {
     cell_slopes cell;
     lanes half[PANTA_MAX_VARIABLES];
-    const lanes kept = 1 - fetch(cells, flow->shock, i); /* slopes flatten at shocks */
-    for (int v = 0; v < count; v++) {
-      cell.w[v] = load(&cells->centre[v][i]);
-      cell.gradient[v] = times(kept, limited_gradient(cells, v, i));
-    }
-    cell.pressure_gradient = fetch_vector(cells, flow->first_gradient, i);
+    const lanes kept = 1 - stream_in(&shock[i]); /* slopes flatten at shocks */
+    EACH_OF(v, fixed)
+      read_slope(cells, v, i, kept, &cell);
+    for (int v = fixed; v < count; v++)
+      read_slope(cells, v, i, kept, &cell);
+    cell.pressure_gradient = stream_view(push, i);
     cell.relative_velocity = vector_from(&cell.w[VAR_U]);
     if (flow->moves)
-      cell.relative_velocity =
-          minus(cell.relative_velocity, fetch_vector(cells, flow->node_velocity, i));
+      cell.relative_velocity = minus(cell.relative_velocity, stream_view(node_velocity, i));
     if (solid) {
-      cell.T_by_compression = fetch(cells, flow->T_by_compression, i);
-      cell.T_by_heat = fetch(cells, flow->T_by_heat, i);
+      cell.T_by_compression = stream_in(&T_by_compression[i]);
+      cell.T_by_heat = stream_in(&T_by_heat[i]);
     }
     take_half_step(flow, &cell, solid, half);
-    for (int v = 0; v < fixed; v++)
-      write_states(cells, v, i, half[v], kept, both_sides, states);
-    for (int v = fixed; v < count; v++)
-      write_states(cells, v, i, half[v], kept, both_sides, states);
+    double *packs = &states[PACK * (entries->first + i)];
+    write_states(cells, cell.w, half, kept, i, 0, fixed, wants_node, packs, row);
+    for (int plane = 1; solid && plane < panta_planes(count); plane++)
+      write_states(cells, cell.w, half, kept, i, plane, count, true,
+                   &packs[plane * (FACES + 1) * row], row);
+  }
+}
+
+INLINE void reconstruct(const panta_flow *flow, const panta_block *block,
+                        const panta_scratch *scratch, bool solid) {
+  const int count = solid ? flow->layout.count : VAR_ENERGY;
+  const bool wants_node =
+      solid || flow->low_mach > 0 || flow->has_gravity || block->boundary_faces > 0;
+  _Alignas(64) chunk cells;
+  for (int plane = 0; plane < panta_planes(count); plane++)
+    pack_cells(flow, block, plane, values_in_plane(plane, count), scratch->cells);
+  EACH_ENTRY_CHUNK(entries, block, block->rim_end) {
+    cells.entries = entries;
+    for (int v = 0; v < count; v++)
+      cells.centre[v] = view(&entries, panta_limited_variable(flow, v), cells.room[v]);
+    limit_first_plane(flow, block, scratch, &cells, solid);
+    for (int plane = 1; plane < panta_planes(count); plane++)
+      limit_further_plane(flow, block, scratch, &cells, plane);
+    if (flow->limits_conserved)
+      momentum_to_velocity(&cells);
+    advance_chunk(flow, &cells, solid, wants_node, scratch->states);
   }
 }
 
 void VARIANT(reconstruct_block)(const panta_flow *flow, const panta_block *block,
                                 const panta_scratch *scratch) {
-  _Alignas(64) chunk cells;
-  prefetch_fringes(flow, block);
-  cells.entries.boundary_face = block->first_boundary_face;
-  for (panta_index n = block->elements; n % PANTA_ELEMENT_CHUNK; n++)
-    EACH_CORNER(a)
-      scratch->face_state[a * flow->blocks.length + n] = 0;
-  for (panta_index first = 0; first < block->entries; first += CHUNK) {
-    list_entries(flow, block, scratch, first, &cells.entries);
-    cells.first_cell = block->first_cell + first;
-    cells.consecutive = block->own_cells - first;
-    measure_stencils(flow, &cells);
-    for (int v = 0; v < panta_reconstructed(&flow->layout); v++)
-      limit_increments(flow, &cells, v, panta_limited_variable(flow, v));
-    if (flow->limits_conserved)
-      momentum_to_velocity(&cells);
-    double *states = &scratch->states[panta_state_place(DIM, &flow->layout, first)];
-    if (flow->layout.A)
-      advance_chunk(flow, &cells, true, states);
-    else
-      advance_chunk(flow, &cells, false, states);
-  }
+  pack_offsets(flow, block, scratch->elements);
+  if (flow->layout.A)
+    reconstruct(flow, block, scratch, true);
+  else
+    reconstruct(flow, block, scratch, false);
 }

@@ -50,7 +50,7 @@ INLINE void report(const cell_tally *seen, panta_tally *tally) {
 INLINE lanes note_pace(const panta_flow *flow, panta_index c, vector u, lanes inverse_rho,
                        lanes size, cell_tally *seen) {
   const vector gravity = uniform_vector(flow->gravity);
-  const vector net = minus(gravity, times(inverse_rho, stream_vector_in(flow->first_gradient, c)));
+  const vector net = minus(gravity, times(inverse_rho, stream_vector_in(flow->gradient, c)));
   const lanes gain = 2 * root(size * root(larger(dot(net, net), dot(gravity, gravity))));
   const lanes inverse_size = stream_in(&flow->after.inverse_size[c]), speed = length(u);
   lanes relative = speed, pace = speed;
@@ -117,13 +117,16 @@ RANGE_KERNEL(settle_cells) {
   _Alignas(64) panta_eos_values temperature;
   cell_tally seen = {0};
   EACH_CHUNK(first, begin, end) {
-    evaluate_cells(flow, &chunk, rho, flow->now.p, first, end);
+    const panta_index *vertex[DIM];
+    EACH_AXIS(j)
+      vertex[j] = &flow->cell_vertex[j][first];
+    evaluate_faces(flow, &chunk, &rho[first], flow->now.p, vertex, chunk_length(first, end));
     if (flow->layout.A) {
       panta_eos_temperature(&flow->thermodynamics, chunk.count, &rho[first], chunk.p, &temperature);
       fill_last_lanes(&temperature, chunk.count);
     }
     EACH_LANES(i, 0, chunk.count) {
-      const thermal_state thermal = thermal_state_at(flow, &chunk, i, rho, first);
+      const thermal_state thermal = thermal_state_at(&flow->thermodynamics, &chunk, i, &rho[first]);
       seen.left = flow->mesh->owned.cells - (first + i);
       if (flow->layout.A) {
         add_up(&seen, PANTA_SUM_FAULTS, settle_solid(flow, first + i, &thermal, &temperature, i));
@@ -147,10 +150,11 @@ RANGE_KERNEL(settle_vertices) {
     chunk.count = chunk_length(first, end);
     EACH_LANES(i, 0, chunk.count)
       store(&chunk.p[i], load(&flow->now.p[first + i]));
-    evaluate_chunk(flow, &chunk, flow->vertex_rho, first);
+    const double *rho = vertex_rho_from(flow, first);
+    evaluate_chunk(flow, &chunk, rho);
     EACH_LANES(i, 0, chunk.count) {
       const panta_index v = first + i;
-      const thermal_state thermal = thermal_state_at(flow, &chunk, i, flow->vertex_rho, first);
+      const thermal_state thermal = thermal_state_at(&flow->thermodynamics, &chunk, i, rho);
       faults += keep_first(fault_unless_positive(thermal.enthalpy), end - v);
       store(&flow->slope[v], thermal.by_p);
       most = larger(keep_first(thermal.enthalpy, end - v), most);

@@ -13,30 +13,32 @@ typedef struct simplex {
   lanes volume;
 } simplex;
 
-/* The offsets add up to zero, so the first need not be read. */
+/* The offsets add up to zero. */
 INLINE vector first_offset(const corner_vectors *r) {
   vector sum = r->at[1];
-  for (int a = 2; a < CORNERS; a++)
+  EACH_FROM(a, 2, CORNERS)
     sum = plus(sum, r->at[a]);
   return scaled(-1, sum);
 }
 
-INLINE corner_vectors load_offsets(const panta_flow *flow, const panta_geometry *geometry,
-                                   panta_index element) {
+INLINE corner_vectors load_offsets(const panta_geometry *geometry, panta_index element) {
   corner_vectors r;
-  for (int a = 1; a < CORNERS; a++)
-    r.at[a] = load_vector(geometry->offset, a * flow->stride + element);
+  EACH_FROM(a, 1, CORNERS)
+    r.at[a] = stream_vector_in(geometry->offset[a - 1], element);
   r.at[0] = first_offset(&r);
   return r;
 }
 
 /* The offsets at the part `when` of the step. */
-INLINE corner_vectors offsets_at(const panta_flow *flow, panta_index element, double when) {
-  const corner_vectors before = load_offsets(flow, &flow->before, element);
-  corner_vectors r = load_offsets(flow, &flow->after, element);
+INLINE corner_vectors offsets_on_the_way(corner_vectors before, corner_vectors r, double when) {
   EACH_CORNER(a)
     r.at[a] = plus(r.at[a], scaled(1 - when, minus(before.at[a], r.at[a])));
   return r;
+}
+
+INLINE corner_vectors offsets_at(const panta_flow *flow, panta_index element, double when) {
+  return offsets_on_the_way(load_offsets(&flow->before, element),
+                            load_offsets(&flow->after, element), when);
 }
 
 INLINE simplex simplex_of(corner_vectors r) {
@@ -49,21 +51,21 @@ INLINE simplex simplex_of(corner_vectors r) {
   EACH_AXIS(j)
     s.normal[j + 1] = scaled(factor, s.normal[j + 1]);
   s.normal[0] = scaled(-1, s.normal[1]);
-  for (int a = 2; a < CORNERS; a++)
+  EACH_FROM(a, 2, CORNERS)
     s.normal[0] = minus(s.normal[0], s.normal[a]);
   s.volume = dot(s.normal[1], span[0]);
   return s;
 }
 
 INLINE simplex simplex_after(const panta_flow *flow, panta_index element) {
-  return simplex_of(load_offsets(flow, &flow->after, element));
+  return simplex_of(load_offsets(&flow->after, element));
 }
 
 /* The normals' means over the step: they are linear in time in 2D, and quadratic in 3D. */
 INLINE simplex mean_simplex(const panta_flow *flow, panta_index element) {
   simplex mean = simplex_of(offsets_at(flow, element, 0.5));
   if (!PLANAR) {
-    const simplex before = simplex_of(load_offsets(flow, &flow->before, element));
+    const simplex before = simplex_of(load_offsets(&flow->before, element));
     const simplex after = simplex_after(flow, element);
     EACH_CORNER(a)
       mean.normal[a] = plus(scaled(2.0 / 3, mean.normal[a]),
@@ -74,8 +76,8 @@ INLINE simplex mean_simplex(const panta_flow *flow, panta_index element) {
 
 /* How far each face's node moves in the step, beyond the element's barycentre. */
 INLINE corner_vectors offset_changes(const panta_flow *flow, panta_index element) {
-  const corner_vectors before = load_offsets(flow, &flow->before, element);
-  corner_vectors change = load_offsets(flow, &flow->after, element);
+  const corner_vectors before = load_offsets(&flow->before, element);
+  corner_vectors change = load_offsets(&flow->after, element);
   EACH_CORNER(a)
     change.at[a] = minus(change.at[a], before.at[a]);
   return change;
@@ -89,9 +91,11 @@ INLINE vector dual_normal(const simplex *s, int a, int b) {
 /* |T| grad p, for the P1 function with these vertex values. */
 INLINE vector integrated_gradient(const panta_flow *flow, const simplex *s, const double *p,
                                   panta_index element) {
+  EACH_CORNER(a)
+    LOOK_AHEAD(&flow->mesh->element_vertex[a][element]);
   const lanes origin = gather(p, &flow->mesh->element_vertex[0][element]);
   vector sum = zero_vector();
-  for (int a = 1; a < CORNERS; a++)
+  EACH_FROM(a, 1, CORNERS)
     sum =
         plus(sum, times(gather(p, &flow->mesh->element_vertex[a][element]) - origin, s->normal[a]));
   return scaled(-1.0 / DIM, sum);
@@ -102,7 +106,7 @@ INLINE axial integrated_curl(const panta_flow *flow, const simplex *s, panta_ind
                              int row) {
   const vector origin = gather_vector(&flow->now.cell[row], &flow->mesh->element_cell[0][element]);
   axial curl = {0};
-  for (int a = 1; a < CORNERS; a++) {
+  EACH_FROM(a, 1, CORNERS) {
     const vector value = gather_vector(&flow->now.cell[row], &flow->mesh->element_cell[a][element]);
     const axial part = cross(s->normal[a], minus(value, origin));
     for (int k = 0; k < AXIALS; k++)
@@ -112,12 +116,11 @@ INLINE axial integrated_curl(const panta_flow *flow, const simplex *s, panta_ind
 }
 
 /* Stores the edge weights -kappa |T| grad z_a . grad z_b, less `fill`. */
-INLINE void store_stiffness(const panta_flow *flow, panta_index element, const simplex *s,
-                            lanes kappa, lanes fill) {
+INLINE void store_stiffness(double *terms, panta_index row, const simplex *s, lanes kappa,
+                            lanes fill) {
   const lanes factor = -kappa / (DIM * DIM * s->volume);
   EACH_PAIR(a, b)
-    store(&flow->edge_terms[panta_pair_number(a, b) * flow->stride + element],
-          factor * dot(s->normal[a], s->normal[b]) - fill);
+    store(&terms[panta_pair_number(a, b) * row], factor * dot(s->normal[a], s->normal[b]) - fill);
 }
 
 #endif

@@ -5,6 +5,7 @@
 #define ENTRY(name) .name = VARIANT(name),
 
 const panta_kernels VARIANT(kernels) = {.path = NAME_OF(PANTA_PATH),
-                                        .transport_block = VARIANT(transport_block),
+                                        .uses_vicinities = USES_VICINITIES,
+
                                         .boundary_flux = VARIANT(boundary_flux),
-                                        PANTA_RANGE_KERNELS(ENTRY)};
+                                        PANTA_RANGE_KERNELS(ENTRY) PANTA_BLOCK_KERNELS(ENTRY)};

@@ -7,6 +7,7 @@
 #define PANTA_PATH plain
 #endif
 
+#include "base/packs.h"
 #include "kernels/kernels.h"
 #include "model/gpr.h"
 
@@ -17,9 +18,22 @@
 #define DECLARE(name) panta_range_task VARIANT(name);
 PANTA_RANGE_KERNELS(DECLARE)
 #undef DECLARE
-panta_block_kernel VARIANT(reconstruct_block), VARIANT(flux_block), VARIANT(clean_block),
-    VARIANT(transport_block);
+#define DECLARE(name) panta_block_kernel VARIANT(name);
+PANTA_BLOCK_KERNELS(DECLARE)
+#undef DECLARE
 panta_boundary_kernel VARIANT(boundary_flux);
+
+/* The parts of transport_block. */
+typedef void block_part(const panta_flow *flow, const panta_block *block,
+                        const panta_scratch *scratch);
+block_part VARIANT(reconstruct_block), VARIANT(flux_block);
+
+/* Adds up a block's terms. panta_p1_add_spills completes the sums. */
+void VARIANT(sum_terms)(const panta_sums *sums, const panta_block *block, const double *terms);
+
+#define BLOCK_KERNEL(name)                                                                         \
+  void VARIANT(name)(const panta_flow *flow, const panta_block *block,                             \
+                     const panta_scratch *scratch, __attribute__((unused)) panta_tally *tally)
 
 #define RANGE_KERNEL(name)                                                                         \
   void VARIANT(name)(const void *context, panta_index begin, panta_index end,                      \
@@ -55,16 +69,22 @@ INLINE void stream_vector_out(double *const *arrays, panta_index i, vector v) {
 
 /* The places of row i's entries in a panta_sliced, and of those of the rows in the next lanes. */
 #define EACH_ENTRY(n, table, i)                                                                    \
-  for (panta_index n = (table)->start[(i) / PANTA_GROUP] + (i) % PANTA_GROUP,                      \
-                   last_ = (table)->start[(i) / PANTA_GROUP + 1];                                  \
+  for (size_t n = (size_t)(table)->start[(uint32_t)(i) / PANTA_GROUP] +                            \
+                  ((i) & (PANTA_GROUP - LANES)),                                                   \
+              last_ = (table)->start[(uint32_t)(i) / PANTA_GROUP + 1];                             \
        n < last_; n += PANTA_GROUP)
 
 enum { CORNERS = DIM + 1, PAIRS = CORNERS * DIM / 2 };
 
-#define EACH_CORNER(a) for (int a = 0; a < CORNERS; a++)
+/* A batch of faces holds all pairs of this many elements, pair by pair. */
+enum { BATCH_ELEMENTS = PANTA_FACE_CHUNK / PAIRS };
+
+#define USES_VICINITIES (PANTA_DIM == 2 && LANES == 8)
+
+#define EACH_CORNER(a) EACH_OF(a, CORNERS)
 
 #define EACH_PAIR(a, b)                                                                            \
   EACH_CORNER(b)                                                                                   \
-    for (int a = 0; a < b; a++)
+    EACH_OF(a, b)
 
 #endif

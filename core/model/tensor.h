@@ -12,7 +12,7 @@ enum {
   TENSOR_SIZE = DIM * DIM + PLANAR
 };
 
-#define EACH_AXIS(k) for (int k = 0; k < DIM; k++)
+#define EACH_AXIS(k) EACH_OF(k, DIM)
 
 typedef struct vector {
   lanes at[DIM];
@@ -92,7 +92,7 @@ INLINE vector halfway(vector a, vector b) {
 
 INLINE lanes dot(vector a, vector b) {
   lanes sum = a.at[0] * b.at[0];
-  for (int k = 1; k < DIM; k++)
+  EACH_FROM(k, 1, DIM)
     sum += a.at[k] * b.at[k];
   return sum;
 }
@@ -199,7 +199,7 @@ INLINE tensor product(tensor a, tensor b) {
 
 INLINE lanes trace(tensor a) {
   lanes sum = a.row[0].at[0];
-  for (int k = 1; k < DIM; k++)
+  EACH_FROM(k, 1, DIM)
     sum += a.row[k].at[k];
   return PLANAR ? sum + a.zz : sum;
 }
@@ -215,7 +215,7 @@ INLINE tensor deviator(tensor a) {
 /* a : a */
 INLINE lanes squared_norm(tensor a) {
   lanes sum = dot(a.row[0], a.row[0]);
-  for (int i = 1; i < DIM; i++)
+  EACH_FROM(i, 1, DIM)
     sum += dot(a.row[i], a.row[i]);
   return PLANAR ? sum + a.zz * a.zz : sum;
 }

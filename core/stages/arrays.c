@@ -20,57 +20,40 @@ static void allocate_state(panta_solver *solver, panta_state *state) {
 
 static void allocate_geometry(panta_solver *solver, panta_geometry *geometry) {
   const panta_mesh *mesh = solver->mesh;
-  vectors(solver, geometry->offset,
-          (mesh->dim + 1) * (size_t)solver->flow.stride + mesh->dim * (size_t)mesh->boundary_faces);
+  for (int a = 0; a < mesh->dim; a++)
+    vectors(solver, geometry->offset[a], (size_t)solver->flow.stride + mesh->boundary_faces);
   geometry->cell_volume = doubles(solver, mesh->cells);
   geometry->cell_share = doubles(solver, mesh->cells);
   geometry->inverse_size = doubles(solver, mesh->cells);
   geometry->vertex_mass = doubles(solver, mesh->vertices);
 }
 
-static size_t corner_term_count(const panta_solver *solver) {
-  return (solver->mesh->dim + 1) * (size_t)solver->flow.stride;
-}
-
-static size_t edge_term_count(const panta_solver *solver) {
-  return corner_term_count(solver) * solver->mesh->dim / 2;
-}
-
-/* The edge terms are summed before any system is solved, so they share their room with the linear
- * solvers. They lie at its end, where the zero after them is safe. */
-static void allocate_terms(panta_solver *solver) {
-  panta_flow *flow = &solver->flow;
-  const size_t edges = edge_term_count(solver), work = panta_linear_work_size(solver->mesh);
-  const size_t room = edges > work ? edges : work;
-  flow->corner_terms = doubles(solver, corner_term_count(solver));
-  solver->linear_work = doubles(solver, room);
-  if (solver->pool.exhausted)
-    return;
-  flow->edge_terms = solver->linear_work + (room - edges);
-  for (int k = 0; k < solver->mesh->dim; k++)
-    flow->element_gradient[k] = flow->corner_terms + k * (size_t)flow->stride;
+/* The elements' gradients are used up before any system is solved, so they share their room with
+ * the linear solvers. */
+static size_t work_count(const panta_solver *solver) {
+  const size_t gradients =
+                   (size_t)panta_packed_vector_size(solver->mesh->dim) * solver->flow.stride,
+               vectors = panta_linear_work_size(solver->mesh);
+  return gradients > vectors ? gradients : vectors;
 }
 
 static void allocate_pressure(panta_solver *solver) {
   panta_flow *flow = &solver->flow;
   const size_t cells = solver->mesh->cells, vertices = solver->mesh->vertices;
 
-  vectors(solver, flow->first_gradient, cells);
   vectors(solver, flow->gradient, cells);
-  vectors(solver, solver->spare_vector, cells);
   flow->shock = doubles(solver, cells);
-
-  flow->enthalpy = doubles(solver, cells);
-  flow->released_energy = doubles(solver, cells);
-
+  flow->kept_energy = doubles(solver, cells);
   flow->element_diffusion = doubles(solver, flow->stride);
-
-  allocate_terms(solver);
+  flow->element_gradient = solver->linear_work = doubles(solver, work_count(solver));
   double **const at_vertices[] = {&flow->dp,  &flow->slope,       &flow->mass,
                                   &flow->rhs, &flow->latest_push, &solver->is_free};
   for (size_t n = 0; n < sizeof at_vertices / sizeof *at_vertices; n++)
     *at_vertices[n] = doubles(solver, vertices);
   solver->weights = doubles(solver, panta_p1_entries(&solver->p1));
+  flow->rhs_sums = panta_p1_sums(&solver->p1.corners, flow->rhs, &solver->pool);
+  flow->weight_sums = panta_p1_sums(&solver->p1.edges, solver->weights, &solver->pool);
+  flow->mass_sums = flow->rhs_sums; /* the same spill serves both */
   if (!flow->thermodynamics.is_linear) {
     flow->energy_by_rho = doubles(solver, cells);
     flow->vertex_rho = doubles(solver, vertices);
@@ -115,10 +98,11 @@ void panta_flow_allocate(panta_solver *solver) {
     vectors(solver, flow->displacement, mesh->vertices);
     vectors(solver, flow->element_displacement, flow->stride);
     vectors(solver, flow->node_velocity, mesh->cells);
-    flow->carried_energy = doubles(solver, mesh->cells);
+
     if (flow->has_gravity)
       flow->mid_volume = doubles(solver, mesh->cells);
   }
+
   flow->boundary = PANTA_ARRAY(&solver->pool, panta_boundary_face, mesh->boundary_faces);
   solver->faces = PANTA_ARRAY(&solver->pool, panta_face_extra, mesh->boundary_faces);
   vectors(solver, solver->force, mesh->boundary_faces);
@@ -129,8 +113,8 @@ void panta_solver_shed_memory(panta_solver *solver) {
   const panta_flow *flow = &solver->flow;
   for (int v = 0; v < flow->layout.count; v++)
     panta_memory_forget(flow->next.cell[v], solver->mesh->cells);
-  panta_memory_forget(flow->corner_terms, corner_term_count(solver));
-  panta_memory_forget(flow->edge_terms, edge_term_count(solver));
+  panta_memory_forget(flow->kept_energy, solver->mesh->cells);
+  panta_memory_forget(solver->linear_work, work_count(solver));
 }
 
 double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool) {

@@ -19,7 +19,7 @@ panta_status panta_patch_outer_states(const panta_solver *solver, const panta_pa
 void panta_boundary_average_surface_stress(panta_solver *solver);
 panta_status panta_boundary_transport(panta_solver *solver, panta_error *error);
 void panta_boundary_hold_velocities(panta_solver *solver);
-void panta_boundary_bear_gradient(panta_solver *solver);
+
 void panta_boundary_add_pressure_force(panta_solver *solver, const double *p);
 
 /* boundary_pressure.c */

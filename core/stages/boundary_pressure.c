@@ -50,15 +50,20 @@ void panta_boundary_start_pressure(panta_solver *solver) {
   if (flow->moves && !solver->surface_stress)
     match_swept_volume(solver);
 
+  double largest = 0;
   for (int n = 0; n < solver->problem->boundary_count; n++) {
     const panta_patch *patch = &solver->patches[n];
     for (panta_index i = 0; i < patch->fixed_count; i++) {
       const panta_index v = patch->fixed[i].vertex;
       const double stress = patch->rule.surface == PANTA_BC_FREE ? solver->surface_stress[v] : 0;
       flow->dp[v] = patch->fixed[i].given_p - stress - flow->predicted[v];
+      largest = panta_max(largest, fabs(flow->dp[v]));
     }
   }
   if (solver->has_fixed_pressure)
+    panta_ranks_max(&largest, 1);
+  solver->pressure.system.starts_at_zero = largest == 0;
+  if (largest != 0)
     panta_share_vertices(solver, &flow->dp, 1);
 }
 
@@ -114,13 +119,14 @@ void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums) {
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &flow->boundary[f];
     const double enthalpy = panta_max(0, panta_cell_enthalpy(flow, face->cell));
+    const double carried = flow->moves ? panta_cell_carried_energy(flow, face->cell) : 0;
     for (int j = 0; j < dim; j++) {
       const panta_index v = flow->cell_vertex[j][face->cell];
       if (v >= solver->mesh->owned.vertices)
         continue;
       double inflow = -flow->dt * enthalpy * solver->faces[f].volume_flux / dim;
       if (flow->moves)
-        inflow += flow->carried_energy[face->cell] * swept_at_vertex(flow, face, j);
+        inflow += carried * swept_at_vertex(flow, face, j);
       flow->rhs[v] += inflow;
       added[0] += inflow;
       if (face->rule.pressure == PANTA_BC_RADIATING_PRESSURE) {

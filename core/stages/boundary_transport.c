@@ -68,7 +68,7 @@ static void hold_velocity(panta_solver *solver, panta_index f) {
   panta_held_part(face, lack, held);
   panta_held_part(face, face->velocity, wall);
   for (int k = 0; k < solver->mesh->dim; k++) {
-    const double impulse = held[k] + flow->dt * solver->faces[f].held_gradient[k];
+    const double impulse = held[k] + flow->dt * face->held_gradient[k];
     flow->next.cell[1 + k][cell] += held[k];
     flow->next.cell[flow->layout.energy][cell] += wall[k] * impulse;
     if (face->rule.surface != PANTA_BC_OPEN)
@@ -120,20 +120,6 @@ void panta_boundary_hold_velocities(panta_solver *solver) {
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
     if (solver->flow.boundary[f].rule.velocity != PANTA_BC_ANY_VELOCITY)
       hold_velocity(solver, f);
-}
-
-/* Takes the held directions out of the boundary cells' pressure gradient. */
-void panta_boundary_bear_gradient(panta_solver *solver) {
-  const panta_flow *flow = &solver->flow;
-  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
-    const panta_boundary_face *face = &flow->boundary[f];
-    double gradient[3] = {0}, *held = solver->faces[f].held_gradient;
-    for (int k = 0; k < solver->mesh->dim; k++)
-      gradient[k] = flow->gradient[k][face->cell];
-    panta_held_part(face, gradient, held);
-    for (int k = 0; k < solver->mesh->dim; k++)
-      flow->gradient[k][face->cell] -= held[k];
-  }
 }
 
 void panta_boundary_add_pressure_force(panta_solver *solver, const double *p) {

@@ -4,7 +4,11 @@
 #include "stages/stages.h"
 
 static double offset_of(const panta_flow *flow, int axis, panta_index slot) {
-  return flow->after.offset[axis][panta_slot_face(slot) * flow->stride + panta_slot_element(slot)];
+  const int face = panta_slot_face(slot);
+  double sum = 0;
+  for (int a = 1; face == 0 && a <= flow->mesh->dim; a++)
+    sum -= flow->after.offset[a - 1][axis][panta_slot_element(slot)];
+  return face == 0 ? sum : flow->after.offset[face - 1][axis][panta_slot_element(slot)];
 }
 
 /* The kernels take a stencil's spans as r_j + sum r. These offsets make them run from the boundary
@@ -21,8 +25,7 @@ static void measure_second_stencil(panta_solver *solver, panta_index face) {
     const double shift = (offset_of(flow, k, near) - offset_of(flow, k, own)) / (dim + 1);
     for (int j = 0; j < dim; j++) {
       const panta_index slot = panta_slot(panta_slot_element(far), j + (j >= panta_slot_face(far)));
-      flow->after.offset[k][(dim + 1) * flow->stride + dim * face + j] =
-          offset_of(flow, k, slot) + shift;
+      flow->after.offset[j][k][flow->stride + face] = offset_of(flow, k, slot) + shift;
     }
   }
 }
@@ -89,24 +92,23 @@ static panta_status name_inverted_element(const panta_solver *solver, panta_erro
   return panta_ranks_agree(deepest == -least || isnan(least) ? PANTA_FAILED : PANTA_OK, error);
 }
 
-static void measure_node_velocity(panta_solver *solver) {
-  const panta_tally integral = panta_tally_cells(solver, solver->kernels->move_nodes);
-  for (int k = 0; k < 3; k++)
-    solver->flow.mean_mesh_velocity[k] =
-        integral.sum[PANTA_SUM_VECTOR + k] / integral.sum[PANTA_SUM_VOLUME];
-}
-
 panta_status panta_measure_mesh(panta_solver *solver, panta_error *error) {
+  const panta_mesh *mesh = solver->mesh;
   panta_flow *flow = &solver->flow;
-  const panta_tally seen =
-      panta_over_domain(solver->mesh->elements, solver->kernels->measure_elements, flow);
+  const panta_index far = panta_whole_groups(mesh->near.elements);
+  flow->mass_sums.sum = flow->after.vertex_mass;
+  panta_tally seen = panta_over_blocks(solver, solver->kernels->measure_block);
+  if (far < mesh->elements)
+    panta_over_span(far, mesh->elements, solver->kernels->measure_far_elements, flow);
+  panta_p1_add_spills(&solver->p1, &flow->mass_sums);
+  if (flow->drift_sums.sum)
+    panta_p1_add_spills(&solver->p1, &flow->drift_sums);
+  panta_ranks_sum(seen.sum, PANTA_TALLY_SIZE);
   if (seen.sum[PANTA_SUM_FAULTS] > 0)
     return name_inverted_element(solver, error);
-  panta_over_cells(solver, solver->kernels->measure_cells);
-  panta_p1_sum_corners(&solver->p1, flow->corner_terms, flow->after.vertex_mass);
-  if (flow->moves)
-    measure_node_velocity(solver);
-  panta_over_ranges(solver->mesh->boundary_faces, measure_boundary_faces, solver);
+  for (int k = 0; flow->moves && k < 3; k++)
+    flow->mean_mesh_velocity[k] = seen.sum[PANTA_SUM_VECTOR + k] / seen.sum[PANTA_SUM_VOLUME];
+  panta_over_ranges(mesh->boundary_faces, measure_boundary_faces, solver);
   return PANTA_OK;
 }
 

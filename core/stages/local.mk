@@ -1,5 +1,6 @@
 libpanta_a_SOURCES += \
   core/stages/arrays.c \
+  core/stages/block_tables.c \
   core/stages/blocks.c \
   core/stages/boundary_pressure.c \
   core/stages/boundary_transport.c \

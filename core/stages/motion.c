@@ -19,13 +19,18 @@ panta_status panta_motion_create(panta_solver *solver, panta_error *error) {
   const panta_mesh *mesh = solver->mesh;
   panta_motion *motion = solver->motion = PANTA_ARRAY(&solver->pool, panta_motion, 1);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the mesh motion", error));
+  const bool uses_flow = solver->problem->motion.is->meshmotion.flags & PANTA_MOTION_USES_FLOW;
+  if (uses_flow)
+    solver->flow.weighted_velocity =
+        PANTA_ARRAY(&solver->pool, double,
+                    (size_t)panta_packed_vector_size(mesh->dim) * (mesh->cells + PANTA_GROUP));
   for (int k = 0; k < mesh->dim; k++) {
     motion->velocity[k] = vertex_array(solver);
     motion->mid_position[k] = vertex_array(solver);
     motion->last_displacement[k] = vertex_array(solver);
     motion->last_position[k] = PANTA_ARRAY(&solver->pool, double, mesh->points);
-    if (solver->problem->motion.is->meshmotion.flags & PANTA_MOTION_USES_FLOW)
-      motion->material_velocity[k] = vertex_array(solver);
+    if (uses_flow)
+      solver->flow.material_velocity[k] = vertex_array(solver);
     motion->is_free[k] = vertex_array(solver);
     motion->source[k] = vertex_array(solver);
     for (panta_index v = 0; motion->is_free[k] && v < mesh->vertices; v++)
@@ -35,6 +40,7 @@ panta_status panta_motion_create(panta_solver *solver, panta_error *error) {
   }
   motion->predicted = vertex_array(solver);
   motion->push_base = vertex_array(solver);
+  solver->flow.drift_sums = panta_p1_sums(&solver->p1.corners, motion->predicted, &solver->pool);
   motion->field = panta_field_buffers(&solver->problem->motion, mesh->vertices, &solver->pool);
   if (solver->surface_stress) {
     panta_surface *const both[] = {&motion->surface, &motion->next_surface};
@@ -73,23 +79,18 @@ panta_status panta_motion_resume(panta_solver *solver, panta_error *error) {
   return measure_again(solver, error) == PANTA_OK ? PANTA_OK : PANTA_BAD_INPUT;
 }
 
-/* u + dt/2 (g - grad p / rho): particles then circle a vortex without spiralling out. */
 static void project_material_velocity(panta_solver *solver) {
   const panta_flow *flow = &solver->flow;
-  const double half_dt = 0.5 * flow->dt;
-  for (int k = 0; k < solver->mesh->dim; k++) {
-    double *mid_step = flow->gradient[k]; /* idle until the pressure stage */
-#pragma omp parallel for simd schedule(static)
-    for (panta_index c = 0; c < solver->mesh->near.cells; c++)
-      mid_step[c] =
-          flow->velocity[k][c] +
-          half_dt * (flow->gravity[k] - flow->first_gradient[k][c] / flow->now.cell[0][c]);
-    for (panta_index f = 0; flow->has_gravity && f < solver->mesh->boundary_faces; f++) {
-      const panta_index c = flow->boundary[f].cell;
-      mid_step[c] -= half_dt * solver->faces[f].held_gradient[k] / flow->now.cell[0][c];
-    }
-    panta_project_to_vertices(solver, mid_step, solver->motion->material_velocity[k]);
+  const int dim = solver->mesh->dim;
+  panta_over_cells(solver, solver->kernels->weigh_mid_step_velocity);
+  for (panta_index f = 0; flow->has_gravity && f < solver->mesh->boundary_faces; f++) {
+    const panta_index c = flow->boundary[f].cell;
+    const double factor = 0.5 * flow->dt * flow->after.cell_volume[c] / flow->now.cell[0][c];
+    for (int k = 0; k < dim; k++)
+      flow->weighted_velocity[(size_t)panta_packed_vector_size(dim) * c + k] -=
+          factor * flow->boundary[f].held_gradient[k];
   }
+  panta_over_owned_vertices(solver, solver->kernels->project_velocity);
 }
 
 static panta_status evaluate_fields(panta_solver *solver, panta_error *error) {
@@ -123,10 +124,10 @@ static panta_status ask_plugin(panta_solver *solver, panta_error *error) {
       motion->velocity[k][v] = 0;
     }
     task.position[k] = mesh->position[k];
-    task.material_velocity[k] = motion->material_velocity[k];
+    task.material_velocity[k] = solver->flow.material_velocity[k];
     task.velocity[k] = motion->velocity[k];
   }
-  if (motion->material_velocity[0])
+  if (solver->flow.weighted_velocity)
     project_material_velocity(solver);
   PANTA_TRY(panta_ranks_agree(evaluate_fields(solver, error), error));
   panta_guides_measure(solver, ahead);
@@ -177,8 +178,7 @@ static void displace_vertices(panta_solver *solver) {
 static void predict_pressure(panta_solver *solver) {
   panta_motion *motion = solver->motion;
   panta_flow *flow = &solver->flow;
-  panta_over_elements(solver, solver->kernels->spread_pressure_drift);
-  panta_p1_sum_corners(&solver->p1, flow->corner_terms, motion->predicted);
+
 #pragma omp parallel for simd schedule(static)
   for (panta_index v = 0; v < solver->mesh->owned.vertices; v++) {
     const double drift = motion->predicted[v] / flow->after.vertex_mass[v];
@@ -191,7 +191,8 @@ static void predict_pressure(panta_solver *solver) {
   flow->push_base = motion->push_base;
   flow->pushes_at_mid_step = true;
   panta_differentiate(solver, flow->push_base);
-  panta_keep_as_first_gradient(flow);
+  flow->roughness = NULL;
+  panta_over_cells(solver, solver->kernels->average_gradient);
 }
 
 panta_status panta_stage_move_mesh(panta_solver *solver, panta_error *error) {

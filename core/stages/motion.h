@@ -29,7 +29,7 @@ struct panta_motion {
   bool keeps_curves;       /* vertices do not slide where the boundary is curved */
   panta_surface surface, next_surface; /* NULL without a free surface */
 
-  double *velocity[3], *material_velocity[3], *mid_position[3], ***field;
+  double *velocity[3], *mid_position[3], ***field;
   panta_linear smoother[3];
   double *is_free[3], *source[3];
   panta_status smoother_status;

@@ -43,9 +43,9 @@ static panta_status run_stages(panta_solver *solver, double *allowed, panta_erro
   PANTA_TRY(panta_stage_transport(solver, error));
   clock_stage(solver, PANTA_STAGE_TRANSPORT, &since);
   for (int pass = 0; pass < solver->problem->scheme.picard; pass++) {
-    panta_stage_interpolate(solver, pass);
+    const double released = panta_stage_interpolate(solver, pass);
     clock_stage(solver, PANTA_STAGE_INTERPOLATE, &since);
-    PANTA_TRY(panta_stage_solve_pressure(solver, pass, &reference, error));
+    PANTA_TRY(panta_stage_solve_pressure(solver, released, &reference, error));
     clock_stage(solver, PANTA_STAGE_PRESSURE, &since);
   }
   panta_stage_correct(solver);
@@ -58,7 +58,7 @@ static panta_status accept_state(panta_solver *solver, double *allowed, panta_er
   panta_flow *flow = &solver->flow;
   double since = panta_clock();
   PANTA_SWAP(panta_state, flow->now, flow->next);
-  const bool is_physical = panta_settle(solver, !flow->moves && flow->theta == 1);
+  const bool is_physical = panta_settle(solver, panta_pushes_with_state(flow));
   const panta_status status =
       is_physical ? check_pace(solver, &solver->cells, OVERRUN_BY_FLOW, allowed, error)
                   : panta_name_fault(solver, error);

@@ -10,13 +10,6 @@
 void panta_differentiate(panta_solver *solver, const double *push) {
   solver->flow.push = push;
   panta_over_elements(solver, solver->kernels->differentiate_pressure);
-  panta_over_cells(solver, solver->kernels->average_gradient);
-  panta_boundary_bear_gradient(solver);
-}
-
-void panta_keep_as_first_gradient(panta_flow *flow) {
-  for (int k = 0; k < 3; k++)
-    PANTA_SWAP(double *, flow->first_gradient[k], flow->gradient[k]);
 }
 
 static bool is_state_of_material(const panta_thermodynamics *model, double rho, double p) {
@@ -76,10 +69,10 @@ bool panta_settle(panta_solver *solver, bool knows_gradient) {
   flow->pushes_at_mid_step = false;
   flow->predicted = flow->push_base = flow->now.p;
   flow->roughness = flow->shock;
-  if (!knows_gradient)
+  if (!knows_gradient) {
     panta_differentiate(solver, flow->now.p);
-  flow->roughness = NULL;
-  panta_keep_as_first_gradient(flow);
+    panta_over_cells(solver, solver->kernels->average_gradient);
+  }
   if (flow->vertex_rho)
     panta_project_to_vertices(solver, flow->now.cell[0], flow->vertex_rho);
   solver->cells = panta_tally_cells(solver, solver->kernels->settle_cells);

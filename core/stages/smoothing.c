@@ -3,7 +3,7 @@
 
 /* Any velocity gives a valid mesh motion, and each step starts from the last one's, so the solve
  * may be loose. It tightens twice as fast as the pressure's, for runs that are to be compared. */
-#define LOOSEST 0.05
+#define LOOSEST 0.1
 #define LOOSEST_AT_FIRST 1e-4
 #define USUAL_TOLERANCE 1e-8
 
@@ -30,8 +30,8 @@ static panta_status smooth(panta_solver *solver, double mass, double diffusion) 
     }
   }
   panta_guides_impose(solver, motion->velocity);
-  panta_over_elements(solver, solver->kernels->assemble_laplacian);
-  panta_p1_sum_edges(&solver->p1, flow->edge_terms, solver->weights);
+  panta_over_blocks(solver, solver->kernels->assemble_laplacian);
+  panta_p1_add_spills(&solver->p1, &flow->weight_sums);
 
   for (int k = 0; k < solver->mesh->dim; k++) {
     panta_system *system = &motion->smoother[k].system;

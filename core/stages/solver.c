@@ -36,8 +36,8 @@ static void describe_flow(panta_solver *solver) {
 
 static panta_status allocate(panta_solver *solver, panta_error *error) {
   panta_flow *flow = &solver->flow;
-  PANTA_TRY(panta_p1_create(solver->mesh, flow->stride, solver->kernels, &solver->pool, &solver->p1,
-                            error));
+  PANTA_TRY(panta_p1_create(solver->mesh, panta_block_length(flow), solver->kernels, &solver->pool,
+                            &solver->p1, error));
   if (flow->moves || !flow->thermodynamics.is_linear)
     PANTA_TRY(panta_p1_list_cells(&solver->p1, &solver->pool, error));
   panta_flow_allocate(solver);
@@ -69,6 +69,7 @@ static panta_status start(panta_solver *solver, panta_error *error) {
   PANTA_TRY(allocate(solver, error));
   PANTA_TRY(panta_patches_create(solver, error));
   PANTA_TRY(panta_measure_mesh(solver, error));
+
   PANTA_TRY(panta_sample_initial_state(solver, error));
   PANTA_TRY(panta_patches_start(solver, error));
   if (solver->flow.moves)

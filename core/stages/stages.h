@@ -26,10 +26,10 @@ typedef struct panta_patch {
 /* What a boundary face needs beyond the kernels' panta_boundary_face. */
 typedef struct panta_face_extra {
   double initial[PANTA_STATE_WIDTH];
-  double end_normal[3];    /* area-weighted */
-  double held_gradient[3]; /* the part of grad p that the rule bears */
-  double volume_flux;      /* through the face, in the pressure equation */
-  panta_index stencil;     /* the slot across which its cell's second stencil lies */
+  double end_normal[3]; /* area-weighted */
+
+  double volume_flux;  /* through the face, in the pressure equation */
+  panta_index stencil; /* the slot across which its cell's second stencil lies */
 } panta_face_extra;
 
 typedef struct panta_motion panta_motion;
@@ -43,10 +43,11 @@ struct panta_solver {
   panta_flow flow;
   int thread_count;
   panta_scratch *scratch; /* for each thread */
+  panta_tally *block_tallies;
 
   panta_p1 p1;
   panta_linear pressure;
-  double *weights, *is_free, *linear_work, *spare_vector[3];
+  double *weights, *is_free, *linear_work;
   bool has_fixed_pressure;
 
   panta_patch *patches;
@@ -85,6 +86,15 @@ static inline void panta_over_owned_vertices(const panta_solver *solver, panta_r
   panta_over_ranges(solver->mesh->owned.vertices, task, &solver->flow);
 }
 
+/* Runs the blocks at these places of their order. The tally is this rank's. */
+panta_tally panta_over_some_blocks(const panta_solver *solver, panta_index first, panta_index end,
+                                   panta_block_kernel *kernel);
+
+static inline panta_tally panta_over_blocks(const panta_solver *solver,
+                                            panta_block_kernel *kernel) {
+  return panta_over_some_blocks(solver, 0, solver->flow.blocks.count, kernel);
+}
+
 /* Collective: each gives the tally of the whole domain. The first two run on the near ghosts too,
  * so their tasks must tally only what is owned. */
 static inline panta_tally panta_tally_cells(const panta_solver *solver, panta_range_task *task) {
@@ -115,9 +125,11 @@ static inline double panta_dot(const double a[3], const double b[3]) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* arrays.c, blocks.c: a failure to allocate shows in the pool. */
+/* arrays.c, blocks.c, block_tables.c: a failure to allocate shows in the pool. */
 void panta_flow_allocate(panta_solver *solver);
+panta_index panta_block_length(const panta_flow *flow);
 void panta_blocks_create(panta_solver *solver);
+void panta_tabulate_blocks(panta_solver *solver);
 /* [parameter][component][point], with NULL for a parameter that is absent or no field. */
 double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool);
 
@@ -134,7 +146,8 @@ void panta_state_from_variables(const panta_flow *flow, const double *w, double 
 void panta_variables_from_state(const panta_flow *flow, const double *state, double *w);
 void panta_cell_variables(const panta_flow *flow, panta_index cell, double *w);
 double panta_cell_pressure(const panta_flow *flow, const double *p, panta_index cell);
-/* H of the new density and the latest pressure. */
+/* H of the new density and the latest pressure, and the part of e that the pressure stage moves. */
+double panta_cell_carried_energy(const panta_flow *flow, panta_index cell);
 double panta_cell_enthalpy(const panta_flow *flow, panta_index cell);
 
 /* initial.c */
@@ -144,14 +157,13 @@ panta_status panta_sample_initial_state(panta_solver *solver, panta_error *error
 void panta_share_state(panta_solver *solver);
 
 /* settle.c: derives all that follows from the state, and tells whether that is physical. With
- * `knows_gradient`, the flow's latest pressure gradient is that of the state. */
+ * `knows_gradient`, the cells' pressure gradient is that of the state. */
 bool panta_settle(panta_solver *solver, bool knows_gradient);
 panta_status panta_name_fault(const panta_solver *solver, panta_error *error);
 panta_status panta_check_state(const panta_flow *flow, const double *state, const double x[3],
                                panta_error *error);
-/* Computes the flow's latest gradient from the pressure `push`. */
+/* Computes the elements' gradient of the pressure `push`. */
 void panta_differentiate(panta_solver *solver, const double *push);
-void panta_keep_as_first_gradient(panta_flow *flow);
 
 /* timestep.c */
 panta_outlook panta_limit_step(const panta_solver *solver);
@@ -162,8 +174,9 @@ double panta_first_waiting_step(const panta_solver *solver);
 /* The stages. PANTA_FAILED asks for a shorter step; any other failure ends the run. */
 panta_status panta_stage_move_mesh(panta_solver *solver, panta_error *error);
 panta_status panta_stage_transport(panta_solver *solver, panta_error *error);
-void panta_stage_interpolate(panta_solver *solver, int pass);
-panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double *reference,
+/* Returns the mechanical energy that this rank releases, which the solve needs. */
+double panta_stage_interpolate(panta_solver *solver, int pass);
+panta_status panta_stage_solve_pressure(panta_solver *solver, double released, double *reference,
                                         panta_error *error);
 void panta_stage_correct(panta_solver *solver);
 

@@ -127,7 +127,9 @@ static double unexplained_volume(const panta_solver *solver, panta_index v, doub
   double heat = -flow->mass[v] * (flow->next.p[v] - flow->now.p[v]);
   for (panta_index n = panta_row_begin(cells, v); n < panta_row_end(cells, v); n += PANTA_GROUP)
     if (cells->index[n] < solver->mesh->cells)
-      heat += flow->after.cell_volume[cells->index[n]] * flow->released_energy[cells->index[n]] /
+      heat += flow->after.cell_volume[cells->index[n]] *
+              (flow->kept_energy[cells->index[n]] -
+               flow->next.cell[flow->layout.energy][cells->index[n]]) /
               solver->mesh->dim;
   return flow->after.vertex_mass[v] * flow->vertex_dilatation[v] - heat / enthalpy;
 }

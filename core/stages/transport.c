@@ -2,7 +2,6 @@
 #include "stages/boundary.h"
 #include "stages/motion.h"
 
-#include <omp.h>
 #include <string.h>
 
 _Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
@@ -10,17 +9,15 @@ _Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo m
 #define LEAST_WAVE_DAMPING 0.25
 
 /* A cell is on the rim of at most one block, so no two threads meet. */
-static void add_rim_outflows(const void *context, panta_index begin, panta_index end,
-                             panta_tally *tally) {
-  const panta_flow *flow = context;
-  (void)tally;
-  for (panta_index n = begin; n < end; n++) {
-    const panta_index cell = flow->blocks.rim_cell[n];
-    if (cell < 0)
-      continue;
+static void add_rim_outflows(const panta_flow *flow, const panta_block *block,
+                             const panta_scratch *scratch, panta_tally *tally) {
+  (void)scratch, (void)tally;
+  const int count = panta_transported(flow);
+  for (panta_index n = 0; n < block->rim_end - block->rim_begin; n++) {
+    const panta_index cell = block->outer_cell[n];
     const double factor = flow->dt / flow->after.cell_volume[cell];
-    for (int v = 0; v < panta_transported(flow); v++)
-      flow->transported[v][cell] -= factor * flow->blocks.rim_outflow[v][n];
+    for (int v = 0; v < count; v++)
+      flow->transported[v][cell] -= factor * flow->blocks.rim_outflow[v][block->first_rim + n];
   }
 }
 
@@ -50,21 +47,6 @@ static void even_out_dilatation(panta_solver *solver) {
     panta_surface_share_sweep(solver, true);
 }
 
-static int usable_threads(const panta_solver *solver) {
-  return (int)panta_min(omp_get_max_threads(), solver->thread_count);
-}
-
-static void transport_blocks(const panta_solver *solver, panta_index first, panta_index end) {
-  const panta_blocks *blocks = &solver->flow.blocks;
-#pragma omp parallel for schedule(static) num_threads(usable_threads(solver)) if (first + 2 < end)
-  for (panta_index n = first; n < end; n++) {
-    solver->kernels->transport_block(&solver->flow, &blocks->block[blocks->order[n]],
-                                     &solver->scratch[omp_get_thread_num()]);
-    if (omp_get_thread_num() == 0)
-      panta_ranks_poll();
-  }
-}
-
 /* The inner blocks run while the far ghosts' values travel. */
 static void transport_all_blocks(const panta_solver *solver) {
   const panta_flow *flow = &solver->flow;
@@ -72,10 +54,11 @@ static void transport_all_blocks(const panta_solver *solver) {
   for (int v = 0; v < panta_reconstructed(&flow->layout); v++)
     limited[v] = panta_limited_variable(flow, v);
   panta_halo_begin(solver->mesh->halo.far_cells, limited, panta_reconstructed(&flow->layout));
-  transport_blocks(solver, 0, flow->blocks.inner);
+  panta_over_some_blocks(solver, 0, flow->blocks.inner, solver->kernels->transport_block);
   panta_halo_end(solver->mesh->halo.far_cells);
-  transport_blocks(solver, flow->blocks.inner, flow->blocks.count);
-  panta_over_ranges(flow->blocks.rim_length, add_rim_outflows, flow);
+  panta_over_some_blocks(solver, flow->blocks.inner, flow->blocks.count,
+                         solver->kernels->transport_block);
+  panta_over_blocks(solver, add_rim_outflows);
 }
 
 static void share_transported(const panta_solver *solver) {

@@ -50,13 +50,17 @@ double panta_cell_pressure(const panta_flow *flow, const double *p, panta_index 
   return sum / flow->mesh->dim;
 }
 
-double panta_cell_enthalpy(const panta_flow *flow, panta_index cell) {
+double panta_cell_carried_energy(const panta_flow *flow, panta_index cell) {
   const panta_thermodynamics *model = &flow->thermodynamics;
-  const double rho = flow->next.cell[0][cell], p = panta_cell_pressure(flow, flow->push, cell);
+  const double p = panta_cell_pressure(flow, flow->push, cell);
   if (model->is_linear)
-    return model->e_ref + model->p_ref + (model->slope * p + p);
+    return model->slope * p;
   panta_eos_values energy;
-  panta_eos_energy(model, 1, &rho, &p, &energy);
-  energy.by_rho[0] = flow->energy_by_rho[cell];
-  return panta_eos_enthalpy(model, &energy, 0, rho, p);
+  panta_eos_energy(model, 1, &flow->next.cell[0][cell], &p, &energy);
+  return energy.value[0] - flow->next.cell[0][cell] * flow->energy_by_rho[cell];
+}
+
+double panta_cell_enthalpy(const panta_flow *flow, panta_index cell) {
+  return flow->thermodynamics.e_ref + flow->thermodynamics.p_ref +
+         (panta_cell_carried_energy(flow, cell) + panta_cell_pressure(flow, flow->push, cell));
 }

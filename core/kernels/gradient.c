@@ -1,0 +1,61 @@
+/* From the pressure to the cells: its gradient, and the correction of the momentum. */
+#include "kernels/gradient.h"
+
+#include "kernels/simplex.h"
+
+/* The P1 gradient of `push`. On a moving mesh the force is that of mid-step, spread over the new
+ * volume. */
+RANGE_KERNEL(differentiate_pressure) {
+  const panta_flow *flow = context;
+  EACH_LANES(e, begin, end) {
+    simplex s = simplex_after(flow, e);
+    const lanes factor = 1 / s.volume;
+    if (flow->pushes_at_mid_step)
+      s = simplex_of(offsets_at(flow, e, 0.5));
+    store_packed_vectors(flow->element_gradient, e,
+                         times(factor, integrated_gradient(flow, &s, flow->push, e)));
+  }
+}
+
+static panta_index first_face_from(const panta_mesh *mesh, panta_index cell) {
+  panta_index low = 0;
+  for (panta_index high = mesh->boundary_faces; low < high;) {
+    const panta_index middle = low + (high - low) / 2;
+    if (mesh->boundary_cell[middle] < cell)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+INLINE void renew_gradient(const panta_flow *flow, panta_index begin, panta_index end,
+                           bool corrects) {
+  _Alignas(64) double gradient[DIM][CHUNK];
+  panta_index face = first_face_from(flow->mesh, begin);
+  for (panta_index first = begin; first < end; first += CHUNK) {
+    const entry_chunk chunk = {.count = end - first < CHUNK ? end - first : CHUNK, .cell = first};
+    average_gradients(flow, &chunk, gradient, flow->roughness ? &flow->roughness[first] : NULL);
+    face = bear_gradient(flow, &chunk, face, flow->mesh->boundary_faces, gradient);
+    EACH_LANES(i, 0, chunk.count) {
+      double *const *momentum = &flow->next.cell[VAR_U];
+      if (corrects)
+        store_vector(momentum, first + i,
+                     corrected_momentum(flow->dt, stream_vector_in(momentum, first + i),
+                                        chunk_vector(gradient, i),
+                                        stream_vector_in(flow->gradient, first + i)));
+      if (!corrects || flow->roughness)
+        stream_vector_out(flow->gradient, first + i, chunk_vector(gradient, i));
+    }
+  }
+}
+
+/* The cells' gradient, from the elements'. */
+RANGE_KERNEL(average_gradient) {
+  renew_gradient(context, begin, end, false);
+}
+
+/* The new momentum, from the gradient's change. The gradient is kept only if its roughness is. */
+RANGE_KERNEL(correct_momentum) {
+  renew_gradient(context, begin, end, true);
+}

@@ -1,0 +1,63 @@
+/* The pressure gradient of cells, from that of their elements. */
+#ifndef PANTA_KERNELS_GRADIENT_H
+#define PANTA_KERNELS_GRADIENT_H
+
+#include "kernels/entries.h"
+#include "kernels/packed_vectors.h"
+
+/* The volume-weighted mean of the two elements' gradients. Their difference goes to `roughness`,
+ * unless that is NULL. */
+INLINE void average_gradients(const panta_flow *flow, const entry_chunk *chunk,
+                              double gradient[DIM][CHUNK], double *roughness) {
+  _Alignas(64) panta_index slot_room[2][CHUNK];
+  _Alignas(64) double room[CHUNK];
+  const double *gradients = flow->element_gradient;
+  const double *share = view(chunk, flow->after.cell_share, room);
+  const panta_index *const slot[2] = {view_indices(chunk, flow->mesh->cell_slot[0], slot_room[0]),
+                                      view_indices(chunk, flow->mesh->cell_slot[1], slot_room[1])};
+  EACH_LANES(i, 0, chunk->count) {
+    LOOK_AHEAD(&slot[0][i]);
+    LOOK_AHEAD(&slot[1][i]);
+    look_ahead_at_vectors(gradients, (uint32_t)slot[0][i] / PANTA_MAX_CORNERS);
+    const vector second = gather_packed_vectors(gradients, &slot[1][i], PANTA_MAX_CORNERS);
+    const vector jump =
+        minus(gather_packed_vectors(gradients, &slot[0][i], PANTA_MAX_CORNERS), second);
+    const vector mean = plus(second, times(stream_in(&share[i]), jump));
+    EACH_AXIS(k)
+      store(&gradient[k][i], mean.at[k]);
+    if (roughness)
+      stream_out(&roughness[i], length(jump));
+  }
+}
+
+/* Takes the held directions out of the gradient of a chunk's boundary cells, and notes them. These
+ * start at `face`; returns the face after them. */
+static inline panta_index bear_gradient(const panta_flow *flow, const entry_chunk *chunk,
+                                        panta_index face, panta_index end_face,
+                                        double gradient[DIM][CHUNK]) {
+  const panta_index *cell = flow->mesh->boundary_cell;
+  for (; !chunk->listed && face < end_face && cell[face] < chunk->cell + chunk->count; face++) {
+    panta_boundary_face *boundary = &flow->boundary[face];
+    double whole[3] = {0};
+    EACH_AXIS(k)
+      whole[k] = gradient[k][cell[face] - chunk->cell];
+    panta_held_part(boundary, whole, boundary->held_gradient);
+    EACH_AXIS(k)
+      gradient[k][cell[face] - chunk->cell] -= boundary->held_gradient[k];
+  }
+  return face;
+}
+
+/* m* - dt grad(theta dp) */
+INLINE vector corrected_momentum(double dt, vector m, vector gradient, vector first_gradient) {
+  return minus(m, scaled(dt, minus(gradient, first_gradient)));
+}
+
+INLINE vector chunk_vector(double rows[DIM][CHUNK], int i) {
+  vector v;
+  EACH_AXIS(k)
+    v.at[k] = load(&rows[k][i]);
+  return v;
+}
+
+#endif
