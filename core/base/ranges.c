@@ -3,6 +3,7 @@
 #include "base/ranks.h"
 
 #include <omp.h>
+#include <string.h>
 
 enum { MOST_RANGES = 256, SHORTEST_RANGE = 2048 };
 
@@ -41,6 +42,15 @@ panta_tally panta_over_span(panta_index begin, panta_index end, panta_range_task
   for (int n = 0; n < ranges; n++)
     panta_add_tally(&total, &part[n]);
   return total;
+}
+
+static void clear_range(const void *values, panta_index begin, panta_index end, panta_tally *tally) {
+  (void)tally;
+  memset((double *)values + begin, 0, (size_t)(end - begin) * sizeof(double));
+}
+
+void panta_clear(double *values, panta_index count) {
+  panta_over_ranges(count, clear_range, values);
 }
 
 panta_tally panta_over_domain(panta_index count, panta_range_task *task, const void *context) {

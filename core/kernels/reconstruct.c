@@ -178,7 +178,7 @@ INLINE vector limited_gradient(const chunk *cells, int variable, int i) {
   EACH_AXIS(k) {
     const double *weight = cells->weight[k];
     gradient.at[k] = load(&increment[face_lanes(i, 0)]) * load(&weight[face_lanes(i, 0)]);
-    for (int face = 1; face < FACES; face++)
+    EACH_FROM(face, 1, FACES)
       gradient.at[k] += load(&increment[face_lanes(i, face)]) * load(&weight[face_lanes(i, face)]);
   }
   return gradient;

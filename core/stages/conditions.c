@@ -90,18 +90,33 @@ static void add_present_site(const panta_solver *solver, sites *to, panta_index 
   add_site(solver, to, face, position, w, p);
 }
 
+/* Boundary cells lie scattered in memory. Asked for at once, their cache lines travel together. */
+static void prefetch_faces(const panta_solver *solver, const panta_index *faces, int count) {
+  const panta_flow *flow = &solver->flow;
+  for (int i = 0; i < count; i++) {
+    const panta_index cell = solver->mesh->boundary_cell[faces[i]];
+    for (size_t byte = 0; byte < sizeof(panta_face_extra); byte += 64)
+      __builtin_prefetch((const char *)&solver->faces[faces[i]] + byte);
+    __builtin_prefetch(flow->boundary[faces[i]].outward);
+    __builtin_prefetch(flow->boundary[faces[i]].velocity);
+    for (int v = 0; v <= flow->layout.energy; v++)
+      __builtin_prefetch(&flow->now.cell[v][cell]);
+    for (int j = 0; j < solver->mesh->dim; j++)
+      __builtin_prefetch(&flow->cell_vertex[j][cell]);
+  }
+}
+
 static panta_status impose_on_faces(panta_solver *solver, const panta_patch *patch, double time,
                                     panta_error *error) {
   const panta_flow *flow = &solver->flow;
   for (panta_index first = 0; first < patch->boundary->count; first += CHUNK) {
     const panta_index *faces = &patch->boundary->faces[first];
-    sites at;
+    prefetch_faces(solver, faces, chunk_from(first, patch->boundary->count));
+sites at;
     at.count = 0;
     for (int i = 0; i < chunk_from(first, patch->boundary->count); i++) {
       const panta_index cell = solver->mesh->boundary_cell[faces[i]];
-      double node[3];
-      panta_cell_node(solver->mesh, cell, node);
-      add_present_site(solver, &at, faces[i], node, panta_cell_pressure(flow, flow->now.p, cell));
+      add_present_site(solver, &at, faces[i], solver->faces[faces[i]].node, panta_cell_pressure(flow, flow->now.p, cell));
     }
     PANTA_TRY(ask_plugin(solver, patch, &at, time, error));
     for (int i = 0; i < at.count; i++) {
@@ -155,7 +170,7 @@ panta_status panta_patch_outer_states(const panta_solver *solver, const panta_pa
   for (int i = 0; i < batch->count; i++) {
     const panta_boundary_face *face = &flow->boundary[faces[i]];
     double node[3];
-    panta_cell_node(solver->mesh, face->cell, node);
+    memcpy(node, solver->faces[faces[i]].node, sizeof node);
     for (int k = 0; flow->moves && k < solver->mesh->dim; k++)
       node[k] -= 0.5 * flow->dt * flow->node_velocity[k][face->cell];
     inner_p[i] = panta_cell_pressure(flow, flow->now.p, face->cell);

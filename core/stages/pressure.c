@@ -2,7 +2,7 @@
 #include "stages/boundary.h"
 #include "stages/motion.h"
 
-#include <string.h>
+
 
 static void share_slope(const panta_solver *solver) {
   if (!solver->flow.thermodynamics.is_linear)
@@ -14,7 +14,7 @@ static void start_passes(panta_solver *solver) {
   flow->push = flow->push_base;
   if (flow->vertex_rho)
     panta_project_to_vertices(solver, flow->next.cell[0], flow->vertex_rho);
-  memset(flow->dp, 0, (size_t)solver->mesh->vertices * sizeof *flow->dp);
+  panta_clear(flow->dp, solver->mesh->vertices);
   panta_boundary_start_pressure(solver);
   share_slope(solver);
 }

@@ -2,7 +2,7 @@
 #include "stages/boundary.h"
 #include "stages/motion.h"
 
-#include <string.h>
+
 
 _Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
 
@@ -34,7 +34,7 @@ static double wave_damping(const panta_solver *solver) {
 }
 
 static void even_out_dilatation(panta_solver *solver) {
-  memset(solver->flow.vertex_dilatation, 0, (size_t)solver->mesh->vertices * sizeof(double));
+  panta_clear(solver->flow.vertex_dilatation, solver->mesh->vertices);
   if (solver->surface_stress)
     panta_surface_share_sweep(solver, false);
   panta_over_owned_vertices(solver, solver->kernels->pool_at_vertices);
