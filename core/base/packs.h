@@ -126,7 +126,7 @@ INLINE void store_packs(double *to, pack values) {
 INLINE pack packs_at(lane_places from) {
   const pack front = pairs_at(from);
   EACH_OF(n, LANES)
- from.at[n] += 2;
+    from.at[n] += 2;
   const pack back = pairs_at(from);
   return (pack){{front.at[0], front.at[1], back.at[0], back.at[1]}};
 }

@@ -44,7 +44,8 @@ panta_tally panta_over_span(panta_index begin, panta_index end, panta_range_task
   return total;
 }
 
-static void clear_range(const void *values, panta_index begin, panta_index end, panta_tally *tally) {
+static void clear_range(const void *values, panta_index begin, panta_index end,
+                        panta_tally *tally) {
   (void)tally;
   memset((double *)values + begin, 0, (size_t)(end - begin) * sizeof(double));
 }

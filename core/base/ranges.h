@@ -29,7 +29,8 @@ static inline panta_tally panta_over_ranges(panta_index count, panta_range_task 
 /* As panta_over_ranges, with the tally combined over all ranks. */
 panta_tally panta_over_domain(panta_index count, panta_range_task *task, const void *context);
 
-/* Zeroes the values, each on the thread whose range has it, so that they stay in that core's cache. */
+/* Zeroes the values, each on the thread whose range has it, so that they stay in that core's cache.
+ */
 void panta_clear(double *values, panta_index count);
 
 #endif

@@ -10,13 +10,30 @@ static panta_index choose_partner(const panta_sliced *pattern, panta_index slice
   return PANTA_GROUP * (after > before ? slice + 1 : before > 0 ? slice - 1 : slice);
 }
 
+static bool is_in_groups(const panta_vicinity *vicinity, panta_index slice, panta_index column) {
+  return column / PANTA_GROUP == slice || column / PANTA_GROUP == vicinity->partner / PANTA_GROUP;
+}
+
+/* Lists the lowest and the highest of the other columns, and returns how many those are. */
+static int list_farthest(const panta_sliced *pattern, panta_index slice, panta_vicinity *vicinity) {
+  panta_index lowest = INT32_MAX, highest = -1;
+  for (panta_index n = pattern->start[slice]; n < pattern->start[slice + 1]; n++)
+    if (!is_in_groups(vicinity, slice, pattern->index[n])) {
+      lowest = pattern->index[n] < lowest ? pattern->index[n] : lowest;
+      highest = pattern->index[n] > highest ? pattern->index[n] : highest;
+    }
+  vicinity->other[0] = lowest;
+  vicinity->other[1] = highest;
+  return highest < 0 ? 0 : lowest == highest ? 1 : 2;
+}
+
 static bool pick_columns(const panta_sliced *pattern, panta_index slice, panta_vicinity *vicinity,
                          uint8_t *pick) {
-  int count = 0;
+  int count = list_farthest(pattern, slice, vicinity);
   for (panta_index n = pattern->start[slice]; n < pattern->start[slice + 1]; n++) {
-    const panta_index column = pattern->index[n], group = column - column % PANTA_GROUP;
-    if (group == PANTA_GROUP * slice || group == vicinity->partner) {
-      pick[n] = (uint8_t)(column - group + (group == PANTA_GROUP * slice ? 0 : PANTA_GROUP));
+    const panta_index column = pattern->index[n];
+    if (is_in_groups(vicinity, slice, column)) {
+      pick[n] = (uint8_t)(column % PANTA_GROUP + (column / PANTA_GROUP == slice ? 0 : PANTA_GROUP));
       continue;
     }
     int place = 0;

@@ -125,7 +125,7 @@ BLOCK_KERNEL(assemble_pressure) {
   VARIANT(sum_terms)(&flow->rhs_sums, block, scratch->terms);
   if (flow->is_first_pass)
     VARIANT(sum_terms)
-    (&flow->weight_sums, block, &scratch->terms[CORNERS * panta_term_row(flow->blocks.length)]);
+  (&flow->weight_sums, block, &scratch->terms[CORNERS * panta_term_row(flow->blocks.length)]);
 }
 
 /* The matrix of (grad v, grad z). */

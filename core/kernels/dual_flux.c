@@ -79,7 +79,7 @@ INLINE void fill_sides_of(const panta_flow *flow, const panta_block *block,
     }
     fill_side(flow, side, place, w, dual->eta[pair], dual->swept[pair], solid);
     if (solid || flow->c_alpha > 0)
-store(&side->speed[place], speed * dual->area[pair]);
+      store(&side->speed[place], speed * dual->area[pair]);
     for (int k = 0; solid && k < DIM; k++)
       store(&side->node_velocity[k][place], node_velocity.at[k]);
   }
@@ -182,8 +182,8 @@ INLINE void take_fluxes(const panta_flow *flow, const panta_block *block,
   const bool cleans = solid && (flow->layout.phi || flow->layout.psi);
   const int count = panta_transported(flow);
   EACH_OF(side, 2)
- memset(faces.side[side].speed, 0, sizeof(face_row)); /* as it stays without waves or c_alpha */
-if (cleans)
+    memset(faces.side[side].speed, 0, sizeof(face_row)); /* as it stays without waves or c_alpha */
+  if (cleans)
     memset(&cleaning, 0, sizeof cleaning);
   for (panta_index done = 0; done < block->elements; done += ELEMENTS) {
     const panta_index first = block->first_element + done;

@@ -78,6 +78,20 @@ INLINE vector stream_view(vector_view values, int i) {
   return v;
 }
 
+/* The block that this thread is likely to take next. */
+INLINE const panta_block *block_after(const panta_flow *flow, const panta_block *block) {
+  return block->number + 1 < flow->blocks.count ? block + 1 : block;
+}
+
+/* These lists are too short for the CPU to foresee. */
+INLINE void look_ahead_at_lists(const panta_block *block, panta_index end_entry) {
+  enum { A_LINE = 64 / sizeof(panta_index) };
+  for (panta_index n = 0; n < end_entry - block->rim_begin; n += A_LINE)
+    __builtin_prefetch(&block->outer_cell[n]);
+  for (panta_index n = 0; n < block->ring_elements; n += A_LINE)
+    __builtin_prefetch(&block->ring_element[n]);
+}
+
 /* Writes an entry's lanes to an array of cells, but for those that are another block's. */
 INLINE void store_own(const panta_block *block, double *values, panta_index entry, lanes value) {
   double *to = &values[block->first_cell + entry];

@@ -113,6 +113,10 @@ INLINE void interpolate(const panta_flow *flow, const panta_block *block, double
 }
 
 void VARIANT(interpolate_block)(const panta_flow *flow, const panta_block *block, double *packs) {
+  const panta_block *next = block_after(flow, block);
+  look_ahead_at_lists(next, next->rim_end);
+  for (panta_index n = 0; !flow->is_first_pass && n < block->ring_elements; n++)
+    __builtin_prefetch(&flow->element_gradient[VECTOR_SIZE * (size_t)block->ring_element[n]]);
   if (flow->is_first_pass)
     interpolate(flow, block, packs, true);
   else

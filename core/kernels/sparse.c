@@ -19,6 +19,7 @@ void VARIANT(sum_terms)(const panta_sums *sums, const panta_block *block, const 
   const panta_local *term = part.term;
   for (panta_index n = 0; n < part.direct; n++) {
     __builtin_prefetch(term + 64 * PANTA_GROUP);
+    LOOK_AHEAD(&part.slice[n]);
     __builtin_prefetch(&sum[part.slice[n + PANTA_GROUP - 1].first_sum]);
     term = sum_slice(terms, term, part.slice[n].width, &sum[part.slice[n].first_sum]);
   }
@@ -45,19 +46,33 @@ RANGE_KERNEL(add_spills) {
     }
 }
 
+#if USES_VICINITIES
+/* Arrays have room for one more group, so a vicinity that far ahead can be read. */
+INLINE void look_ahead_at_vicinity(const panta_vicinity *vicinity, const double *x) {
+  __builtin_prefetch(vicinity + 4 * PANTA_GROUP);
+  EACH_OF(n, 2)
+    __builtin_prefetch(&x[vicinity[PANTA_GROUP].other[n]]);
+}
+#endif
+
+INLINE void look_ahead_at_weights(const panta_system *system, size_t entry) {
+  __builtin_prefetch(&system->weight[entry + 48 * PANTA_GROUP]);
+}
+
 /* In differences, so that a constant meets the mass alone, however small that is. */
 INLINE lanes matrix_times(const panta_system *system, const panta_sliced *pattern, const double *x,
                           panta_index i) {
-  const lanes own = load(&x[i]);
-  lanes sum = load(&system->mass[i]) * own;
+  const lanes own = stream_in(&x[i]);
+  lanes sum = stream_in(&system->mass[i]) * own;
 #if USES_VICINITIES
   const panta_vicinity *vicinity = &pattern->vicinity[(uint32_t)i / PANTA_GROUP];
+  look_ahead_at_vicinity(vicinity, x);
   if (__builtin_expect(vicinity->partner != PANTA_NO_VICINITY, true)) {
     const lanes near[4] = {own, load(&x[vicinity->partner]), gather(x, vicinity->other),
                            gather(x, &vicinity->other[LANES])};
-    __builtin_prefetch(vicinity + 16);
+    __builtin_prefetch(&pattern->pick[pattern->start[(uint32_t)i / PANTA_GROUP] + 1024]);
     EACH_ENTRY(n, pattern, i) {
-      __builtin_prefetch(&system->weight[n + 384]);
+      look_ahead_at_weights(system, n);
       sum += load(&system->weight[n]) * (own - pick_from_four(near, &pattern->pick[n]));
     }
     return sum;
@@ -77,7 +92,7 @@ RANGE_KERNEL(start_residual) {
     const lanes mass = stream_in(&system.mass[i]), is_free = stream_in(&system.is_free[i]);
     lanes diagonal = mass;
     EACH_ENTRY(n, system.neighbours, i) {
-      __builtin_prefetch(&system.weight[n + 512]);
+      look_ahead_at_weights(&system, n);
       diagonal += load(&system.weight[n]);
     }
     const lanes inverse = keep_first(1 / diagonal, end - i);
@@ -106,7 +121,7 @@ RANGE_KERNEL(apply_matrix) {
   lanes curvature = splat(0);
   EACH_LANES(i, begin, end) {
     const lanes q = keep_first(matrix_times(&system, &pattern, system.direction, i), end - i);
-    store(&system.image[i], q);
+    stream_out(&system.image[i], q);
     curvature += q * load(&system.direction[i]);
   }
   tally->sum[0] = sum_of(curvature);

@@ -11,7 +11,7 @@ enum { PANTA_VICINITY_OTHERS = 2 * PANTA_GROUP, PANTA_NO_VICINITY = -1 };
 
 typedef struct panta_vicinity {
   panta_index partner; /* its first row, or PANTA_NO_VICINITY if the neighbours do not fit */
-  panta_index other[PANTA_VICINITY_OTHERS];
+  panta_index other[PANTA_VICINITY_OTHERS]; /* the lowest and the highest come first */
 } panta_vicinity;
 
 /* A list of indices for each row, in slices of PANTA_GROUP rows: entry n of row i is at

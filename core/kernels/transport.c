@@ -121,6 +121,8 @@ static void keep_rim_outflows(const panta_flow *flow, const panta_block *block,
 }
 
 BLOCK_KERNEL(transport_block) {
+  const panta_block *next = block_after(flow, block);
+  look_ahead_at_lists(next, next->stencil_end);
   VARIANT(reconstruct_block)(flow, block, scratch);
   hold_boundary_cells(flow, block, scratch);
   VARIANT(flux_block)(flow, block, scratch);

@@ -112,11 +112,12 @@ static panta_status impose_on_faces(panta_solver *solver, const panta_patch *pat
   for (panta_index first = 0; first < patch->boundary->count; first += CHUNK) {
     const panta_index *faces = &patch->boundary->faces[first];
     prefetch_faces(solver, faces, chunk_from(first, patch->boundary->count));
-sites at;
+    sites at;
     at.count = 0;
     for (int i = 0; i < chunk_from(first, patch->boundary->count); i++) {
       const panta_index cell = solver->mesh->boundary_cell[faces[i]];
-      add_present_site(solver, &at, faces[i], solver->faces[faces[i]].node, panta_cell_pressure(flow, flow->now.p, cell));
+      add_present_site(solver, &at, faces[i], solver->faces[faces[i]].node,
+                       panta_cell_pressure(flow, flow->now.p, cell));
     }
     PANTA_TRY(ask_plugin(solver, patch, &at, time, error));
     for (int i = 0; i < at.count; i++) {

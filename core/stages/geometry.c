@@ -39,7 +39,7 @@ static void measure_boundary_faces(const void *context, panta_index begin, panta
     panta_boundary_face *face = &flow->boundary[f];
     double *at_end = solver->faces[f].end_normal;
     measure_second_stencil(solver, f);
- panta_cell_node(solver->mesh, solver->mesh->boundary_cell[f], solver->faces[f].node);
+    panta_cell_node(solver->mesh, solver->mesh->boundary_cell[f], solver->faces[f].node);
     panta_face_normal(solver, f, 0, at_end);
     double at_start[3], halfway[3];
     panta_face_normal(solver, f, flow->moves ? -1 : 0, at_start);

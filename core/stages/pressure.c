@@ -2,8 +2,6 @@
 #include "stages/boundary.h"
 #include "stages/motion.h"
 
-
-
 static void share_slope(const panta_solver *solver) {
   if (!solver->flow.thermodynamics.is_linear)
     panta_share_vertices(solver, &solver->flow.slope, 1);

@@ -26,8 +26,8 @@ typedef struct panta_patch {
 /* What a boundary face needs beyond the kernels' panta_boundary_face. */
 typedef struct panta_face_extra {
   double initial[PANTA_STATE_WIDTH];
-  double node[3]; /* at the end of the step */
- double end_normal[3]; /* area-weighted */
+  double node[3];       /* at the end of the step */
+  double end_normal[3]; /* area-weighted */
 
   double volume_flux;  /* through the face, in the pressure equation */
   panta_index stencil; /* the slot across which its cell's second stencil lies */

@@ -2,8 +2,6 @@
 #include "stages/boundary.h"
 #include "stages/motion.h"
 
-
-
 _Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
 
 #define LEAST_WAVE_DAMPING 0.25
