@@ -8,6 +8,7 @@ libpanta_a_SOURCES += \
   core/case/plugins.c \
   core/case/reader.c \
   core/case/rules.c \
+  core/case/recycler.c \
   core/case/script.c \
   core/case/sources.c \
   core/case/values.c \

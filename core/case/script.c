@@ -115,6 +115,7 @@ panta_status panta_script_open(const char *path, panta_pool *pool, panta_script 
   script->chunk = panta_pool_format(pool, "@%s/%s", absolute, file);
   script->lua = luaL_newstate();
   PANTA_REQUIRE(script->lua && !pool->exhausted, error, PANTA_BAD_INPUT, "out of memory for Lua");
+  lua_setallocf(script->lua, panta_recycle, &script->recycler);
   *(panta_script **)lua_getextraspace(script->lua) = script;
   return panta_script_protect(script, prepare_libraries, script, error);
 }
@@ -122,6 +123,7 @@ panta_status panta_script_open(const char *path, panta_pool *pool, panta_script 
 void panta_script_close(panta_script *script) {
   if (script->lua)
     lua_close(script->lua);
+  panta_recycler_free(&script->recycler);
   if (script->case_folder >= 0)
     close(script->case_folder);
   if (script->user_folder >= 0)

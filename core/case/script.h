@@ -3,12 +3,14 @@
 #define PANTA_CASE_SCRIPT_H
 
 #include "base/memory.h"
+#include "case/recycler.h"
 
 #include <lauxlib.h>
 #include <lua.h>
 
 typedef struct panta_script {
   lua_State *lua;
+  panta_recycler recycler;
   const char *path;             /* as the user gave it */
   const char *folder;           /* absolute */
   const char *shipped_folder;   /* of the cases that come with panta */

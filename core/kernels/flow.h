@@ -121,10 +121,10 @@ typedef struct panta_flow {
 
   /* From the cells to the pressure equation. */
   bool is_first_pass, is_last_pass;
-  double *stored_energy; /* E3 + ... + E6 */
-  double *kept_energy;   /* the new Em; after the correction, Em* */
-  double *element_diffusion;
-  double consistent_mass; /* 1 for the consistent P1 mass, 0 for the lumped one */
+  double *stored_energy;     /* E3 + ... + E6 */
+  double *kept_energy;       /* the new Em; after the correction, Em* */
+  double *diffusive_flux[3]; /* in each element, -dt nu grad e of the first pass */
+  double consistent_mass;    /* 1 for the consistent P1 mass, 0 for the lumped one */
 
   /* Where the blocks' terms add up. Without a sum, the drift of the pressure is not wanted. */
   panta_sums rhs_sums, weight_sums, mass_sums, drift_sums;

@@ -187,7 +187,7 @@ static void spread_pressure_drift(const panta_flow *flow, const panta_block *blo
     const panta_index e = block->first_element + i;
     const simplex s = simplex_of(load_offsets(&flow->before, e));
     const vector gradient = times(simplex_after(flow, e).volume / (CORNERS * s.volume),
-                                  integrated_gradient(flow, &s, flow->now.p, e));
+                                  integrated_gradient(&s, gather_at_corners(flow, flow->now.p, e)));
     const vector moved = load_vector(flow->element_displacement, e);
     const corner_vectors change = offset_changes(flow, e);
     EACH_CORNER(a)

@@ -12,8 +12,9 @@ RANGE_KERNEL(differentiate_pressure) {
     const lanes factor = 1 / s.volume;
     if (flow->pushes_at_mid_step)
       s = simplex_of(offsets_at(flow, e, 0.5));
-    store_packed_vectors(flow->element_gradient, e,
-                         times(factor, integrated_gradient(flow, &s, flow->push, e)));
+    store_packed_vectors(
+        flow->element_gradient, e,
+        times(factor, integrated_gradient(&s, gather_at_corners(flow, flow->push, e))));
   }
 }
 

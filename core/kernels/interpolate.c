@@ -43,8 +43,18 @@ INLINE void evaluate_entries(const panta_flow *flow, const panta_block *block,
   evaluate_faces(flow, eos, rho, flow->push, vertex, left < CHUNK ? left : CHUNK);
 }
 
-/* The product H u is formed here, not from element means, so that a moving contact keeps its
- * pressure. */
+/* Leaves out just the part of the energy that has travelled with the mass. */
+INLINE thermal_state lagging_state(const panta_thermodynamics *model, const eos_chunk *eos,
+                                   const cell_views *cells, int i) {
+  thermal_state thermal = thermal_state_at(model, eos, i, cells->rho);
+  const lanes lag = load(&cells->rho[i]) * (thermal.by_rho - load(&cells->energy_by_rho[i]));
+  thermal.carried += lag;
+  thermal.enthalpy = positive_enthalpy(thermal.enthalpy + lag);
+  return thermal;
+}
+
+/* The product H u is formed for each cell, not from element means, so that a moving contact keeps
+ * its pressure. */
 INLINE void interpolate(const panta_flow *flow, const panta_block *block, double *packs,
                         bool is_first) {
   _Alignas(64) double room[VIEW_ROWS][CHUNK], gradient[DIM][CHUNK];
@@ -52,11 +62,13 @@ INLINE void interpolate(const panta_flow *flow, const panta_block *block, double
   const panta_thermodynamics model = flow->thermodynamics;
   const ptrdiff_t plane = panta_cell_plane(&flow->blocks);
   const double dt = flow->dt, theta = flow->theta;
-  const bool moves = flow->moves, has_extras = has_extra_plane(flow), is_last = flow->is_last_pass;
+  const bool moves = flow->moves, gives_energies = has_energy_plane(flow),
+             is_last = flow->is_last_pass;
   panta_index face = block->first_boundary_face;
   EACH_ENTRY_CHUNK(chunk, block, block->rim_end) {
     const cell_views cells = view_cells(flow, &chunk, is_first, room);
-    evaluate_entries(flow, block, &chunk, cells.rho, &eos);
+    if (!model.is_linear)
+      evaluate_entries(flow, block, &chunk, cells.rho, &eos);
     if (!is_first) {
       average_gradients(flow, &chunk, gradient, NULL);
       face = bear_gradient(flow, &chunk, face, block->first_boundary_face + block->boundary_faces,
@@ -65,15 +77,10 @@ INLINE void interpolate(const panta_flow *flow, const panta_block *block, double
     EACH_LANES(i, 0, chunk.count) {
       double *to = &packs[PACK * (chunk.first + i)];
       const lanes rho = stream_in(&cells.rho[i]), inverse_rho = 1 / rho;
-      thermal_state thermal = thermal_state_at(&model, &eos, i, cells.rho);
-      if (cells.energy_by_rho) {
-        /* Leave out just the part that has travelled with the mass. */
-        const lanes lag = rho * (thermal.by_rho - load(&cells.energy_by_rho[i]));
-        thermal.carried += lag;
-        thermal.enthalpy += lag;
-      }
-      /* An early pass may undershoot; the matrix must stay definite. */
-      const lanes enthalpy = larger(splat(1e-300), thermal.enthalpy);
+      const thermal_state thermal =
+          model.is_linear ? (thermal_state){.by_p = splat(model.slope), .enthalpy = splat(1)}
+                          : lagging_state(&model, &eos, &cells, i);
+      const lanes enthalpy = thermal.enthalpy;
       vector m = stream_view(cells.momentum, i), u = times(inverse_rho, m);
       if (is_first) {
         /* dt nu dE1/dp, with nu = 2 |u - V| r phi: at phi = 1, enough to upwind the energy. */
@@ -105,8 +112,8 @@ INLINE void interpolate(const panta_flow *flow, const panta_block *block, double
         flux.at[ENTHALPY_FLUX + k] = enthalpy * u.at[k];
       flux.at[RELEASED_ENERGY] = stream_in(&cells.energy[i]) - energy;
       store_packs(&to[FLUX_PLANE * plane], flux);
-      if (has_extras)
-        store_packs(&to[EXTRA_PLANE * plane],
+      if (gives_energies)
+        store_packs(&to[ENERGY_PLANE * plane],
                     (pack){{[ENTHALPY] = enthalpy, [CARRIED_ENERGY] = thermal.carried}});
     }
   }

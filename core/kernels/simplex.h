@@ -88,16 +88,25 @@ INLINE vector dual_normal(const simplex *s, int a, int b) {
   return scaled(1.0 / CORNERS, minus(s->normal[b], s->normal[a]));
 }
 
-/* |T| grad p, for the P1 function with these vertex values. */
-INLINE vector integrated_gradient(const panta_flow *flow, const simplex *s, const double *p,
-                                  panta_index element) {
-  EACH_CORNER(a)
+typedef struct corner_values {
+  lanes at[CORNERS];
+} corner_values;
+
+INLINE corner_values gather_at_corners(const panta_flow *flow, const double *at_vertices,
+                                       panta_index element) {
+  corner_values values;
+  EACH_CORNER(a) {
     LOOK_AHEAD(&flow->mesh->element_vertex[a][element]);
-  const lanes origin = gather(p, &flow->mesh->element_vertex[0][element]);
-  vector sum = zero_vector();
-  EACH_FROM(a, 1, CORNERS)
-    sum =
-        plus(sum, times(gather(p, &flow->mesh->element_vertex[a][element]) - origin, s->normal[a]));
+    values.at[a] = gather(at_vertices, &flow->mesh->element_vertex[a][element]);
+  }
+  return values;
+}
+
+/* |T| grad p, for the P1 function with these values. */
+INLINE vector integrated_gradient(const simplex *s, corner_values p) {
+  vector sum = times(p.at[1] - p.at[0], s->normal[1]);
+  EACH_FROM(a, 2, CORNERS)
+    sum = plus(sum, times(p.at[a] - p.at[0], s->normal[a]));
   return scaled(-1.0 / DIM, sum);
 }
 

@@ -5,12 +5,12 @@ INLINE const panta_local *sum_slice(const double *terms, const panta_local *term
   lanes sum[PANTA_GROUP / LANES];
   EACH_OF(part, PANTA_GROUP / LANES)
     sum[part] = gather_places(terms, &term[part * LANES]);
-  for (term += PANTA_GROUP; --width; term += PANTA_GROUP)
+  EACH_GROUP(n, PANTA_GROUP, PANTA_GROUP * (size_t)width)
     EACH_OF(part, PANTA_GROUP / LANES)
-      sum[part] += gather_places(terms, &term[part * LANES]);
+      sum[part] += gather_places(terms, &term[n + part * LANES]);
   EACH_OF(part, PANTA_GROUP / LANES)
     store(&to[part * LANES], sum[part]);
-  return term;
+  return term + PANTA_GROUP * (size_t)width;
 }
 
 void VARIANT(sum_terms)(const panta_sums *sums, const panta_block *block, const double *terms) {

@@ -67,12 +67,18 @@ INLINE void stream_vector_out(double *const *arrays, panta_index i, vector v) {
   store_vector(arrays, i, v);
 }
 
+/* From `first` to before `end`, group by group. Unrolled, each of the first turns has a branch of
+ * its own, which the CPU foresees far better than the end of a short loop. */
+#define EACH_GROUP(n, first, end)                                                                  \
+  for (size_t n = (first), end_ = (end); n < end_;)                                                \
+    _Pragma("GCC unroll 8") for (int turn_ = 0; turn_ < 8;                                         \
+                                 turn_++, n += PANTA_GROUP) if (n >= end_) break;                  \
+  else
+
 /* The places of row i's entries in a panta_sliced, and of those of the rows in the next lanes. */
 #define EACH_ENTRY(n, table, i)                                                                    \
-  for (size_t n = (size_t)(table)->start[(uint32_t)(i) / PANTA_GROUP] +                            \
-                  ((i) & (PANTA_GROUP - LANES)),                                                   \
-              last_ = (table)->start[(uint32_t)(i) / PANTA_GROUP + 1];                             \
-       n < last_; n += PANTA_GROUP)
+  EACH_GROUP(n, (table)->start[(uint32_t)(i) / PANTA_GROUP] + ((i) & (PANTA_GROUP - LANES)),       \
+             (table)->start[(uint32_t)(i) / PANTA_GROUP + 1])
 
 enum { CORNERS = DIM + 1, PAIRS = CORNERS * DIM / 2 };
 

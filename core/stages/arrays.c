@@ -44,7 +44,7 @@ static void allocate_pressure(panta_solver *solver) {
   vectors(solver, flow->gradient, cells);
   flow->shock = doubles(solver, cells);
   flow->kept_energy = doubles(solver, cells);
-  flow->element_diffusion = doubles(solver, flow->stride);
+  vectors(solver, flow->diffusive_flux, flow->stride);
   flow->element_gradient = solver->linear_work = doubles(solver, work_count(solver));
   double **const at_vertices[] = {&flow->dp,  &flow->slope,       &flow->mass,
                                   &flow->rhs, &flow->latest_push, &solver->is_free};
