@@ -130,7 +130,8 @@ typedef struct panta_flow {
   panta_sums rhs_sums, weight_sums, mass_sums, drift_sums;
 
   /* The pressure equation at the vertices, for p = predicted + dp and e = base + slope dp.
-   * Until dp is known, next.e holds base. */
+   * Until dp is known, next.e holds base; but a linear equation of state stores neither that nor
+   * slope. */
   const double *predicted, *push_base;
   double *vertex_rho, *dp, *slope, *mass, *rhs, *latest_push;
   double mean_shift;

@@ -81,14 +81,18 @@ RANGE_KERNEL(measure_pace) {
 }
 
 INLINE void settle_fluid(const panta_flow *flow, panta_index c, const thermal_state *thermal,
-                         cell_tally *seen) {
+                         double linear_p_by_e, cell_tally *seen) {
   const lanes volume = stream_in(&flow->after.cell_volume[c]),
               rho = stream_in(&flow->now.cell[VAR_RHO][c]);
   const lanes energy = stream_in(&flow->now.cell[VAR_ENERGY][c]), inverse_rho = 1 / rho;
-  const lanes inverse_size = stream_in(&flow->after.inverse_size[c]), size = 1 / inverse_size;
+  const lanes inverse_size = stream_in(&flow->after.inverse_size[c]);
+  const lanes both = 1 / (inverse_size * thermal->enthalpy); /* one division for two */
+  const lanes size = both * thermal->enthalpy;
   const vector m = stream_vector_in(&flow->now.cell[VAR_U], c), u = times(inverse_rho, m);
-  const lanes compliance = thermal->by_p / thermal->enthalpy; /* 1 / (rho c^2) */
-  const lanes slowness = root(rho * compliance), sound = 1 / slowness, speed = length(u);
+  const lanes compliance = thermal->by_p * inverse_size * both; /* 1 / (rho c^2) */
+  const lanes p_by_e = flow->thermodynamics.is_linear ? splat(linear_p_by_e) : 1 / thermal->by_p;
+  const lanes sound = root(thermal->enthalpy * p_by_e * inverse_rho), speed = length(u);
+  const lanes slowness = sound * rho * compliance;
   stream_vector_out(flow->velocity, c, u);
   const lanes kink = size * stream_in(&flow->shock[c]) * compliance;
   stream_out(&flow->shock[c], smaller(4 * kink * kink, splat(1)));
@@ -115,6 +119,7 @@ RANGE_KERNEL(settle_cells) {
   const double *rho = flow->now.cell[VAR_RHO];
   _Alignas(64) eos_chunk chunk;
   _Alignas(64) panta_eos_values temperature;
+  const double linear_p_by_e = flow->thermodynamics.is_linear ? 1 / flow->thermodynamics.slope : 0;
   cell_tally seen = {0};
   EACH_CHUNK(first, begin, end) {
     const panta_index *vertex[DIM];
@@ -133,7 +138,7 @@ RANGE_KERNEL(settle_cells) {
         note(&seen, PANTA_MAX_IMPULSE_LIFE,
              1 / (load(&rho[first + i]) * load(&temperature.value[i])));
       }
-      settle_fluid(flow, first + i, &thermal, &seen);
+      settle_fluid(flow, first + i, &thermal, linear_p_by_e, &seen);
     }
   }
   report(&seen, tally);
@@ -156,7 +161,8 @@ RANGE_KERNEL(settle_vertices) {
       const panta_index v = first + i;
       const thermal_state thermal = thermal_state_at(&flow->thermodynamics, &chunk, i, rho);
       faults += keep_first(fault_unless_positive(thermal.enthalpy), end - v);
-      store(&flow->slope[v], thermal.by_p);
+      if (!flow->thermodynamics.is_linear)
+        store(&flow->slope[v], thermal.by_p);
       most = larger(keep_first(thermal.enthalpy, end - v), most);
       most_inverse = larger(keep_first(1 / thermal.enthalpy, end - v), most_inverse);
       energy += keep_first(load(&flow->after.vertex_mass[v]) * load(&flow->now.e[v]), end - v);

@@ -46,8 +46,8 @@ static void allocate_pressure(panta_solver *solver) {
   flow->kept_energy = doubles(solver, cells);
   vectors(solver, flow->diffusive_flux, flow->stride);
   flow->element_gradient = solver->linear_work = doubles(solver, work_count(solver));
-  double **const at_vertices[] = {&flow->dp,  &flow->slope,       &flow->mass,
-                                  &flow->rhs, &flow->latest_push, &solver->is_free};
+  double **const at_vertices[] = {&flow->dp, &flow->mass, &flow->rhs, &flow->latest_push,
+                                  &solver->is_free};
   for (size_t n = 0; n < sizeof at_vertices / sizeof *at_vertices; n++)
     *at_vertices[n] = doubles(solver, vertices);
   solver->weights = doubles(solver, panta_p1_entries(&solver->p1));
@@ -57,6 +57,7 @@ static void allocate_pressure(panta_solver *solver) {
   if (!flow->thermodynamics.is_linear) {
     flow->energy_by_rho = doubles(solver, cells);
     flow->vertex_rho = doubles(solver, vertices);
+    flow->slope = doubles(solver, vertices);
   }
 }
 

@@ -14,9 +14,13 @@ static void limit_to(panta_outlook *outlook, double dt, const char *reason) {
   }
 }
 
+static double weighted_cleaning_speed(const panta_flow *flow) {
+  return CLEANING_WEIGHT * panta_max(flow->cleaning_A, flow->cleaning_J);
+}
+
 static const char *fastest_signal(const panta_flow *flow, const double *most) {
   const double flow_rate = most[PANTA_MAX_SPEED] * most[PANTA_MAX_INVERSE_SIZE];
-  const double cleaning = panta_max(flow->cleaning_A, flow->cleaning_J);
+  const double cleaning = weighted_cleaning_speed(flow);
   if (cleaning * most[PANTA_MAX_INVERSE_SIZE] > most[PANTA_MAX_FLOW_RATE])
     return "the cleaning speed";
   if (2 * flow_rate >= most[PANTA_MAX_FLOW_RATE])
@@ -32,8 +36,7 @@ static const char *fastest_signal(const panta_flow *flow, const double *most) {
 
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells) {
   const double *most = cells->max;
-  const double cleaning =
-      CLEANING_WEIGHT * panta_max(solver->flow.cleaning_A, solver->flow.cleaning_J);
+  const double cleaning = weighted_cleaning_speed(&solver->flow);
   const double floor_rate = most[PANTA_MAX_FLOOR] * most[PANTA_MAX_INVERSE_SIZE];
   return solver->problem->limits.cfl / (panta_max(most[PANTA_MAX_FLOW_RATE], floor_rate) +
                                         cleaning * most[PANTA_MAX_INVERSE_SIZE]);
