@@ -18,6 +18,13 @@ enum {
  * fill them share an arena, once their pool has grown to the size of one page. */
 enum { HUGE_PAGE = 2 << 20, ARENA_BYTES = 16 * HUGE_PAGE, MOST_ARENA_BYTES = 2 * HUGE_PAGE };
 
+/* The sanitizer guards only what comes from malloc. */
+#ifdef __SANITIZE_ADDRESS__
+enum { IS_SANITIZED = true };
+#else
+enum { IS_SANITIZED = false };
+#endif
+
 typedef enum allocation_kind { ON_HEAP, MAPPED, IN_ARENA } allocation_kind;
 
 struct panta_allocation {
@@ -28,7 +35,7 @@ struct panta_allocation {
 };
 
 /* A mapping costs no memory until it is written, and goes back to the system when it is freed. */
-static struct panta_allocation *map(size_t bytes) {
+static struct panta_allocation *map(size_t bytes, bool is_reserve) {
   const size_t page = (size_t)sysconf(_SC_PAGESIZE);
   bytes = (bytes + page - 1) / page * page;
   char *start =
@@ -41,7 +48,9 @@ static struct panta_allocation *map(size_t bytes) {
   munmap(start + lead + bytes, HUGE_PAGE - lead);
   struct panta_allocation *block = (void *)(start + lead);
 #ifdef MADV_HUGEPAGE
-  madvise(block, bytes, MADV_HUGEPAGE);
+  /* The header must not bring in a whole huge page of a reserve. */
+  const size_t skipped = is_reserve ? page : 0;
+  madvise((char *)block + skipped, bytes - skipped, MADV_HUGEPAGE);
 #endif
   *block = (struct panta_allocation){.bytes = bytes, .kind = MAPPED};
   return block;
@@ -50,7 +59,7 @@ static struct panta_allocation *map(size_t bytes) {
 static struct panta_allocation *take_from_arena(panta_pool *pool, size_t bytes) {
   bytes = (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
   if (!pool->room || bytes > (size_t)(pool->room_end - pool->room)) {
-    struct panta_allocation *arena = map(ARENA_BYTES);
+    struct panta_allocation *arena = map(ARENA_BYTES, false);
     if (!arena)
       return NULL;
     arena->older = pool->newest;
@@ -64,17 +73,14 @@ static struct panta_allocation *take_from_arena(panta_pool *pool, size_t bytes) 
   return block;
 }
 
-static struct panta_allocation *allocate(panta_pool *pool, size_t bytes) {
+static struct panta_allocation *allocate(panta_pool *pool, size_t bytes, bool is_reserve) {
   pool->allocated += bytes;
-#ifndef __SANITIZE_ADDRESS__
-  if (bytes > MOST_ARENA_BYTES)
-    return map(bytes);
-  if (pool->allocated >= HUGE_PAGE)
-    return take_from_arena(pool, bytes);
-  if (bytes >= MAPPED_BYTES)
-    return map(bytes);
-#endif
-  return calloc(1, bytes);
+  if (IS_SANITIZED)
+    return calloc(1, bytes);
+  const bool shares = !is_reserve && bytes <= MOST_ARENA_BYTES && pool->allocated >= HUGE_PAGE;
+  return shares                  ? take_from_arena(pool, bytes)
+         : bytes >= MAPPED_BYTES ? map(bytes, is_reserve)
+                                 : calloc(1, bytes);
 }
 
 /* An arena is older than its arrays, so it is released after them. */
@@ -91,14 +97,14 @@ static size_t next_stagger(panta_pool *pool) {
   return (size_t)pool->stagger * CACHE_LINE;
 }
 
-void *panta_pool_array(panta_pool *pool, size_t count, size_t size) {
+static void *add_array(panta_pool *pool, size_t count, size_t size, bool is_reserve) {
   if (size != 0 && count > SIZE_MAX / 4 / size) {
     pool->exhausted = true;
     return NULL;
   }
   const size_t bytes = (count + PANTA_GROUP) * size;
   const size_t slack = bytes >= LARGE_BYTES ? STAGGER_PERIOD : CACHE_LINE;
-  struct panta_allocation *block = allocate(pool, sizeof *block + slack + bytes);
+  struct panta_allocation *block = allocate(pool, sizeof *block + slack + bytes, is_reserve);
   if (!block) {
     pool->exhausted = true;
     return NULL;
@@ -109,6 +115,14 @@ void *panta_pool_array(panta_pool *pool, size_t count, size_t size) {
   block->older = pool->newest;
   pool->newest = block;
   return block->array;
+}
+
+void *panta_pool_array(panta_pool *pool, size_t count, size_t size) {
+  return add_array(pool, count, size, false);
+}
+
+void *panta_pool_reserve(panta_pool *pool, size_t count, size_t size) {
+  return add_array(pool, count, size, true);
 }
 
 char *panta_pool_format(panta_pool *pool, const char *format, ...) {

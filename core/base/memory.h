@@ -31,6 +31,9 @@ typedef struct panta_pool {
 void *panta_pool_array(panta_pool *pool, size_t count, size_t size);
 #define PANTA_ARRAY(pool, type, count) ((type *)panta_pool_array(pool, count, sizeof(type)))
 
+/* The same for an array that many runs never write. Until then it takes no memory. */
+void *panta_pool_reserve(panta_pool *pool, size_t count, size_t size);
+
 char *panta_pool_format(panta_pool *pool, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 

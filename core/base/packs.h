@@ -102,14 +102,15 @@ INLINE void store_pairs(double *to, lanes first, lanes second) {
 
 #if LANES == 8
 INLINE pack packs_at(lane_places from) {
-  lanes row[PACK]; /* the packs of lanes n and n + 4 */
+  lanes row[PACK]; /* the packs of lanes 0 and 2, 1 and 3, 4 and 6, 5 and 7 */
   EACH_OF(n, PACK)
-    row[n] = join_halves(_mm256_loadu_pd(from.at[n]), _mm256_loadu_pd(from.at[n + PACK]));
+    row[n] = join_halves(_mm256_loadu_pd(from.at[n + (n & 2)]),
+                         _mm256_loadu_pd(from.at[n + (n & 2) + 2]));
   const lanes even[2] = {even_lanes(row[0], row[1]), even_lanes(row[2], row[3])};
   const lanes odd[2] = {odd_lanes(row[0], row[1]), odd_lanes(row[2], row[3])};
-  const lane_bits low = {0, 1, 8, 9, 4, 5, 12, 13}, high = low + 2;
-  return (pack){{mix(even[0], even[1], low), mix(odd[0], odd[1], low), mix(even[0], even[1], high),
-                 mix(odd[0], odd[1], high)}};
+  return (pack){
+      {_mm512_shuffle_f64x2(even[0], even[1], 0x88), _mm512_shuffle_f64x2(odd[0], odd[1], 0x88),
+       _mm512_shuffle_f64x2(even[0], even[1], 0xdd), _mm512_shuffle_f64x2(odd[0], odd[1], 0xdd)}};
 }
 
 /* Writes one pack for each lane, in a row. */

@@ -54,7 +54,7 @@ void panta_linear_create(const panta_p1 *p1, panta_linear_method method, double 
                                   .direction = vectors[2],
                                   .image = vectors[3]};
   linear->memory_size = MEMORY_HEADER + 2 * (size_t)rows + (size_t)panta_p1_entries(p1);
-  linear->memory = PANTA_ARRAY(pool, double, linear->memory_size);
+  linear->memory = panta_pool_reserve(pool, linear->memory_size, sizeof(double));
 }
 
 void panta_linear_free(panta_linear *linear) {

@@ -13,7 +13,9 @@ static tensor distortion_of(const double *state) {
 
 double panta_mechanical_energy(const panta_material *material, const double *state) {
   const vector u = uniform_vector(&state[PANTA_VELOCITY]), J = uniform_vector(&state[PANTA_J]);
-  const lanes energy = 0.5 * dot(u, u) + stored_energy(material, gram(distortion_of(state)), J);
+  lanes energy = 0.5 * dot(u, u);
+  if (material->cs > 0 || material->ch > 0)
+    energy += stored_energy(material, gram(distortion_of(state)), J);
   return state[PANTA_RHO] * energy[0];
 }
 

@@ -71,6 +71,17 @@ static void list_cell_vertices(panta_solver *solver) {
   }
 }
 
+static void reserve_for_low_mach(panta_solver *solver) {
+  panta_flow *flow = &solver->flow;
+  panta_pool *pool = &solver->pool;
+  flow->dilatation = panta_pool_reserve(pool, solver->mesh->cells, sizeof(double));
+  flow->vertex_dilatation = panta_pool_reserve(pool, solver->mesh->vertices, sizeof(double));
+  for (int v = 0; v <= flow->layout.energy; v++)
+    flow->pool[v] = panta_pool_reserve(pool, solver->mesh->vertices, sizeof(double));
+  for (int k = 0; k < solver->mesh->dim; k++)
+    flow->face_velocity[k] = panta_pool_reserve(pool, flow->stride, sizeof(double));
+}
+
 void panta_flow_allocate(panta_solver *solver) {
   panta_flow *flow = &solver->flow;
   const panta_mesh *mesh = solver->mesh;
@@ -82,11 +93,7 @@ void panta_flow_allocate(panta_solver *solver) {
   vectors(solver, flow->velocity, mesh->cells);
   allocate_pressure(solver);
   flow->vertex_cells = &solver->p1.cells;
-  flow->dilatation = doubles(solver, mesh->cells);
-  flow->vertex_dilatation = doubles(solver, mesh->vertices);
-  for (int v = 0; v <= flow->layout.energy; v++)
-    flow->pool[v] = doubles(solver, mesh->vertices);
-  vectors(solver, flow->face_velocity, flow->stride);
+  reserve_for_low_mach(solver);
   if (flow->layout.A) {
     flow->T = doubles(solver, mesh->cells);
     flow->signal_speed = doubles(solver, mesh->cells);

@@ -18,6 +18,10 @@ static bool is_state_of_material(const panta_thermodynamics *model, double rho, 
   return energy.by_p[0] > 0 && panta_eos_enthalpy(model, &energy, 0, rho, p) > 0;
 }
 
+static bool is_finite(const double *values, int count) {
+  return count == 0 || (isfinite(values[0]) && is_finite(values + 1, count - 1));
+}
+
 panta_status panta_check_state(const panta_flow *flow, const double *state, const double x[3],
                                panta_error *error) {
   const char *cause = NULL;
@@ -25,7 +29,9 @@ panta_status panta_check_state(const panta_flow *flow, const double *state, cons
     cause = "the density rho is not positive";
   else if (!is_state_of_material(&flow->thermodynamics, state[PANTA_RHO], state[PANTA_P]))
     cause = "the pressure p is not positive, or is no state of this material";
-  else if (!isfinite(panta_mechanical_energy(&flow->material, state)))
+  else if (!is_finite(&state[PANTA_VELOCITY], 3) || !is_finite(&state[PANTA_A], 9) ||
+           !is_finite(&state[PANTA_J], 3) ||
+           !isfinite(panta_mechanical_energy(&flow->material, state)))
     cause = "the velocity, A or J is not finite";
   else if (flow->material.cs > 0 && !(panta_distortion_determinant(state) > 0))
     cause = "det A is not positive";
