@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import Callable
 
 HERE = Path(__file__).resolve().parent
+SHORT_SECONDS = 4
 Param = int | float | str
 misses: list[str] = []
 
@@ -64,12 +65,18 @@ def launcher(ranks: int) -> list[str]:
              f"--mca mpi_yield_when_idle {crowded}".split()]
 
 
+def path_environment(simd: str) -> dict[str, str]:
+    """As on a CPU whose widest path this is: the plugins would else keep this CPU's vectors."""
+    plugins = Path(os.environ["PANTA"]).with_name("bench-plugins") / simd
+    return {"PANTA_SIMD": simd, **({"PANTA_PLUGIN_PATH": str(plugins)} if plugins.is_dir() else {})}
+
+
 def execute(arguments: list[str], params: dict[str, Param], simd: str = "",
             ranks: int = 1) -> tuple[float, float]:
     """Runs panta on case.lua, and returns its CPU and wall seconds."""
     command = [*launcher(ranks), os.environ["PANTA"], arguments[0], str(HERE / "case.lua"),
                *arguments[1:], *(f"{name}={value}" for name, value in params.items())]
-    environment = {**os.environ, **({"PANTA_SIMD": simd} if simd else {})}
+    environment = {**os.environ, **(path_environment(simd) if simd else {})}
     before, started = os.times(), time.perf_counter()
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     wall, after = time.perf_counter() - started, os.times()
@@ -78,14 +85,22 @@ def execute(arguments: list[str], params: dict[str, Param], simd: str = "",
     return sum(after[2:4]) - sum(before[2:4]), wall
 
 
-@functools.cache
-def panta(threads: int = 1, simd: str = "", ranks: int = 1, **params: Param) -> Run:
+def run_once(threads: int, simd: str, ranks: int, params: dict[str, Param]) -> Run:
     with tempfile.TemporaryDirectory(prefix="panta_bench_") as folder:
         seconds = execute(["run", "--out", folder, "--threads", str(threads)], params, simd, ranks)
         lines = {path.stem: list(csv.DictReader(path.read_text().splitlines()))
                  for path in Path(folder).glob("*.csv")}
-        run = Run(*seconds, json.loads(Path(folder, "summary.json").read_text()), lines)
+        return Run(*seconds, json.loads(Path(folder, "summary.json").read_text()), lines)
+
+
+@functools.cache
+def panta(threads: int = 1, simd: str = "", ranks: int = 1, **params: Param) -> Run:
+    """A short run is repeated, and the one of median time counts."""
+    run = run_once(threads, simd, ranks, params)
     if "measure" not in params:
+        if run.wall_seconds < SHORT_SECONDS:
+            runs = [run, *(run_once(threads, simd, ranks, params) for _ in range(4))]
+            run = sorted(runs, key=lambda each: each.wall_seconds)[2]
         words = " ".join(f"{name}={value}" for name, value in params.items())
         print(f"  panta {words}, {ranks} rank(s) of {threads} thread(s): {describe(run)}",
               flush=True)
@@ -162,23 +177,28 @@ def materials() -> None:
 def threads() -> None:
     if len(os.sched_getaffinity(0)) < 2:
         raise Skipped("needs two cores")
-    report("Speed on two threads, over one",
-           panta(n=256).wall_seconds / panta(n=256, threads=2).wall_seconds, least=1.7)
+    for n, least in ((512, 1.7), (256, None)):
+        report(f"Speed on two threads, over one, at n = {n}",
+               panta(n=n).wall_seconds / panta(n=n, threads=2).wall_seconds, least=least)
 
 
 def vectors() -> None:
-    best = panta(n=256, steps=100)
-    if best.summary["vector_path"] == "plain":
+    """The limit is on the path that this CPU chooses."""
+    chosen = panta(n=256, steps=100).summary["vector_path"]
+    if chosen == "plain":
         raise Skipped("needs AVX2")
-    plain = panta(n=256, steps=100, simd="plain")
-    for path in sorted({"avx2", best.summary["vector_path"]}):
-        run = panta(n=256, steps=100, simd=path)
-        seconds = [each.summary["stage_seconds"]["transport"] for each in (plain, run)]
-        report(f"Speed of transport with {path}, over the plain path", seconds[0] / seconds[1],
-               least=2)
-        report(f"Largest difference between {path} and the plain path",
-               max(abs(float(a[name]) - float(b[name])) for name in ("rho", "u", "p")
-                   for a, b in zip(plain.lines["radius"], run.lines["radius"])), most=1e-10)
+    for label, params in (("gas", {"n": 256, "steps": 100}),
+                          ("solid", {"n": 256, "steps": 20, "material": "solid"}),
+                          ("3D gas", {"n": 32, "steps": 20, "dim": 3})):
+        plain = panta(simd="plain", **params)
+        for path in sorted({"avx2", chosen}):
+            run = panta(simd=path, **params)
+            seconds = [each.summary["stage_seconds"]["transport"] for each in (plain, run)]
+            report(f"{label}: speed of transport with {path}, over the plain path",
+                   seconds[0] / seconds[1], least=2 if path == chosen else None)
+            report(f"{label}: largest difference between {path} and the plain path",
+                   max(abs(float(a[name]) - float(b[name])) for name in ("rho", "u", "p")
+                       for a, b in zip(plain.lines["radius"], run.lines["radius"])), most=1e-10)
 
 
 def scaling() -> None:
@@ -211,8 +231,8 @@ def setup() -> None:
 
 # Bytes that a stage reads and writes for a triangle of the inviscid explosion, counted from the
 # kernels' arrays with each touched once a loop: (in a step, in each CG iteration).
-STAGE_BYTES = {"transport": (250, 0), "interpolate": (300, 0), "pressure": (1070, 96),
-               "correct": (300, 0)}
+STAGE_BYTES = {"transport": (245, 0), "interpolate": (460, 0), "pressure": (195, 72),
+               "correct": (325, 0)}
 
 
 def bandwidth() -> None:

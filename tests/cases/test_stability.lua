@@ -131,8 +131,11 @@ case.time = { stop = 1 }]]):expect(3, "at t = ")
 end)
 
 t.test("the vector paths agree to round-off", function()
-  for dim = 2, 3 do
-    local params = { dim = dim, n = dim == 2 and 12 or 4, material = "viscous", stop = 0.05 }
+  for _, params in ipairs { -- each mesh has several blocks
+    { n = 21, material = "viscous" }, { dim = 3, n = 6, material = "viscous" },
+    { n = 43, sides = "periodic" }, { dim = 3, n = 7 },
+  } do
+    params.stop = 0.05
     local widest = t.run("closed_box", params):expect(0):csv("diagonal")
     for _, path in ipairs { "plain", "avx2" } do
       local run = t.run("closed_box", params, { env = { PANTA_SIMD = path } })

@@ -11,6 +11,6 @@ unit_tests_SOURCES += tests/unit/mesh_checks.c tests/unit/test_mesh.c tests/unit
 unit_tests_SOURCES += tests/unit/test_csv.c tests/unit/test_locate.c
 unit_tests_SOURCES += tests/unit/test_plugins.c
 unit_tests_SOURCES += tests/unit/test_case.c tests/unit/test_case_reference.c
-unit_tests_SOURCES += tests/unit/test_preconditioner.c
+unit_tests_SOURCES += tests/unit/test_p1.c tests/unit/test_preconditioner.c
 unit_tests_SOURCES += tests/unit/test_parts.c
 unit_tests_SOURCES += tests/unit/test_model.c

@@ -6,6 +6,7 @@ local riemann = require "lib.riemann"
 local theory = require "lib.theory"
 
 local COLUMNS = { "rho", "u", "p" }
+local SHARP = 'require("lib.sharp")(case)'
 
 local function limit(problem, column)
   return problem == 1 and 0.006 or problem == 7 and column ~= "rho" and 0.025 or 0.012
@@ -52,7 +53,7 @@ end
 
 v.item("RP1 to RP9 with the settings of lib/sharp.lua", function()
   for problem = 1, 9 do
-    local cut = v.run("riemann", { problem = problem }, 'require("lib.sharp")(case)'):csv("centre")
+    local cut = v.run("riemann", { problem = problem }, SHARP):csv("centre")
     v.at_most(("RP%d: largest error, over its limit"):format(problem),
       measure.max(measure.map(COLUMNS, function(name)
         return measure.cut_error(cut, v.reference("rp" .. problem), name) / limit(problem, name)
@@ -89,19 +90,22 @@ v.item("Sod's tube on tetrahedra, and with the hll flux", function()
   end
 end)
 
-v.item("Water tube", function()
-  local cut = v.run("water_tube"):csv("centre")
+local function check_water(changes)
+  local cut = v.run("water_tube", nil, changes):csv("centre")
   local water = { gamma = 4.4, p_inf = 6e8 }
   local solution = riemann.solve({ rho = 1000, p = 1e9 }, { rho = 1000, p = 1e5 }, water)
   local exact = tabulate(solution, cut.x, 1.5e-4)
   for _, name in ipairs(COLUMNS) do
     v.within("error of " .. name, measure.cut_error(cut, exact, name), 0.016)
   end
-  v.plot("Water: p", { { cut.x, cut.p }, { exact.x, exact.p, "reference" } })
-end)
+  return { { cut.x, cut.p }, { exact.x, exact.p, "reference" } }
+end
 
-v.item("Mie-Grüneisen impact", function()
-  local cut, time, speed = v.run("impact"):csv("right"), 8e-5, 500
+v.item("Water tube", function() v.plot("Water: p", check_water()) end)
+v.item("Water tube with the settings of lib/sharp.lua", function() check_water(SHARP) end)
+
+local function check_impact(changes)
+  local cut, time, speed = v.run("impact", nil, changes):csv("right"), 8e-5, 500
   local shock = 3940 + 1.49 * speed
   local rho, p = theory.shocked(8930, 1e5, shock, speed)
   local front = measure.crossings(cut.x, cut.p, p / 2)[1]
@@ -113,8 +117,10 @@ v.item("Mie-Grüneisen impact", function()
   v.within("jump in density", (behind("rho") - 8930) / (rho - 8930) - 1, 0.01)
   v.within("jump in velocity", behind("u") / speed, 0.01)
   front = (shock - speed) * time
-  v.plot("Copper impact: p",
-    { { cut.x, cut.p }, { { 0, front, front, 0.5 }, { p, p, 0, 0 }, "reference" } })
-end)
+  return { { cut.x, cut.p }, { { 0, front, front, 0.5 }, { p, p, 0, 0 }, "reference" } }
+end
+
+v.item("Mie-Grüneisen impact", function() v.plot("Copper impact: p", check_impact()) end)
+v.item("The impact with the settings of lib/sharp.lua", function() check_impact(SHARP) end)
 
 v.finish()

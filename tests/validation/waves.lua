@@ -49,6 +49,18 @@ for _, case in ipairs(CASES) do
   if case.moving then v.item(title, function() check(title, case, 5) end) end
 end
 
+v.item("The same cases with the settings of lib/sharp.lua", function()
+  for _, case in ipairs(CASES) do
+    local n, slack = v.mesh(case.sizes[1], case.sizes[2], 1)
+    local run = v.run(case[2], { n = n, quarter = case.quarter }, 'require("lib.sharp")(case)')
+    local cut, reference = run:csv(case.line or "radius"), v.reference(case.reference)
+    local errors = measure.map(case.columns or { "rho", "u", "p" }, function(name)
+      return measure.cut_error(cut, reference, name)
+    end)
+    v.within(case[1] .. ": largest error", measure.max(errors), (case.limit or 0.02) * slack)
+  end
+end)
+
 v.item("Sound wave with theta = 0.5", function()
   local coarse = v.run("sound_wave", { n = 64 }):summary().errors
   local fine = v.run("sound_wave", { n = 128 }):summary().errors

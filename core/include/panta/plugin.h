@@ -84,10 +84,12 @@ const panta_plugin *
 panta_entry(void);
 
 /* Put before a function whose loop should use the widest vectors that the running CPU has. */
+#ifndef PANTA_VECTORISED
 #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
 #define PANTA_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define PANTA_VECTORISED
+#endif
 #endif
 
 /* Unlike fmin and fmax, these compile to one vector instruction. */
