@@ -150,11 +150,6 @@ static inline double panta_face_velocity_part(const panta_flow *flow) {
   return (2 * flow->theta - 1) * flow->low_mach;
 }
 
-/* Whether the pressure that pushes last is the new state's, so that its gradient can be kept. */
-static inline bool panta_pushes_with_state(const panta_flow *flow) {
-  return !flow->moves && flow->theta == 1;
-}
-
 /* The doubles that a vector takes where it is packed whole. */
 static inline int panta_packed_vector_size(int dim) {
   return dim == 2 ? 2 : PANTA_PACK;

@@ -33,6 +33,7 @@ static panta_index first_face_from(const panta_mesh *mesh, panta_index cell) {
 INLINE void renew_gradient(const panta_flow *flow, panta_index begin, panta_index end,
                            bool corrects) {
   _Alignas(64) double gradient[DIM][CHUNK];
+  const double dt = flow->moves ? flow->dt : flow->theta * flow->dt;
   panta_index face = first_face_from(flow->mesh, begin);
   for (panta_index first = begin; first < end; first += CHUNK) {
     const entry_chunk chunk = {.count = end - first < CHUNK ? end - first : CHUNK, .cell = first};
@@ -42,10 +43,10 @@ INLINE void renew_gradient(const panta_flow *flow, panta_index begin, panta_inde
       double *const *momentum = &flow->next.cell[VAR_U];
       if (corrects)
         store_vector(momentum, first + i,
-                     corrected_momentum(flow->dt, stream_vector_in(momentum, first + i),
+                     corrected_momentum(dt, stream_vector_in(momentum, first + i),
                                         chunk_vector(gradient, i),
                                         stream_vector_in(flow->gradient, first + i)));
-      if (!corrects || flow->roughness)
+      if (!corrects || !flow->moves)
         stream_vector_out(flow->gradient, first + i, chunk_vector(gradient, i));
     }
   }
@@ -56,7 +57,9 @@ RANGE_KERNEL(average_gradient) {
   renew_gradient(context, begin, end, false);
 }
 
-/* The new momentum, from the gradient's change. The gradient is kept only if its roughness is. */
+/* The new momentum, from the gradient's change. On a fixed mesh that is the new pressure's
+ * gradient, which counts theta times and is kept; on a moving mesh it is that of the latest push.
+ */
 RANGE_KERNEL(correct_momentum) {
   renew_gradient(context, begin, end, true);
 }

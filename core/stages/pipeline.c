@@ -58,7 +58,7 @@ static panta_status accept_state(panta_solver *solver, double *allowed, panta_er
   panta_flow *flow = &solver->flow;
   double since = panta_clock();
   PANTA_SWAP(panta_state, flow->now, flow->next);
-  const bool is_physical = panta_settle(solver, panta_pushes_with_state(flow));
+  const bool is_physical = panta_settle(solver, !flow->moves);
   const panta_status status =
       is_physical ? check_pace(solver, &solver->cells, OVERRUN_BY_FLOW, allowed, error)
                   : panta_name_fault(solver, error);

@@ -77,8 +77,9 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, double released, d
 /* m = m* - dt grad(theta dp), with the gradient averaged over the cell's two elements. */
 void panta_stage_correct(panta_solver *solver) {
   panta_flow *flow = &solver->flow;
-  panta_differentiate(solver, flow->latest_push);
-  flow->roughness = panta_pushes_with_state(flow) ? flow->shock : NULL;
+  panta_differentiate(solver, flow->moves ? flow->latest_push : flow->next.p);
+  flow->push = flow->latest_push;
+  flow->roughness = flow->moves ? NULL : flow->shock;
   panta_over_cells(solver, solver->kernels->correct_momentum);
   PANTA_SWAP(double *, flow->next.cell[flow->layout.energy], flow->kept_energy);
   panta_boundary_radiate(solver);

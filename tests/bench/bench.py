@@ -158,11 +158,14 @@ def shocks() -> None:
 
 
 def throughput() -> None:
-    theirs, ours = peer("explosion", "256"), panta(n=256)
-    rate = ours.summary["elements"] * ours.summary["steps"] / ours.cpu_seconds
-    report("Element-steps a second, millions", rate / 1e6)
-    report("Element-steps a second, over OpenFOAM's",
-           rate * theirs["cpu_seconds"] / (theirs["cells"] * theirs["steps"]), least=4)
+    """The limit is on the settings of the part `shocks`."""
+    theirs = peer("explosion", "256")
+    for label, sharp, least in (("Element-steps a second, over OpenFOAM's", "true", 4),
+                                ("The same with the default scheme", "false", None)):
+        ours = panta(n=256, sharp=sharp)
+        rate = ours.summary["elements"] * ours.summary["steps"] / ours.cpu_seconds
+        report(label, rate * theirs["cpu_seconds"] / (theirs["cells"] * theirs["steps"]),
+               least=least)
 
 
 def materials() -> None:

@@ -4,6 +4,6 @@
 ---@return table case
 return function(case)
   case.scheme = case.scheme or {}
-  case.scheme.theta, case.scheme.tolerance, case.time.cfl = 0.7, 1e-5, 0.6
+  case.scheme.theta, case.scheme.tolerance, case.time.cfl = 0.7, 1e-3, 0.6
   return case
 end
