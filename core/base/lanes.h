@@ -57,11 +57,6 @@ INLINE lanes splat(double value) {
 #undef LANE
 }
 
-INLINE lanes load_indices(const panta_index *from) {
-  typedef panta_index indices __attribute__((vector_size(sizeof(panta_index) * LANES), aligned(4)));
-  return __builtin_convertvector(*(const indices *)from, lanes);
-}
-
 /* Scalar loads, since the gather instructions are slower on most CPUs. Taken two by two, their
  * addresses need few registers. */
 #ifdef LANES_INTRINSIC

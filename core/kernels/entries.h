@@ -1,5 +1,4 @@
-/* Runs through a block's entries in chunks, with arrays of cells in view as if all were in a row.
- */
+/* Runs through a block's entries in chunks, and views arrays of cells as if all were in a row. */
 #ifndef PANTA_KERNELS_ENTRIES_H
 #define PANTA_KERNELS_ENTRIES_H
 
@@ -8,11 +7,10 @@
 enum { CHUNK = PANTA_CELL_CHUNK, UPCOMING = 4 };
 
 typedef struct entry_chunk {
-  panta_index first, count;  /* entries, in whole groups */
-  panta_index cell;          /* the first, of a chunk of own cells */
-  const panta_index *listed; /* or NULL: the cells of a chunk of outer ones */
-  const panta_index
-      *upcoming; /* a few of the rim's cells, to ask for while own ones are dealt with */
+  panta_index first, count;    /* entries, in whole groups */
+  panta_index cell;            /* the first, of a chunk of own cells */
+  const panta_index *listed;   /* or NULL: the cells of a chunk of outer ones */
+  const panta_index *upcoming; /* or NULL: a few rim cells, to ask for meanwhile */
 } entry_chunk;
 
 INLINE entry_chunk chunk_at(const panta_block *block, panta_index first, panta_index end) {
