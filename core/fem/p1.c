@@ -92,8 +92,7 @@ static void list_neighbours(builder *b) {
 }
 
 static panta_index block_elements(const panta_p1 *p1, panta_index block) {
-  const panta_index left = p1->mesh->near.elements - block * p1->block_length;
-  return left < p1->block_length ? left : p1->block_length;
+  return panta_block_elements(p1->mesh->near.elements, p1->block_length, block);
 }
 
 static panta_index list_corner_uses(const void *context, panta_index block, panta_term_use *uses) {
@@ -136,8 +135,7 @@ static panta_index list_edge_uses(const void *context, panta_index block, panta_
 static void plan_sums(panta_p1 *p1, panta_pool *pool) {
   const int dim = p1->mesh->dim;
   panta_sum_recipe recipe = {.sums = p1->neighbours.rows,
-                             .blocks = (p1->mesh->near.elements + p1->block_length - 1) /
-                                       p1->block_length,
+                             .blocks = panta_block_count(p1->mesh->near.elements, p1->block_length),
                              .block_length = p1->block_length,
                              .most_uses = dim * (dim + 1),
                              .list_uses = list_corner_uses,

@@ -158,9 +158,10 @@ BLOCK_KERNEL(assemble_pressure) {
                                : is_first ? assemble(flow, block, scratch, true, true)
                                           : assemble(flow, block, scratch, false, true);
   VARIANT(sum_terms)(&flow->rhs_sums, block, scratch->terms);
-  if (flow->is_first_pass)
-    VARIANT(sum_terms)
-  (&flow->weight_sums, block, &scratch->terms[CORNERS * panta_term_row(flow->blocks.length)]);
+  if (is_first) {
+    const double *edge_terms = &scratch->terms[CORNERS * panta_term_row(flow->blocks.length)];
+    VARIANT(sum_terms)(&flow->weight_sums, block, edge_terms);
+  }
 }
 
 /* The matrix of (grad v, grad z). */

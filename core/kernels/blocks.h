@@ -14,6 +14,17 @@ enum {
   PANTA_MEASURE_PLANES = 2   /* of elements */
 };
 
+/* Blocks of one length cover so many elements; the last takes what is left. */
+static inline panta_index panta_block_count(panta_index elements, panta_index length) {
+  return (elements + length - 1) / length;
+}
+
+static inline panta_index panta_block_elements(panta_index elements, panta_index length,
+                                               panta_index block) {
+  const panta_index left = elements - block * length;
+  return left < length ? left : length;
+}
+
 /* A table has several columns. It is stored group by group, so that it is read as one stream. */
 static inline size_t panta_table_place(int columns, int column, uint32_t row) {
   return (size_t)(row - row % PANTA_GROUP) * columns + column * PANTA_GROUP + row % PANTA_GROUP;

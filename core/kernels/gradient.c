@@ -18,23 +18,11 @@ RANGE_KERNEL(differentiate_pressure) {
   }
 }
 
-static panta_index first_face_from(const panta_mesh *mesh, panta_index cell) {
-  panta_index low = 0;
-  for (panta_index high = mesh->boundary_faces; low < high;) {
-    const panta_index middle = low + (high - low) / 2;
-    if (mesh->boundary_cell[middle] < cell)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return low;
-}
-
 INLINE void renew_gradient(const panta_flow *flow, panta_index begin, panta_index end,
                            bool corrects) {
   _Alignas(64) double gradient[DIM][CHUNK];
   const double dt = flow->moves ? flow->dt : flow->theta * flow->dt;
-  panta_index face = first_face_from(flow->mesh, begin);
+  panta_index face = panta_cell_boundary_face(flow->mesh, begin);
   for (panta_index first = begin; first < end; first += CHUNK) {
     const entry_chunk chunk = {.count = end - first < CHUNK ? end - first : CHUNK, .cell = first};
     average_gradients(flow, &chunk, gradient, flow->roughness ? &flow->roughness[first] : NULL);

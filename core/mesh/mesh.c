@@ -165,7 +165,7 @@ panta_status panta_mesh_create(const panta_mesh_recipe *recipe, panta_mesh *mesh
 }
 
 panta_index panta_cell_boundary_face(const panta_mesh *mesh, panta_index cell) {
-  panta_index low = 0, high = mesh->boundary_faces - 1;
+  panta_index low = 0, high = mesh->boundary_faces;
   while (low < high) {
     const panta_index middle = low + (high - low) / 2;
     if (mesh->boundary_cell[middle] < cell)

@@ -106,7 +106,8 @@ static inline bool panta_owns_point(const panta_mesh *mesh, panta_index point) {
   return mesh->point_vertex[point] < mesh->owned.vertices;
 }
 
-/* The position in boundary_cell of a cell on the outer boundary. */
+/* The position in boundary_cell of a cell on the outer boundary. For any other cell, that of the
+ * next one, or boundary_faces. */
 panta_index panta_cell_boundary_face(const panta_mesh *mesh, panta_index cell);
 
 #endif

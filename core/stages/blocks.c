@@ -44,18 +44,15 @@ void panta_blocks_create(panta_solver *solver) {
   panta_blocks *blocks = &solver->flow.blocks;
   const panta_index elements = solver->mesh->near.elements;
   blocks->length = panta_block_length(&solver->flow);
-  blocks->count = (elements + blocks->length - 1) / blocks->length;
+  blocks->count = panta_block_count(elements, blocks->length);
   blocks->order = PANTA_ARRAY(&solver->pool, panta_index, blocks->count);
   blocks->block = PANTA_ARRAY(&solver->pool, panta_block, blocks->count);
   if (solver->pool.exhausted)
     return;
-  for (panta_index n = 0; n < blocks->count; n++) {
-    const panta_index first = n * blocks->length;
-    blocks->block[n] =
-        (panta_block){.number = n,
-                      .first_element = first,
-                      .elements = n + 1 < blocks->count ? blocks->length : elements - first};
-  }
+  for (panta_index n = 0; n < blocks->count; n++)
+    blocks->block[n] = (panta_block){.number = n,
+                                     .first_element = n * blocks->length,
+                                     .elements = panta_block_elements(elements, blocks->length, n)};
   panta_tabulate_blocks(solver);
   if (solver->pool.exhausted)
     return;

@@ -5,10 +5,13 @@
 
 static double offset_of(const panta_flow *flow, int axis, panta_index slot) {
   const int face = panta_slot_face(slot);
+  const panta_index element = panta_slot_element(slot);
+  if (face > 0)
+    return flow->after.offset[face - 1][axis][element];
   double sum = 0;
-  for (int a = 1; face == 0 && a <= flow->mesh->dim; a++)
-    sum -= flow->after.offset[a - 1][axis][panta_slot_element(slot)];
-  return face == 0 ? sum : flow->after.offset[face - 1][axis][panta_slot_element(slot)];
+  for (int j = 0; j < flow->mesh->dim; j++)
+    sum -= flow->after.offset[j][axis][element];
+  return sum;
 }
 
 /* The kernels take a stencil's spans as r_j + sum r. These offsets make them run from the boundary

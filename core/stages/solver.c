@@ -8,8 +8,7 @@
 static void describe_flow(panta_solver *solver) {
   const panta_problem *problem = solver->problem;
   const panta_scheme *scheme = &problem->scheme;
-  /* An odd number keeps the rows of an array out of each other's cache sets. */
-  const panta_index chunks = ((solver->mesh->elements - 1) / PANTA_ELEMENT_CHUNK + 1) | 1;
+  const panta_index chunks = (solver->mesh->elements - 1) / PANTA_ELEMENT_CHUNK + 1;
   solver->flow =
       (panta_flow){.mesh = solver->mesh,
                    .stride = chunks * PANTA_ELEMENT_CHUNK,
