@@ -205,9 +205,10 @@ static bool is_outer_face(const panta_mesh *mesh, panta_index element, int a) {
   if (mesh->cell_slot[0][cell] != mesh->cell_slot[1][cell])
     return false;
   /* The outermost ghosts lack a neighbour too. */
-  return mesh->owned.elements == mesh->elements ||
-         (mesh->boundary_faces > 0 &&
-          mesh->boundary_cell[panta_cell_boundary_face(mesh, cell)] == cell);
+  if (mesh->owned.elements == mesh->elements)
+    return true;
+  const panta_index face = panta_cell_boundary_face(mesh, cell);
+  return face < mesh->boundary_faces && mesh->boundary_cell[face] == cell;
 }
 
 /* The search for a corner of one face at which the boundary curves away by an angle that is enough.
