@@ -1,32 +1,32 @@
 libpanta_a_SOURCES += \
   core/mesh/box.c \
   core/mesh/capacity.c \
-  core/mesh/cut.c \
-  core/mesh/division.c \
-  core/mesh/draft.c \
-  core/mesh/faces.c \
+  core/mesh/connect/faces.c \
+  core/mesh/connect/groups.c \
+  core/mesh/connect/order.c \
+  core/mesh/connect/overlap.c \
+  core/mesh/connect/periodic.c \
   core/mesh/geometry.c \
-  core/mesh/gmsh.c \
-  core/mesh/gmsh_cells.c \
-  core/mesh/gmsh_groups.c \
-  core/mesh/groups.c \
   core/mesh/halo.c \
   core/mesh/locate.c \
   core/mesh/mesh.c \
-  core/mesh/order.c \
-  core/mesh/overlap.c \
-  core/mesh/part.c \
-  core/mesh/periodic.c \
-  core/mesh/read.c \
-  core/mesh/regions.c \
-  core/mesh/scanner.c \
-  core/mesh/selection.c \
+  core/mesh/partition/division.c \
+  core/mesh/partition/part.c \
+  core/mesh/partition/regions.c \
+  core/mesh/partition/selection.c \
+  core/mesh/read/cut.c \
+  core/mesh/read/draft.c \
+  core/mesh/read/gmsh.c \
+  core/mesh/read/gmsh_cells.c \
+  core/mesh/read/gmsh_groups.c \
+  core/mesh/read/read.c \
+  core/mesh/read/scanner.c \
+  core/mesh/read/su2.c \
   core/mesh/sort.c \
   core/mesh/source.c \
-  core/mesh/su2.c \
   core/mesh/survey.c
 
 if HAVE_MPI
-solver_LTLIBRARIES += core/mesh/metis.la
-core_mesh_metis_la_LIBADD = $(METIS_LIBS)
+solver_LTLIBRARIES += core/mesh/partition/metis.la
+core_mesh_partition_metis_la_LIBADD = $(METIS_LIBS)
 endif

@@ -1,6 +1,6 @@
 #include "base/ranks.h"
-#include "mesh/builder.h"
-#include "mesh/part.h"
+#include "mesh/connect/builder.h"
+#include "mesh/partition/part.h"
 
 static panta_status number_cells(panta_builder *builder, panta_error *error) {
   panta_mesh *mesh = builder->mesh;

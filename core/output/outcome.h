@@ -3,8 +3,8 @@
 #define PANTA_OUTPUT_OUTCOME_H
 
 #include "base/ranks.h"
-#include "output/cut.h"
-#include "output/norms.h"
+#include "output/sampling/cut.h"
+#include "output/sampling/norms.h"
 
 /* Of this process, and so not of the part before a restart. */
 typedef struct panta_cost {

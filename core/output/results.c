@@ -1,8 +1,8 @@
 #include "output/results.h"
 
 #include "base/log.h"
-#include "output/order.h"
-#include "output/report.h"
+#include "output/checkpoint/order.h"
+#include "output/report/report.h"
 #include "output/summary.h"
 #include "output/together.h"
 

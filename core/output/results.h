@@ -2,10 +2,10 @@
 #ifndef PANTA_OUTPUT_RESULTS_H
 #define PANTA_OUTPUT_RESULTS_H
 
-#include "output/checkpoint.h"
-#include "output/frames.h"
-#include "output/monitors.h"
+#include "output/checkpoint/checkpoint.h"
+#include "output/files/frames.h"
 #include "output/outcome.h"
+#include "output/sampling/monitors.h"
 #include "output/schedule.h"
 
 typedef struct panta_results {

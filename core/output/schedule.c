@@ -1,6 +1,6 @@
 #include "output/schedule.h"
 
-#include "output/number.h"
+#include "output/files/number.h"
 
 #include <math.h>
 #include <stdio.h>

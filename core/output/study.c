@@ -1,8 +1,8 @@
 #include "output/study.h"
 
-#include "output/html.h"
-#include "output/plot.h"
-#include "output/series.h"
+#include "output/files/series.h"
+#include "output/report/html.h"
+#include "output/report/plot.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "output/summary.h"
 
 #include "base/clock.h"
-#include "output/number.h"
+#include "output/files/number.h"
 #include "output/together.h"
 
 #include <cJSON.h>

@@ -1,23 +1,23 @@
 libpanta_a_SOURCES += \
   core/stages/arrays.c \
-  core/stages/block_tables.c \
-  core/stages/blocks.c \
-  core/stages/boundary_pressure.c \
-  core/stages/boundary_transport.c \
-  core/stages/conditions.c \
+  core/stages/boundary/conditions.c \
+  core/stages/boundary/pressure.c \
+  core/stages/boundary/transport.c \
   core/stages/geometry.c \
-  core/stages/guides.c \
-  core/stages/initial.c \
-  core/stages/jumps.c \
-  core/stages/motion.c \
+  core/stages/motion/constraints.c \
+  core/stages/motion/motion.c \
+  core/stages/motion/smoothing.c \
+  core/stages/motion/surface.c \
   core/stages/observe.c \
   core/stages/pipeline.c \
   core/stages/pressure.c \
   core/stages/records.c \
   core/stages/settle.c \
-  core/stages/smoothing.c \
+  core/stages/setup/block_tables.c \
+  core/stages/setup/blocks.c \
+  core/stages/setup/initial.c \
+  core/stages/setup/jumps.c \
   core/stages/solver.c \
-  core/stages/surface.c \
   core/stages/timestep.c \
   core/stages/transport.c \
   core/stages/variables.c

@@ -1,6 +1,6 @@
 /* One time step: five stages, as a transaction that is retried shorter if it fails. */
 #include "base/clock.h"
-#include "stages/motion.h"
+#include "stages/motion/motion.h"
 
 enum { MOST_HALVINGS = 12, HALVINGS_BEFORE_FIRST_ORDER = 2, MOST_ATTEMPTS = 60 };
 

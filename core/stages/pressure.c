@@ -1,6 +1,6 @@
 /* Stages 3 to 5: from the cells to the vertices, the pressure equation, and back. */
-#include "stages/boundary.h"
-#include "stages/motion.h"
+#include "stages/boundary/boundary.h"
+#include "stages/motion/motion.h"
 
 static void share_slope(const panta_solver *solver) {
   if (!solver->flow.thermodynamics.is_linear)

@@ -1,6 +1,6 @@
 /* The solver's state as named arrays. Checkpoints store them by name, so a name keeps its meaning
  * in every release. */
-#include "stages/motion.h"
+#include "stages/motion/motion.h"
 
 typedef struct record_list {
   panta_record *records;

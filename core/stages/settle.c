@@ -1,7 +1,7 @@
 /* Derives all that follows from the state, and names the place where it is not physical. */
 #include "kernels/thermodynamics.h"
 #include "model/point.h"
-#include "stages/boundary.h"
+#include "stages/boundary/boundary.h"
 #include "stages/place.h"
 
 #define SLOW_MACH 0.2

@@ -1,7 +1,7 @@
 /* Creates and frees the solver. */
 #include "base/log.h"
-#include "stages/boundary.h"
-#include "stages/motion.h"
+#include "stages/boundary/boundary.h"
+#include "stages/motion/motion.h"
 
 #include <stdlib.h>
 

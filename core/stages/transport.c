@@ -1,6 +1,6 @@
 /* Stage 2: the explicit finite-volume update of the cells, and their stiff sources. */
-#include "stages/boundary.h"
-#include "stages/motion.h"
+#include "stages/boundary/boundary.h"
+#include "stages/motion/motion.h"
 
 _Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
 

@@ -1,7 +1,7 @@
 #include "mesh_checks.h"
 
 #include "base/log.h"
-#include "mesh/scanner.h"
+#include "mesh/read/scanner.h"
 
 #include <stdio.h>
 #include <stdlib.h>

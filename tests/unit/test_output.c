@@ -1,9 +1,9 @@
 #include "unit.h"
 
-#include "output/archive.h"
-#include "output/number.h"
+#include "output/checkpoint/archive.h"
+#include "output/files/number.h"
+#include "output/files/series.h"
 #include "output/schedule.h"
-#include "output/series.h"
 
 #include "base/text.h"
 

@@ -1,7 +1,7 @@
 #include "mesh_checks.h"
 
 #include "mesh/box.h"
-#include "mesh/part.h"
+#include "mesh/partition/part.h"
 
 #include <string.h>
 

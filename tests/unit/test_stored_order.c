@@ -1,7 +1,7 @@
 #include "unit.h"
 
 #include "mesh/geometry.h"
-#include "output/order.h"
+#include "output/checkpoint/order.h"
 
 static panta_mesh make_box(int dim, double length, bool periodic) {
   const panta_mesh_recipe recipe = {.dim = dim,

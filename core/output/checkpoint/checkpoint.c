@@ -1,0 +1,293 @@
+#include "output/checkpoint/checkpoint.h"
+
+#include "base/log.h"
+#include "output/checkpoint/transfer.h"
+#include "output/together.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const panta_family panta_checkpoint_files = {"checkpoint_", ".h5", 8};
+
+/* Raise it only for a file that earlier releases would misread; new arrays need no new format. */
+static const uint64_t FORMAT = 1;
+
+enum { SIZES = 4, TOTALS = 7 };
+
+typedef struct checkpoint {
+  const char *path;
+  const panta_case *setup;
+  panta_archive archive;
+  int record_count;
+  const panta_record *records;
+  panta_transfer transfer;
+  panta_pool pool;
+} checkpoint;
+
+static panta_status prepare(checkpoint *self, panta_solver *solver, panta_error *error) {
+  self->records = panta_solver_records(solver, &self->record_count);
+  return panta_transfer_prepare(&self->setup->mesh, self->record_count, self->records, &self->pool,
+                                &self->transfer, error);
+}
+
+static panta_name array_name(const panta_record *record) {
+  static const char *const groups[] = {[PANTA_AT_RUN] = "run",
+                                       [PANTA_AT_CELLS] = "cells",
+                                       [PANTA_AT_VERTICES] = "vertices",
+                                       [PANTA_AT_POINTS] = "points",
+                                       [PANTA_AT_BOUNDARY_FACES] = "boundary_faces",
+                                       [PANTA_AT_CACHE] = "cache"};
+  panta_name name;
+  snprintf(name.text, sizeof name.text, "%s/%s", groups[record->location], record->name);
+  return name;
+}
+
+static void list_sizes(const panta_mesh *mesh, uint64_t sizes[SIZES]) {
+  sizes[0] = mesh->whole.elements, sizes[1] = mesh->whole.cells;
+  sizes[2] = mesh->whole.vertices, sizes[3] = mesh->whole.points;
+}
+
+/* One "key = value" a line, with a line end before the first too. */
+static char *list_settings(const panta_case *setup, panta_pool *pool) {
+  size_t length = 2;
+  for (int n = 0; n < setup->setting_count; n++)
+    length += strlen(setup->settings[n].key) + strlen(setup->settings[n].value) + 4;
+  char *text = PANTA_ARRAY(pool, char, length), *end = text ? stpcpy(text, "\n") : NULL;
+  for (int n = 0; end && n < setup->setting_count; n++)
+    end = stpcpy(
+        stpcpy(stpcpy(stpcpy(end, setup->settings[n].key), " = "), setup->settings[n].value), "\n");
+  return text;
+}
+
+static void put_text(panta_archive *archive, const char *name, const char *text) {
+  panta_archive_put(archive, name, PANTA_ITEM_LETTER, strlen(text), text);
+}
+
+static void put_description(checkpoint *self, const char *settings, const panta_memo *memo) {
+  panta_archive *archive = &self->archive;
+  const panta_totals *start = &memo->initial;
+  const double totals[TOTALS] = {start->volume,           start->mass,        start->momentum[0],
+                                 start->momentum[1],      start->momentum[2], start->energy,
+                                 start->mechanical_energy};
+  const uint64_t numbering = panta_numbering_fingerprint(&self->setup->mesh);
+  uint64_t sizes[SIZES];
+  list_sizes(&self->setup->mesh, sizes);
+  panta_archive_put(archive, "format", PANTA_ITEM_WHOLE, 1, &FORMAT);
+  put_text(archive, "release", PACKAGE_VERSION);
+  put_text(archive, "settings", settings);
+  panta_archive_put(archive, "mesh/sizes", PANTA_ITEM_WHOLE, SIZES, sizes);
+  panta_archive_put(archive, "mesh/fingerprint", PANTA_ITEM_WHOLE, 1, &memo->mesh_fingerprint);
+  panta_archive_put(archive, "mesh/numbering", PANTA_ITEM_WHOLE, 1, &numbering);
+  panta_archive_put(archive, "output/reached", PANTA_ITEM_REAL, 1, &memo->reached);
+  panta_archive_put(archive, "output/initial_totals", PANTA_ITEM_REAL, TOTALS, totals);
+  panta_archive_put(archive, "output/frame_times", PANTA_ITEM_REAL, (size_t)memo->frame_count,
+                    memo->frame_times);
+}
+
+static panta_status commit(const panta_archive *archive, panta_draft *draft, panta_error *error) {
+  errno = archive->cause;
+  if (archive->failed || fsync(fileno(draft->stream)) != 0)
+    return panta_draft_fail(draft, error);
+  return panta_draft_commit(draft, error);
+}
+
+static panta_status write_file(checkpoint *self, panta_folder *folder, panta_solver *solver,
+                               const panta_memo *memo, panta_error *error) {
+  const char *settings = list_settings(self->setup, &self->pool);
+  if (prepare(self, solver, error) != PANTA_OK)
+    return PANTA_CANNOT_WRITE;
+  const panta_name name =
+      panta_family_name(&panta_checkpoint_files, panta_solver_progress(solver)->steps);
+  panta_draft draft = {0};
+  PANTA_TRY(PANTA_ON_ROOT(panta_draft_begin(folder, name.text, &draft, error), error));
+  self->archive = panta_archive_create(draft.temporary.text);
+  put_description(self, settings, memo);
+  for (int n = 0; n < self->record_count; n++)
+    panta_transfer_put(&self->transfer, &self->records[n], array_name(&self->records[n]).text,
+                       &self->archive);
+  panta_archive_close(&self->archive);
+  return PANTA_ON_ROOT(commit(&self->archive, &draft, error), error);
+}
+
+panta_status panta_checkpoint_write(panta_folder *folder, const panta_case *setup,
+                                    panta_solver *solver, const panta_memo *memo,
+                                    panta_error *error) {
+  checkpoint self = {.setup = setup};
+  const panta_status status = write_file(&self, folder, solver, memo, error);
+  panta_pool_free(&self.pool);
+  return status;
+}
+
+static const char *get_text(checkpoint *self, const char *name) {
+  const int64_t length = panta_archive_count(&self->archive, name);
+  char *text = length >= 0 ? PANTA_ARRAY(&self->pool, char, length + 1) : NULL;
+  self->archive.failed |= panta_ranks_any(!text);
+  if (!self->archive.failed)
+    panta_archive_get(&self->archive, name, PANTA_ITEM_LETTER, (size_t)length, text);
+  return text ? text : "";
+}
+
+static uint64_t get_whole(checkpoint *self, const char *name) {
+  uint64_t value = 0;
+  panta_archive_get(&self->archive, name, PANTA_ITEM_WHOLE, 1, &value);
+  return value;
+}
+
+static panta_status check_origin(checkpoint *self, const panta_memo *memo, panta_error *error) {
+  const uint64_t format = get_whole(self, "format");
+  PANTA_REQUIRE(self->archive.failed || format <= FORMAT, error, PANTA_BAD_INPUT,
+                "%s has checkpoint format %" PRIu64 ", and needs a later release of panta",
+                self->path, format);
+  uint64_t sizes[SIZES], stored_sizes[SIZES] = {0};
+  list_sizes(&self->setup->mesh, sizes);
+  panta_archive_get(&self->archive, "mesh/sizes", PANTA_ITEM_WHOLE, SIZES, stored_sizes);
+  const bool is_same = get_whole(self, "mesh/fingerprint") == memo->mesh_fingerprint &&
+                       memcmp(sizes, stored_sizes, sizeof sizes) == 0;
+  PANTA_REQUIRE(self->archive.failed || is_same, error, PANTA_BAD_INPUT,
+                "%s is a checkpoint of another mesh (it has %" PRIu64 " elements, this one %" PRIu64
+                "%s); restart with the mesh of that run, or start afresh without --restart",
+                self->path, stored_sizes[0], sizes[0],
+                sizes[0] == stored_sizes[0] ? ", but they lie or connect differently" : "");
+  return PANTA_OK;
+}
+
+/* The stored energies are differences that only these settings give a meaning. */
+static bool defines_state(const char *key) {
+  return strncmp(key, "material.eos", strlen("material.eos")) == 0 ||
+         strcmp(key, "material.p_ref") == 0 || strcmp(key, "material.rho0") == 0;
+}
+
+/* Another release may spell the same settings differently, so it is only warned of. */
+static panta_status compare_settings(checkpoint *self, const char *stored, bool same_release,
+                                     panta_error *error) {
+  for (int n = 0; n < self->setup->setting_count; n++) {
+    const panta_setting *now = &self->setup->settings[n];
+    const char *lead = panta_pool_format(&self->pool, "\n%s = ", now->key);
+    const char *before = lead ? strstr(stored, lead) : NULL;
+    if (!before || strcmp(now->key, "time.stop") == 0 || strcmp(now->key, "time.max_steps") == 0)
+      continue;
+    before += strlen(lead);
+    if (strncmp(before, now->value, strlen(now->value)) == 0 && before[strlen(now->value)] == '\n')
+      continue;
+    const int length = (int)strcspn(before, "\n");
+    PANTA_REQUIRE(!same_release || !defines_state(now->key), error, PANTA_BAD_INPUT,
+                  "%s was written with %s = %.*s, and its state has no meaning with %s; set it "
+                  "back, or start afresh without --restart",
+                  self->path, now->key, length, before, now->value);
+    panta_warning("%s was %.*s before the restart, and is now %s", now->key, length, before,
+                  now->value);
+  }
+  return PANTA_OK;
+}
+
+static panta_status get_record(checkpoint *self, const panta_record *record, bool same_release,
+                               panta_error *error) {
+  const panta_name name = array_name(record);
+  const int64_t count = panta_archive_count(&self->archive, name.text);
+  if (self->archive.failed)
+    return PANTA_OK;
+  if (count < 0 && record->location != PANTA_AT_CACHE) {
+    PANTA_REQUIRE(!same_release, error, PANTA_BAD_INPUT,
+                  "%s has no %s, which this case needs; restart with the material, scheme, motion "
+                  "and output.fields of that run, or start afresh without --restart",
+                  self->path, name.text);
+    panta_warning("%s has no %s, which therefore starts from its initial value", self->path,
+                  name.text);
+    return PANTA_OK;
+  }
+  panta_transfer_get(&self->transfer, record, name.text, &self->archive);
+  return PANTA_OK;
+}
+
+static void get_memo(checkpoint *self, panta_memo *memo) {
+  panta_archive *archive = &self->archive;
+  double t[TOTALS] = {0};
+  panta_archive_get(archive, "output/reached", PANTA_ITEM_REAL, 1, &memo->reached);
+  panta_archive_get(archive, "output/initial_totals", PANTA_ITEM_REAL, TOTALS, t);
+  memo->initial = (panta_totals){t[0], t[1], {t[2], t[3], t[4]}, t[5], t[6], 0, 0};
+  const int64_t frames = panta_archive_count(archive, "output/frame_times");
+  free(memo->frame_times);
+  memo->frame_times = frames >= 0 && frames < INT_MAX ? calloc(frames + 1, sizeof(double)) : NULL;
+  memo->frame_count = panta_ranks_any(!memo->frame_times) ? 0 : (int)frames;
+  panta_archive_get(archive, "output/frame_times", PANTA_ITEM_REAL, (size_t)memo->frame_count,
+                    memo->frame_times);
+}
+
+/* Damage is no error here, but leaves the archive failed. */
+static panta_status read_file(checkpoint *self, panta_memo *memo, panta_error *error) {
+  PANTA_TRY(check_origin(self, memo, error));
+  const bool same_release = strcmp(get_text(self, "release"), PACKAGE_VERSION) == 0;
+  const bool same_numbering =
+      get_whole(self, "mesh/numbering") == panta_numbering_fingerprint(&self->setup->mesh);
+  const char *settings = get_text(self, "settings");
+  get_memo(self, memo);
+  for (int n = 0; n < self->record_count; n++)
+    if (self->records[n].location != PANTA_AT_CACHE || same_numbering)
+      PANTA_TRY(get_record(self, &self->records[n], same_release, error));
+  PANTA_REQUIRE(self->setup->problem.motion.is ||
+                    panta_archive_count(&self->archive, "points/x") < 0,
+                error, PANTA_BAD_INPUT,
+                "%s holds a moved mesh, but this case has no motion; give it the motion of that "
+                "run, or start afresh without --restart",
+                self->path);
+  return self->archive.failed ? PANTA_OK : compare_settings(self, settings, same_release, error);
+}
+
+static panta_status resume_solver(const char *path, panta_solver *solver, panta_error *error) {
+  const panta_status status = panta_ranks_agree(panta_solver_resume(solver, error), error);
+  if (status != PANTA_OK)
+    panta_error_prefix(error, "%s: ", path);
+  return status;
+}
+
+static panta_status check_access(const char *path, panta_error *error) {
+  PANTA_REQUIRE(access(path, R_OK) == 0, error, PANTA_BAD_INPUT, "cannot read %s: %s", path,
+                strerror(errno));
+  return PANTA_OK;
+}
+
+static panta_status read_newest(checkpoint *self, const panta_folder *folder, panta_solver *solver,
+                                panta_memo *memo, int64_t *number, panta_error *error) {
+  int64_t *numbers = NULL;
+  int count = panta_is_root()
+                  ? panta_folder_list(folder, &panta_checkpoint_files, &self->pool, &numbers)
+                  : 0;
+  panta_ranks_broadcast(&count, sizeof count, 0);
+  PANTA_TRY(prepare(self, solver, error));
+  for (int n = 0; n < count; n++) {
+    int64_t step = numbers ? numbers[n] : 0;
+    panta_ranks_broadcast(&step, sizeof step, 0);
+    const panta_name name = panta_family_name(&panta_checkpoint_files, step);
+    const panta_path path = panta_folder_path(folder, name.text);
+    PANTA_TRY(PANTA_ON_ROOT(check_access(path.text, error), error));
+    self->path = path.text;
+    self->archive = panta_archive_open(path.text);
+    const panta_status status = panta_ranks_agree(read_file(self, memo, error), error);
+    panta_archive_close(&self->archive);
+    self->path = NULL;
+    PANTA_TRY(status);
+    if (!self->archive.failed) {
+      *number = step;
+      return resume_solver(path.text, solver, error);
+    }
+    PANTA_REQUIRE(n + 1 < count, error, PANTA_BAD_INPUT,
+                  "the checkpoint %s is damaged, and there is no earlier one; put back a copy, or "
+                  "start afresh without --restart",
+                  path.text);
+    panta_warning("the checkpoint %s is damaged; trying the one before it", path.text);
+  }
+  return PANTA_OK;
+}
+
+panta_status panta_checkpoint_restore(const panta_folder *folder, const panta_case *setup,
+                                      panta_solver *solver, panta_memo *memo, int64_t *number,
+                                      panta_error *error) {
+  checkpoint self = {.setup = setup};
+  *number = -1;
+  const panta_status status = read_newest(&self, folder, solver, memo, number, error);
+  panta_pool_free(&self.pool);
+  return status;
+}

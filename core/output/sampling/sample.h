@@ -1,0 +1,46 @@
+/* The solution at any point of the mesh. */
+#ifndef PANTA_OUTPUT_SAMPLING_SAMPLE_H
+#define PANTA_OUTPUT_SAMPLING_SAMPLE_H
+
+#include "mesh/locate.h"
+#include "output/sampling/solution.h"
+
+/* The quantities of a sample, in the order of their columns. */
+enum {
+  PANTA_SAMPLE_RHO,
+  PANTA_SAMPLE_VELOCITY,
+  PANTA_SAMPLE_P = PANTA_SAMPLE_VELOCITY + 3,
+  PANTA_SAMPLE_T,
+  PANTA_SAMPLE_A,
+  PANTA_SAMPLE_J = PANTA_SAMPLE_A + 9,
+  PANTA_SAMPLE_WIDTH = PANTA_SAMPLE_J + 3
+};
+
+extern const char *const panta_sample_names[PANTA_SAMPLE_WIDTH];
+
+static inline int panta_sample_width(const panta_problem *problem) {
+  return problem->carries_A_and_J ? PANTA_SAMPLE_WIDTH : PANTA_SAMPLE_A;
+}
+
+/* The element of a point that another rank samples. */
+enum { PANTA_ELSEWHERE = PANTA_NOWHERE - 1 };
+
+/* Collective. Takes the places that each rank has found for the same points, and leaves each point
+ * to one rank, which holds all the elements around it. A point that no rank has found is nowhere.
+ */
+void panta_locations_assign(const panta_mesh *mesh, int count, panta_location *locations);
+
+/* Fills the first `width` quantities, with NaN for a point outside the mesh and with zeros for one
+ * elsewhere, so that a sum over the ranks gives the sample. Second order where the
+ * solution is smooth, without overshoot at jumps, and independent of numbering. Thread-safe. */
+void panta_sample(const panta_solution *solution, const panta_location *where, int width,
+                  double *values);
+
+/* The place that a location has in the mesh's present shape. */
+void panta_location_position(const panta_mesh *mesh, const panta_location *where,
+                             double position[3]);
+
+/* The P1 pressure alone. */
+double panta_sample_pressure(const panta_solution *solution, const panta_location *where);
+
+#endif

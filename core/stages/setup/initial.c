@@ -1,0 +1,203 @@
+/* The initial state: cell variables at the cells' nodes, pressure at the vertices. */
+#include "stages/setup/initial.h"
+
+#include "base/log.h"
+#include "kernels/thermodynamics.h"
+#include "model/point.h"
+#include "stages/place.h"
+
+enum { CHUNK = PANTA_SAMPLE_CHUNK };
+
+panta_status panta_samples_take(const panta_solver *solver, panta_samples *samples,
+                                panta_error *error) {
+  const double *const position[3] = {samples->position[0], samples->position[1],
+                                     solver->mesh->dim == 3 ? samples->position[2] : NULL};
+  double *values[PANTA_T];
+  for (int n = 0; n < PANTA_T; n++)
+    values[n] = samples->state[n];
+  return panta_field_evaluate(&solver->problem->initial, samples->count, position, 0, values,
+                              error);
+}
+
+static void state_of(const panta_samples *samples, int i, double state[PANTA_STATE_WIDTH]) {
+  for (int n = 0; n < PANTA_T; n++)
+    state[n] = samples->state[n][i];
+  state[PANTA_T] = 0;
+}
+
+void panta_sample_conserved(const panta_flow *flow, const panta_samples *samples, int i,
+                            double *q) {
+  double state[PANTA_STATE_WIDTH];
+  state_of(samples, i, state);
+  for (int v = 0; v < flow->layout.count; v++)
+    q[v] = v == flow->layout.turn;
+  panta_variables_from_state(flow, state, q);
+  for (int k = 0; k < flow->mesh->dim; k++)
+    q[1 + k] *= q[0];
+}
+
+double panta_signature_of(const panta_signature *signature, const panta_samples *samples, int i,
+                          int part) {
+  if (part == 0)
+    return signature->weight[PANTA_P] * samples->state[PANTA_P][i];
+  double sum = 0;
+  for (int n = 0; n < PANTA_T; n++)
+    sum += n == PANTA_P ? 0 : signature->weight[n] * samples->state[n][i];
+  return sum;
+}
+
+typedef struct extremes {
+  double most[PANTA_T], negated_least[PANTA_T];
+  double volume_mismatch; /* of det A against rho/rho0 */
+} extremes;
+
+static void note_extremes(const panta_flow *flow, const panta_samples *samples, extremes *seen) {
+  for (int n = 0; n < PANTA_T; n++)
+    for (int i = 0; i < samples->count; i++) {
+      seen->most[n] = panta_max(seen->most[n], samples->state[n][i]);
+      seen->negated_least[n] = panta_max(seen->negated_least[n], -samples->state[n][i]);
+    }
+  for (int i = 0; flow->layout.turn && i < samples->count; i++) {
+    double state[PANTA_STATE_WIDTH];
+    state_of(samples, i, state);
+    const double ratio =
+        panta_distortion_determinant(state) * flow->material.rho0 / state[PANTA_RHO];
+    seen->volume_mismatch = panta_max(seen->volume_mismatch, fabs(ratio - 1));
+  }
+}
+
+static panta_status sample_cells(panta_solver *solver, panta_samples *samples, extremes *seen,
+                                 panta_error *error) {
+  const panta_flow *flow = &solver->flow;
+  for (panta_index first = 0; first < solver->mesh->near.cells; first += CHUNK) {
+    samples->count = 0;
+    for (panta_index c = first; c < first + CHUNK && c < solver->mesh->near.cells; c++) {
+      double node[3];
+      panta_cell_node(solver->mesh, c, node);
+      panta_samples_add(samples, node);
+    }
+    PANTA_TRY(panta_samples_take(solver, samples, error));
+    note_extremes(flow, samples, seen);
+    for (int i = 0; i < samples->count; i++) {
+      double q[PANTA_MAX_VARIABLES];
+      panta_sample_conserved(flow, samples, i, q);
+      for (int v = 0; v < flow->layout.count; v++)
+        flow->now.cell[v][first + i] = q[v];
+    }
+  }
+  return PANTA_OK;
+}
+
+/* Checked here, since averaging could hide a state that the material cannot take. */
+static panta_status check_samples(const panta_solver *solver, const panta_samples *samples,
+                                  panta_error *error) {
+  const panta_thermodynamics *model = &solver->flow.thermodynamics;
+  const double *rho = samples->state[PANTA_RHO], *p = samples->state[PANTA_P];
+  panta_eos_values energy;
+  panta_eos_energy(model, samples->count, rho, p, &energy);
+  for (int i = 0; i < samples->count; i++) {
+    const double x[3] = {samples->position[0][i], samples->position[1][i], samples->position[2][i]};
+    PANTA_REQUIRE(energy.by_p[i] > 0 && panta_eos_enthalpy(model, &energy, i, rho[i], p[i]) > 0,
+                  error, PANTA_BAD_INPUT,
+                  "%s: the pressure p = %g (with p_ref = %g, rho = %g) at %s is not positive, or "
+                  "is no state of this material; give a higher p, or set material.p_ref",
+                  solver->problem->initial.origin, p[i], model->p_ref, rho[i],
+                  panta_place_point(solver->mesh->dim, x).text);
+  }
+  return PANTA_OK;
+}
+
+static panta_status sample_points(panta_solver *solver, panta_samples *samples,
+                                  const panta_signature *signature, panta_error *error) {
+  const panta_mesh *mesh = solver->mesh;
+  for (panta_index first = 0; first < mesh->points; first += CHUNK) {
+    samples->count = 0;
+    for (panta_index point = first; point < first + CHUNK && point < mesh->points; point++) {
+      double x[3];
+      panta_point_position(mesh, point, x);
+      panta_samples_add(samples, x);
+    }
+    PANTA_TRY(panta_samples_take(solver, samples, error));
+    PANTA_TRY(check_samples(solver, samples, error));
+    for (int i = 0; i < samples->count; i++) {
+      if (first + i < mesh->vertices)
+        solver->flow.now.p[first + i] = samples->state[PANTA_P][i];
+      for (int part = 0; part < 2; part++)
+        signature->at_point[part][first + i] = panta_signature_of(signature, samples, i, part);
+    }
+  }
+  return PANTA_OK;
+}
+
+/* Any constant serves as e_ref; this one makes e small at low Mach. */
+static void choose_reference_energy(panta_thermodynamics *model, double rho) {
+  panta_eos_values energy;
+  panta_eos_call(model, model->eos->is->eos.energy, 1, &rho, &(double){0}, &energy);
+  model->e_ref = isfinite(energy.value[0]) ? energy.value[0] : 0;
+  model->slope = model->is_linear ? energy.by_p[0] : 0;
+}
+
+static void set_energies(panta_solver *solver) {
+  const panta_flow *flow = &solver->flow;
+  const panta_mesh *mesh = solver->mesh;
+#pragma omp parallel for schedule(static)
+  for (panta_index c = 0; c < mesh->near.cells; c++) {
+    double w[PANTA_MAX_VARIABLES], state[PANTA_STATE_WIDTH];
+    panta_cell_variables(flow, c, w);
+    panta_state_from_variables(flow, w, state);
+    flow->now.cell[flow->layout.energy][c] = panta_mechanical_energy(&flow->material, state);
+  }
+  if (flow->vertex_rho)
+    panta_project_to_vertices(solver, flow->now.cell[0], flow->vertex_rho);
+  for (panta_index v = 0; v < mesh->owned.vertices; v++) {
+    panta_eos_values energy;
+    if (flow->vertex_rho)
+      panta_eos_energy(&flow->thermodynamics, 1, &flow->vertex_rho[v], &flow->now.p[v], &energy);
+    flow->now.e[v] =
+        flow->vertex_rho ? energy.value[0] : flow->thermodynamics.slope * flow->now.p[v];
+  }
+}
+
+void panta_share_state(panta_solver *solver) {
+  const panta_flow *flow = &solver->flow;
+  panta_halo_exchange(solver->mesh->halo.near_cells, flow->now.cell, flow->layout.count);
+  panta_share_vertices(solver, &flow->now.p, 1);
+}
+
+static panta_status sample(panta_solver *solver, panta_pool *work, panta_error *error) {
+  panta_samples *samples = PANTA_ARRAY(work, panta_samples, 1);
+  panta_signature signature = {.at_point = {PANTA_ARRAY(work, double, solver->mesh->points),
+                                            PANTA_ARRAY(work, double, solver->mesh->points)}};
+  PANTA_TRY(panta_ranks_check_pool(work, "the initial state", error));
+  extremes seen = {0};
+  for (int n = 0; n < PANTA_T; n++)
+    seen.most[n] = seen.negated_least[n] = -INFINITY;
+  PANTA_TRY(panta_ranks_agree(sample_cells(solver, samples, &seen, error), error));
+  panta_ranks_max(seen.most, PANTA_T);
+  panta_ranks_max(seen.negated_least, PANTA_T);
+  panta_ranks_max(&seen.volume_mismatch, 1);
+  choose_reference_energy(&solver->flow.thermodynamics, seen.most[PANTA_RHO]);
+  if (seen.volume_mismatch > 0.01)
+    panta_warning("%s: det A differs from rho/rho0 by up to %.0f%%; the material relaxes, so it "
+                  "will take that value within a time tau1",
+                  solver->problem->initial.origin, 100 * seen.volume_mismatch);
+
+  /* Unrelated weights keep the jumps of two quantities from cancelling. */
+  for (int n = 0; n < PANTA_T; n++) {
+    const double range = seen.most[n] + seen.negated_least[n];
+    const bool varies = range > 1e-10 * panta_max(1e-2, fabs(seen.most[n]));
+    signature.weight[n] = varies ? sqrt(1 + 1.3 * n) / range : 0;
+  }
+  PANTA_TRY(panta_ranks_agree(sample_points(solver, samples, &signature, error), error));
+  PANTA_TRY(panta_ranks_agree(panta_average_across_jumps(solver, &signature, work, error), error));
+  panta_share_state(solver);
+  set_energies(solver);
+  return PANTA_OK;
+}
+
+panta_status panta_sample_initial_state(panta_solver *solver, panta_error *error) {
+  panta_pool work = {0};
+  const panta_status status = sample(solver, &work, error);
+  panta_pool_free(&work);
+  return status;
+}

@@ -1,0 +1,42 @@
+/* Sampling of the initial state. */
+#ifndef PANTA_STAGES_SETUP_INITIAL_H
+#define PANTA_STAGES_SETUP_INITIAL_H
+
+#include "stages/stages.h"
+
+enum { PANTA_SAMPLE_CHUNK = 256 };
+
+typedef struct panta_samples {
+  int count;
+  double position[3][PANTA_SAMPLE_CHUNK];
+  double state[PANTA_STATE_WIDTH][PANTA_SAMPLE_CHUNK];
+} panta_samples;
+
+static inline void panta_samples_add(panta_samples *samples, const double x[3]) {
+  for (int k = 0; k < 3; k++)
+    samples->position[k][samples->count] = x[k];
+  samples->count++;
+}
+
+/* Fills the states at the positions. */
+panta_status panta_samples_take(const panta_solver *solver, panta_samples *samples,
+                                panta_error *error);
+
+/* One sample as a cell's conserved variables, without Em. */
+void panta_sample_conserved(const panta_flow *flow, const panta_samples *samples, int i, double *q);
+
+/* One number for a sample, which jumps where p does (part 0) or where the rest does (part 1). */
+typedef struct panta_signature {
+  double weight[PANTA_T];
+  double *at_point[2];
+} panta_signature;
+
+double panta_signature_of(const panta_signature *signature, const panta_samples *samples, int i,
+                          int part);
+
+/* Replaces point values by averages where the initial state jumps, which puts the jump in its true
+ * place and not at the nearest node. */
+panta_status panta_average_across_jumps(panta_solver *solver, const panta_signature *signature,
+                                        panta_pool *work, panta_error *error);
+
+#endif
