@@ -20,8 +20,10 @@ enum { HUGE_PAGE = 2 << 20, ARENA_BYTES = 16 * HUGE_PAGE, MOST_ARENA_BYTES = 2 *
 
 /* The sanitizer guards only what comes from malloc. */
 #ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
 enum { IS_SANITIZED = true };
 #else
+#define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
 enum { IS_SANITIZED = false };
 #endif
 
@@ -102,7 +104,7 @@ static void *add_array(panta_pool *pool, size_t count, size_t size, bool is_rese
     pool->exhausted = true;
     return NULL;
   }
-  const size_t bytes = (count + PANTA_GROUP) * size;
+  const size_t bytes = (count + PANTA_PADDING) * size;
   const size_t slack = bytes >= LARGE_BYTES ? STAGGER_PERIOD : CACHE_LINE;
   struct panta_allocation *block = allocate(pool, sizeof *block + slack + bytes, is_reserve);
   if (!block) {
@@ -112,6 +114,9 @@ static void *add_array(panta_pool *pool, size_t count, size_t size, bool is_rese
   char *start = (char *)(block + 1);
   const size_t wanted = bytes >= LARGE_BYTES ? next_stagger(pool) : 0;
   block->array = start + (wanted - (uintptr_t)start) % slack;
+  const size_t lead = (size_t)((char *)block->array - start);
+  ASAN_POISON_MEMORY_REGION(start, lead);
+  ASAN_POISON_MEMORY_REGION(start + lead + bytes, slack - lead);
   block->older = pool->newest;
   pool->newest = block;
   return block->array;

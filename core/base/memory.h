@@ -10,8 +10,10 @@
 
 typedef int32_t panta_index;
 
-/* Kernels work on whole groups of this many entries, so every array has room for one more group. */
-enum { PANTA_GROUP = 8 };
+/* Kernels work on whole groups of entries, and on batches of up to PANTA_PADDING elements. Every
+ * array ends in that many spare entries, so no loop needs a guard: a spare index is 0, which names
+ * an entity that exists, and what is computed from it is never used. */
+enum { PANTA_GROUP = 8, PANTA_PADDING = 32 };
 
 /* Values that are gathered together lie in packs of so many. A place counts doubles, in an array
  * that is small enough to stay in cache. */
@@ -26,8 +28,8 @@ typedef struct panta_pool {
   bool exhausted;
 } panta_pool;
 
-/* Zeroed, aligned to a cache line and padded by PANTA_GROUP entries. On failure it returns NULL and
- * marks the pool, so one panta_pool_check() serves a run of allocations. */
+/* Zeroed, aligned to a cache line and padded by PANTA_PADDING entries. On failure it returns NULL
+ * and marks the pool, so one panta_pool_check() serves a run of allocations. */
 void *panta_pool_array(panta_pool *pool, size_t count, size_t size);
 #define PANTA_ARRAY(pool, type, count) ((type *)panta_pool_array(pool, count, sizeof(type)))
 

@@ -59,10 +59,7 @@ INLINE void fill_sides_of(const panta_flow *flow, const panta_block *block,
   lanes speed = splat(flow->c_alpha);
   vector node_velocity = zero_vector();
   if (solid) {
-    const panta_index element = block->first_element + n;
-    panta_index cell[LANES];
-    for (int m = 0; m < LANES; m++)
-      cell[m] = element + m < flow->mesh->elements ? flow->mesh->element_cell[a][element + m] : 0;
+    const panta_index *cell = &flow->mesh->element_cell[a][block->first_element + n];
     speed += flow->wave_damping * gather(flow->signal_speed, cell);
     node_velocity = node_velocity_at(flow, scratch, column_of(block->entry, CORNERS, a, n));
   }
@@ -113,7 +110,7 @@ INLINE void fill_batch(const panta_flow *flow, const panta_block *block,
 
 /* Where E1 depends on rho, that part of it travels with the mass, or contacts would ring. */
 static void add_energy_of_mass(const panta_flow *flow, face_batch *faces, panta_index first) {
-  for (int i = 0; i < ELEMENTS && first + i < flow->mesh->elements; i += LANES) {
+  EACH_LANES(i, 0, ELEMENTS) {
     lanes by_rho = splat(0);
     EACH_CORNER(a)
       by_rho +=

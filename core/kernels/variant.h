@@ -84,6 +84,7 @@ enum { CORNERS = DIM + 1, PAIRS = CORNERS * DIM / 2 };
 
 /* A batch of faces holds all pairs of this many elements, pair by pair. */
 enum { BATCH_ELEMENTS = PANTA_FACE_CHUNK / PAIRS };
+_Static_assert(BATCH_ELEMENTS <= (int)PANTA_PADDING, "a batch may end beyond the last element");
 
 #define USES_VICINITIES (PANTA_DIM == 2 && LANES == 8)
 

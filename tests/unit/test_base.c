@@ -18,7 +18,7 @@ UNIT_TEST(pool_arrays_are_aligned_zeroed_and_padded) {
     const double *array = PANTA_ARRAY(&pool, double, count);
     UNIT_REQUIRE(array);
     CU_ASSERT_EQUAL((uintptr_t)array % 64, 0);
-    UNIT_NEAR(array[count + PANTA_GROUP - 1], 0, 0);
+    UNIT_NEAR(array[count + PANTA_PADDING - 1], 0, 0);
   }
   panta_pool_free(&pool);
 }
@@ -40,7 +40,7 @@ UNIT_TEST(pool_arrays_of_every_size_keep_their_values_when_others_are_dropped) {
     count[n] = (size_t)exp(unit_random(n % 2 ? 0 : 11, 13.5));
     array[n] = (n % 5 ? panta_pool_array : panta_pool_reserve)(&pool, count[n], sizeof(double));
     UNIT_REQUIRE(array[n] && (uintptr_t)array[n] % 64 == 0);
-    for (size_t i = 0; i < count[n] + PANTA_GROUP; i++) {
+    for (size_t i = 0; i < count[n] + PANTA_PADDING; i++) {
       wrong += array[n][i] != 0;
       array[n][i] = n + 1;
     }
@@ -48,7 +48,7 @@ UNIT_TEST(pool_arrays_of_every_size_keep_their_values_when_others_are_dropped) {
   for (int n = 0; n < ARRAYS; n += 3)
     panta_pool_drop(&pool, array[n]);
   for (int n = 0; n < ARRAYS; n++)
-    for (size_t i = 0; n % 3 && i < count[n] + PANTA_GROUP; i++)
+    for (size_t i = 0; n % 3 && i < count[n] + PANTA_PADDING; i++)
       wrong += array[n][i] != n + 1;
   CU_ASSERT_EQUAL(wrong, 0);
   panta_pool_free(&pool);

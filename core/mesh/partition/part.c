@@ -15,7 +15,7 @@ typedef struct layout {
 /* Aligned and padded like a pool's array. */
 static void *take(layout *room, size_t count, size_t size) {
   char *array = room->block ? room->block + room->size : NULL;
-  room->size += ((count + PANTA_GROUP) * size / CACHE_LINE + 1) * CACHE_LINE;
+  room->size += ((count + PANTA_PADDING) * size / CACHE_LINE + 1) * CACHE_LINE;
   return array;
 }
 
