@@ -13,7 +13,7 @@
 typedef struct loading {
   panta_draft draft;
   panta_script script;
-  panta_sources sources;
+  panta_functions functions;
   panta_reader reader;
   panta_text text;
   int assignment_count;
@@ -29,7 +29,7 @@ static panta_status in_file(const loading *self, panta_status status, panta_erro
 static panta_status run_and_read(lua_State *lua, void *data, panta_error *error) {
   loading *self = data;
   PANTA_TRY(panta_params_define(lua, self->assignment_count, self->assignments, error));
-  panta_sources_begin(&self->sources, &self->script, &self->draft.setup.problem.material);
+  panta_functions_begin(&self->functions, &self->script, &self->draft.setup.problem.material);
   panta_script_run(&self->script, self->text.data, self->text.size);
   PANTA_REQUIRE(lua_istable(lua, -1), error, PANTA_BAD_INPUT,
                 "%s: a case must end with `return { ... }`, but this one returns %s",
@@ -99,7 +99,7 @@ static panta_status read_case(loading *self, const char *path, panta_error *erro
   self->reader.lua = self->script.lua;
   PANTA_TRY(panta_script_protect(&self->script, run_and_read, self, error));
   PANTA_TRY(in_file(self, panta_rules_apply(&self->reader, &self->draft, error), error));
-  return panta_sources_settle(&self->sources, error);
+  return panta_functions_read_constants(&self->functions, error);
 }
 
 /* The root goes first, so that the others find any file that the case makes for itself. */
@@ -115,8 +115,8 @@ static panta_status fit_to_mesh(loading *self, panta_error *error) {
     panta_error_prefix(error, "%s: mesh: ", setup->path);
     return PANTA_BAD_INPUT;
   }
-  const int dim = self->sources.dim = setup->mesh.dim;
-  PANTA_TRY(panta_sources_settle(&self->sources, error));
+  const int dim = self->functions.dim = setup->mesh.dim;
+  PANTA_TRY(panta_functions_read_constants(&self->functions, error));
   PANTA_TRY(
       in_file(self, panta_require_planar(dim, "gravity", setup->problem.gravity[2], error), error));
   PANTA_TRY(in_file(self, panta_rules_bind_boundaries(&self->draft, error), error));
@@ -137,7 +137,7 @@ panta_status panta_case_load(const char *path, int assignment_count, const char 
   self->assignment_count = assignment_count;
   self->assignments = assignments;
   self->reader = (panta_reader){
-      .setup = setup, .pool = &setup->pool, .registry = registry, .sources = &self->sources};
+      .setup = setup, .pool = &setup->pool, .registry = registry, .functions = &self->functions};
   panta_status status = read_in_turn(self, path, error);
   if (status == PANTA_OK)
     status = panta_ranks_agree(fit_to_mesh(self, error), error);

@@ -10,6 +10,6 @@ libpanta_a_SOURCES += \
   core/case/rules.c \
   core/case/recycler.c \
   core/case/script.c \
-  core/case/sources.c \
+  core/case/functions.c \
   core/case/values.c \
   core/case/words.c

@@ -191,8 +191,8 @@ panta_status panta_reader_read(panta_reader *reader, const panta_key *key, const
   case PANTA_KEY_MAP:
     return read_map(reader, key, name, value, error);
   default:
-    panta_reader_record(reader, name, panta_source_describe(lua).text);
-    return panta_sources_add(reader->sources, key, name, reader->pool, value, error);
+    panta_reader_record(reader, name, panta_function_describe(lua).text);
+    return panta_functions_add(reader->functions, key, name, reader->pool, value, error);
   }
 }
 

@@ -2,7 +2,7 @@
 #ifndef PANTA_CASE_READER_H
 #define PANTA_CASE_READER_H
 
-#include "case/sources.h"
+#include "case/functions.h"
 #include "case/values.h"
 
 typedef struct panta_reader {
@@ -10,7 +10,7 @@ typedef struct panta_reader {
   panta_case *setup;
   panta_pool *pool;
   const panta_registry *registry;
-  panta_sources *sources;
+  panta_functions *functions;
   int setting_capacity;
   bool silent; /* records no settings */
 } panta_reader;

@@ -16,7 +16,8 @@ pkginclude_HEADERS = \
   core/include/panta/flux.h \
   core/include/panta/limiter.h \
   core/include/panta/meshmotion.h \
-  core/include/panta/plugin.h
+  core/include/panta/plugin.h \
+  core/include/panta/source.h
 pkgconfig_DATA = panta.pc
 
 # Installed folders are given relative to the command, so that an installation can be moved.

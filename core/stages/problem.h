@@ -26,16 +26,32 @@ typedef struct panta_boundary {
   const char *name; /* its key in the case */
   panta_instance condition;
   panta_field mesh_velocity;
-  panta_index count;        /* that this rank holds: perhaps none */
+  panta_field scalars; /* of what enters; absent, those of the condition's state or of the start */
+  panta_index count;   /* that this rank holds: perhaps none */
   const panta_index *faces; /* ascending positions in the mesh's boundary_cell */
 } panta_boundary;
+
+/* A mass fraction that travels with the material. */
+typedef struct panta_scalar {
+  const char *name;
+  double diffusivity;
+} panta_scalar;
+
+typedef struct panta_source_term {
+  const char *name; /* for messages, such as "sources[2] (heat)" */
+  panta_instance plugin;
+} panta_source_term;
 
 typedef struct panta_problem {
   panta_instance eos;
   panta_material material;
   bool carries_A_and_J; /* cs or ch is positive, cleaning is on, or the output asks for them */
   double gravity[3];
+  int scalar_count, source_count;
+  panta_scalar *scalars; /* sorted by name */
+  panta_source_term *sources;
   panta_field initial;
+  panta_field background; /* a state in hydrostatic balance; may be absent */
   int boundary_count;
   panta_boundary *boundaries; /* every outer face is in exactly one; sorted by name */
   panta_instance motion;

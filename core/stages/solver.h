@@ -45,7 +45,8 @@ typedef struct panta_totals {
   double volume, mass, momentum[3];
   double energy; /* internal, at the absolute pressure, plus mechanical; not gravity's potential */
   double mechanical_energy;
-  double curl_A, curl_J; /* L2 norms; 0 where not carried */
+  double curl_A, curl_J;             /* L2 norms; 0 where not carried */
+  double scalars[PANTA_MAX_SCALARS]; /* the mass of each: the integral of rho Y */
 } panta_totals;
 
 /* Cheap enough for every step. */
@@ -63,6 +64,9 @@ panta_outlook panta_solver_outlook(panta_solver *solver);
 /* The state at a dual cell's node; A = I and J = 0 where they are not carried. Thread-safe. */
 void panta_solver_cell_state(const panta_solver *solver, panta_index cell,
                              double state[PANTA_STATE_WIDTH]);
+
+/* The mass fraction of one of the problem's scalars at a dual cell's node. Thread-safe. */
+double panta_solver_cell_scalar(const panta_solver *solver, panta_index cell, int scalar);
 
 const double *panta_solver_cell_volumes(const panta_solver *solver);
 const double *panta_solver_vertex_pressures(const panta_solver *solver);

@@ -13,10 +13,11 @@ typedef enum panta_kind {
   PANTA_FLUX,
   PANTA_LIMITER,
   PANTA_MESHMOTION,
-  PANTA_BC
+  PANTA_BC,
+  PANTA_SOURCE
 } panta_kind;
 
-/* Fields are functions of position and time; only bc and meshmotion plugins may take them. */
+/* Fields are functions of position and time; bc, meshmotion and source plugins may take them. */
 typedef enum panta_type {
   PANTA_NUMBER,
   PANTA_TEXT,
@@ -57,6 +58,9 @@ enum {
   PANTA_T = PANTA_J + 3,
   PANTA_STATE_WIDTH
 };
+
+/* In a case with scalars, a state field has more components: scalar k is PANTA_SCALARS + k. */
+enum { PANTA_SCALARS = PANTA_STATE_WIDTH };
 
 /* The first member of each kind's descriptor. Descriptors and batches grow only at their end. */
 typedef struct panta_plugin {

@@ -207,7 +207,11 @@ static void get_memo(checkpoint *self, panta_memo *memo) {
   double t[TOTALS] = {0};
   panta_archive_get(archive, "output/reached", PANTA_ITEM_REAL, 1, &memo->reached);
   panta_archive_get(archive, "output/initial_totals", PANTA_ITEM_REAL, TOTALS, t);
-  memo->initial = (panta_totals){t[0], t[1], {t[2], t[3], t[4]}, t[5], t[6], 0, 0};
+  memo->initial = (panta_totals){.volume = t[0],
+                                 .mass = t[1],
+                                 .momentum = {t[2], t[3], t[4]},
+                                 .energy = t[5],
+                                 .mechanical_energy = t[6]};
   const int64_t frames = panta_archive_count(archive, "output/frame_times");
   free(memo->frame_times);
   memo->frame_times = frames >= 0 && frames < INT_MAX ? calloc(frames + 1, sizeof(double)) : NULL;

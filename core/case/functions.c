@@ -1,4 +1,4 @@
-#include "case/sources.h"
+#include "case/functions.h"
 
 #include "case/values.h"
 #include "model/point.h"
@@ -8,15 +8,15 @@
 enum { RHO, P, VELOCITY, A, J };
 static const char *state_keys[PANTA_STATE_KEYS] = {"rho", "p", "velocity", "A", "J"};
 
-typedef struct panta_source {
-  const panta_sources *shared;
+typedef struct panta_function {
+  const panta_functions *shared;
   panta_key key;
   const char *name;
   const char *place; /* of a function's definition */
   int reference;     /* to the value, in Lua's registry */
   panta_field *field;
-  struct panta_source *next;
-} panta_source;
+  struct panta_function *next;
+} panta_function;
 
 panta_status panta_require_planar(int dim, const char *name, double third, panta_error *error) {
   PANTA_REQUIRE(dim != 2 || third == 0, error, PANTA_BAD_INPUT,
@@ -59,7 +59,7 @@ static panta_status read_distortion(lua_State *lua, int dim, double *state, pant
 }
 
 /* Reads the key and the value on top of the stack, and marks the key in `seen`. */
-static panta_status read_state_entry(lua_State *lua, const panta_sources *shared, double *state,
+static panta_status read_state_entry(lua_State *lua, const panta_functions *shared, double *state,
                                      unsigned *seen, panta_error *error) {
   static const panta_key positive = {.bounds = PANTA_ABOVE}, any = {0};
   PANTA_REQUIRE(lua_type(lua, -2) == LUA_TSTRING, error, PANTA_BAD_INPUT,
@@ -85,7 +85,7 @@ static panta_status read_state_entry(lua_State *lua, const panta_sources *shared
   }
 }
 
-static panta_status read_state(lua_State *lua, const panta_sources *shared, double *state,
+static panta_status read_state(lua_State *lua, const panta_functions *shared, double *state,
                                panta_error *error) {
   PANTA_TRY(panta_value_require_table(lua, "the state", "a table, { rho = 1, p = 1 }", error));
   memset(state, 0, PANTA_T * sizeof *state);
@@ -103,20 +103,20 @@ static panta_status read_state(lua_State *lua, const panta_sources *shared, doub
   return PANTA_OK;
 }
 
-static panta_status read_value(lua_State *lua, const panta_source *source, double *value,
+static panta_status read_value(lua_State *lua, const panta_function *entry, double *value,
                                panta_error *error) {
-  switch (source->key.type) {
+  switch (entry->key.type) {
   case PANTA_KEY_SCALAR_FIELD:
-    return panta_value_read_number(lua, source->key.name, &source->key, value, error);
+    return panta_value_read_number(lua, entry->key.name, &entry->key, value, error);
   case PANTA_KEY_VECTOR_FIELD:
-    return read_planar_vector(lua, source->shared->dim, source->key.name, value, error);
+    return read_planar_vector(lua, entry->shared->dim, entry->key.name, value, error);
   default:
-    return read_state(lua, source->shared, value, error);
+    return read_state(lua, entry->shared, value, error);
   }
 }
 
 typedef struct batch {
-  const panta_source *source;
+  const panta_function *entry;
   panta_index count, done;
   const double *const *position;
   double time;
@@ -125,8 +125,8 @@ typedef struct batch {
 
 static panta_status call_at_each_point(lua_State *lua, void *data, panta_error *error) {
   batch *work = data;
-  const panta_source *source = work->source;
-  lua_rawgeti(lua, LUA_REGISTRYINDEX, source->reference);
+  const panta_function *entry = work->entry;
+  lua_rawgeti(lua, LUA_REGISTRYINDEX, entry->reference);
   for (; work->done < work->count; work->done++, lua_pop(lua, 1)) {
     lua_pushvalue(lua, -1);
     for (int axis = 0; axis < 3; axis++)
@@ -134,74 +134,76 @@ static panta_status call_at_each_point(lua_State *lua, void *data, panta_error *
     lua_pushnumber(lua, work->time);
     lua_call(lua, 4, 1);
     double value[PANTA_STATE_WIDTH];
-    if (read_value(lua, source, value, error) != PANTA_OK) {
-      panta_error_prefix(error, "%s: in what this function returns, ", source->place);
+    if (read_value(lua, entry, value, error) != PANTA_OK) {
+      panta_error_prefix(error, "%s: in what this function returns, ", entry->place);
       return PANTA_BAD_INPUT;
     }
-    for (int k = 0; k < source->field->width; k++)
-      work->values[k][work->done] = value[k];
+    for (int k = 0; k < entry->field->width; k++)
+      if (work->values[k])
+        work->values[k][work->done] = value[k];
   }
   return PANTA_OK;
 }
 
 static panta_status evaluate(void *closure, panta_index count, const double *const position[3],
                              double time, double *const *values, panta_error *error) {
-  const panta_source *source = closure;
-  batch work = {source, count, 0, position, time, values};
+  const panta_function *entry = closure;
+  batch work = {entry, count, 0, position, time, values};
   const panta_status status =
-      panta_script_protect(source->shared->script, call_at_each_point, &work, error);
+      panta_script_protect(entry->shared->script, call_at_each_point, &work, error);
   if (status == PANTA_OK || work.done == count)
     return status;
   panta_words place = {""};
-  for (int axis = 0; axis < source->shared->dim; axis++)
+  for (int axis = 0; axis < entry->shared->dim; axis++)
     panta_words_append(&place, panta_words_format("%g", position[axis][work.done]).text);
   const panta_error cause = *error;
-  return PANTA_FAIL(error, status, "%s (%s at (%s), t = %g)", cause.message, source->name,
+  return PANTA_FAIL(error, status, "%s (%s at (%s), t = %g)", cause.message, entry->name,
                     place.text, time);
 }
 
-void panta_sources_begin(panta_sources *sources, panta_script *script,
-                         const panta_material *material) {
-  *sources = (panta_sources){.script = script, .material = material, .last = &sources->first};
+void panta_functions_begin(panta_functions *functions, panta_script *script,
+                           const panta_material *material) {
+  *functions = (panta_functions){.script = script, .material = material, .last = &functions->first};
   for (int key = 0; key < PANTA_STATE_KEYS; key++) {
-    sources->state_keys[key] = lua_pushstring(script->lua, state_keys[key]);
+    functions->state_keys[key] = lua_pushstring(script->lua, state_keys[key]);
     luaL_ref(script->lua, LUA_REGISTRYINDEX);
   }
 }
 
-panta_status panta_sources_add(panta_sources *sources, const panta_key *key, const char *name,
-                               panta_pool *pool, panta_field *field, panta_error *error) {
-  lua_State *lua = sources->script->lua;
-  panta_source *source = PANTA_ARRAY(pool, panta_source, 1);
+panta_status panta_functions_add(panta_functions *functions, const panta_key *key, const char *name,
+                                 panta_pool *pool, panta_field *field, panta_error *error) {
+  lua_State *lua = functions->script->lua;
+  panta_function *entry = PANTA_ARRAY(pool, panta_function, 1);
   PANTA_TRY(panta_pool_check(pool, "the case", error));
   lua_pushvalue(lua, -1);
-  *source = (panta_source){.shared = sources,
-                           .key = *key,
-                           .name = panta_pool_format(pool, "%s", name),
-                           .reference = luaL_ref(lua, LUA_REGISTRYINDEX),
-                           .field = field};
-  *field = (panta_field){.width = key->type == PANTA_KEY_SCALAR_FIELD   ? 1
-                                  : key->type == PANTA_KEY_VECTOR_FIELD ? 3
-                                                                        : PANTA_T,
-                         .origin = panta_pool_format(pool, "%s: %s", sources->script->path, name)};
+  *entry = (panta_function){.shared = functions,
+                            .key = *key,
+                            .name = panta_pool_format(pool, "%s", name),
+                            .reference = luaL_ref(lua, LUA_REGISTRYINDEX),
+                            .field = field};
+  *field =
+      (panta_field){.width = key->type == PANTA_KEY_SCALAR_FIELD   ? 1
+                             : key->type == PANTA_KEY_VECTOR_FIELD ? 3
+                                                                   : PANTA_T,
+                    .origin = panta_pool_format(pool, "%s: %s", functions->script->path, name)};
   if (lua_isfunction(lua, -1)) {
     lua_pushvalue(lua, -1);
-    source->place = panta_script_locate(sources->script, pool);
+    entry->place = panta_script_locate(functions->script, pool);
     field->function = evaluate;
-    field->closure = source;
+    field->closure = entry;
   }
-  *sources->last = source;
-  sources->last = &source->next;
+  *functions->last = entry;
+  functions->last = &entry->next;
   return panta_pool_check(pool, "the case", error);
 }
 
 static panta_status read_constants(lua_State *lua, void *data, panta_error *error) {
-  const panta_sources *sources = data;
-  for (const panta_source *source = sources->first; source; source = source->next) {
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, source->reference);
-    if (!source->field->function &&
-        read_value(lua, source, source->field->constant, error) != PANTA_OK) {
-      panta_error_prefix(error, "%s: ", source->field->origin);
+  const panta_functions *functions = data;
+  for (const panta_function *entry = functions->first; entry; entry = entry->next) {
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, entry->reference);
+    if (!entry->field->function &&
+        read_value(lua, entry, entry->field->constant, error) != PANTA_OK) {
+      panta_error_prefix(error, "%s: ", entry->field->origin);
       return PANTA_BAD_INPUT;
     }
     lua_pop(lua, 1);
@@ -209,8 +211,8 @@ static panta_status read_constants(lua_State *lua, void *data, panta_error *erro
   return PANTA_OK;
 }
 
-panta_status panta_sources_settle(panta_sources *sources, panta_error *error) {
-  return panta_script_protect(sources->script, read_constants, sources, error);
+panta_status panta_functions_read_constants(panta_functions *functions, panta_error *error) {
+  return panta_script_protect(functions->script, read_constants, functions, error);
 }
 
 /* A state holds a matrix, which holds rows, which hold numbers. */
@@ -231,6 +233,6 @@ static panta_words describe_nested(lua_State *lua, int depth) {
   return panta_words_format("{ %s }", list.text);
 }
 
-panta_words panta_source_describe(lua_State *lua) {
+panta_words panta_function_describe(lua_State *lua) {
   return describe_nested(lua, 3);
 }
