@@ -30,6 +30,7 @@ fluxdir = $(pkglibdir)/flux
 limiterdir = $(pkglibdir)/limiter
 meshmotiondir = $(pkglibdir)/meshmotion
 bcdir = $(pkglibdir)/bc
+sourcedir = $(pkglibdir)/source
 # Private shared objects, which keep large libraries out of runs that do not need them.
 solverdir = $(pkglibdir)/solver
 solver_LTLIBRARIES =
@@ -40,6 +41,7 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = README.md
 TESTS =
+VALIDATION_TOPICS =
 
 # A test program prints TAP, the Test Anything Protocol.
 TAP_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/.autotools/tap-driver.sh
@@ -64,8 +66,12 @@ include plugins/flux/local.mk
 include plugins/limiters/local.mk
 include plugins/meshmotion/local.mk
 include plugins/bc/local.mk
+include plugins/source/local.mk
 include scripts/local.mk
 include tests/unit/local.mk
+include tests/case.mk
+include tests/openings.mk
+include tests/trust.mk
 include tests/cases/local.mk
 include tests/validation/local.mk
 include tests/bench/local.mk

@@ -1,5 +1,5 @@
 # Each topic runs small in `make check`, and in full in `make validate [ONLY=topic] [ITEM=words]`.
-VALIDATION_TOPICS = tests/validation/vortices.lua tests/validation/riemann.lua \
+VALIDATION_TOPICS += tests/validation/vortices.lua tests/validation/riemann.lua \
   tests/validation/waves.lua tests/validation/invariants.lua tests/validation/diffusion.lua \
   tests/validation/viscous.lua tests/validation/cleaning.lua tests/validation/motion.lua \
   tests/validation/surface.lua
