@@ -3,6 +3,7 @@
 #include "base/home.h"
 #include "base/log.h"
 #include "base/text.h"
+#include "case/traversal.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -71,6 +72,7 @@ static panta_status prepare_libraries(lua_State *lua, void *data, panta_error *e
   (void)error;
   panta_script *script = data;
   luaL_openlibs(lua);
+  panta_traversal_define(lua);
   define_searcher(lua, "beside", script->folder);
   define_searcher(lua, "shipped", script->shipped_folder);
   /* A fixed seed makes a case that draws random numbers repeat itself. */
@@ -113,9 +115,8 @@ panta_status panta_script_open(const char *path, panta_pool *pool, panta_script 
   script->shipped_folder = home.cases;
   script->folder = panta_pool_format(pool, "%s", absolute);
   script->chunk = panta_pool_format(pool, "@%s/%s", absolute, file);
-  script->lua = luaL_newstate();
+  script->lua = lua_newstate(panta_recycle, &script->recycler);
   PANTA_REQUIRE(script->lua && !pool->exhausted, error, PANTA_BAD_INPUT, "out of memory for Lua");
-  lua_setallocf(script->lua, panta_recycle, &script->recycler);
   *(panta_script **)lua_getextraspace(script->lua) = script;
   return panta_script_protect(script, prepare_libraries, script, error);
 }
