@@ -1,3 +1,4 @@
 # Sources and tests.
 libpanta_a_SOURCES += core/case/agreement.c core/case/traversal.c
 TESTS += tests/cases/test_same_case.lua
+TESTS += tests/cases/test_harness.lua

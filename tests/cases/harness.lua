@@ -126,8 +126,28 @@ function t.matches(text, pattern, what)
   check(text:find(pattern), what, "no match of %q in:\n%s", pattern, text)
 end
 
--- Ends the present test.
+-- Ends the present test, or its optional part.
 function t.skip(reason) error({ skipped = reason }) end
+
+-- Calls `body`. Returns "passed", "skipped" or "failed", and why.
+function t.try(body)
+  local passed, problem = xpcall(body, function(thrown)
+    if type(thrown) == "table" and thrown.skipped then return thrown end
+    return (debug.traceback(tostring(thrown), 2):gsub("%s*%[C%]: in function 'xpcall'.*", ""))
+  end)
+  if passed then return "passed" end
+  if type(problem) == "table" then return "skipped", problem.skipped end
+  return "failed", problem
+end
+
+local skipped_parts = {}
+
+-- A part of a test that may be skipped, while the checks before and after it count.
+function t.optional(body)
+  local outcome, why = t.try(body)
+  if outcome == "failed" then error(why, 0) end
+  if outcome == "skipped" then table.insert(skipped_parts, why) end
+end
 
 -- The path of a file in ../shared; skips the test without it.
 function t.shared(name)
@@ -246,35 +266,37 @@ end
 
 -- Tests -------------------------------------------------------------------------------------------
 
--- Calls `body` in a new scratch folder. Returns "passed", "skipped" or "failed", and why.
+-- As t.try, in a new scratch folder.
 function t.attempt(body)
   local home, scratch = lfs.currentdir(), t.shell("mktemp -dt panta.XXXXXX").stdout:sub(1, -2)
   assert(lfs.chdir(scratch))
-  local passed, problem = xpcall(body, function(thrown)
-    if type(thrown) == "table" then return thrown end
-    return (debug.traceback(thrown, 2):gsub("%s*%[C%]: in function 'xpcall'.*", ""))
-  end)
+  local outcome, why = t.try(body)
   assert(lfs.chdir(home))
-  if not passed and not problem.skipped then return "failed", problem .. "\nsee " .. scratch end
+  if outcome == "failed" then return outcome, why .. "\nsee " .. scratch end
   if os.getenv("PANTA_KEEP") then
     print("# kept " .. scratch)
   else
     t.shell(("chmod -R u+rwX %s; rm -rf %s"):format(t.quote(scratch), t.quote(scratch)))
   end
-  return passed and "passed" or "skipped", problem and problem.skipped
+  return outcome, why
 end
 
 local count, total = { passed = 0, failed = 0, skipped = 0 }, 0
 
--- Runs one test now, and reports it in the Test Anything Protocol.
-function t.test(name, body)
-  if arg[1] and not name:find(arg[1], 1, true) then return end
-  local outcome, why = t.attempt(body)
+local function report(name, outcome, why)
   count[outcome], total = count[outcome] + 1, total + 1
   print(("%s %d - %s%s"):format(outcome == "failed" and "not ok" or "ok", total, name,
     outcome == "skipped" and " # SKIP " .. why or ""))
   if outcome == "failed" then print("# " .. why:gsub("\n", "\n# ")) end
   io.stdout:flush()
+end
+
+-- Runs one test now, and reports it in the Test Anything Protocol.
+function t.test(name, body)
+  if arg[1] and not name:find(arg[1], 1, true) then return end
+  skipped_parts = {}
+  report(name, t.attempt(body))
+  if skipped_parts[1] then report(name .. ", in part", "skipped", skipped_parts[1]) end
 end
 
 function t.finish()

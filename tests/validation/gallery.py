@@ -51,6 +51,8 @@ def table(items: list[dict]) -> str:
             measured = figure["measured"] + ("" if figure["holds"] else " **(misses)**")
             limit = figure["limit"].replace("<=", "≤").replace(">=", "≥")
             lines.append(f"| {figure['label']} | {measured} | {limit} |")
+        if "skipped" in item:
+            lines.append(f"| further figures | not measured: {item['skipped']} | |")
     return "\n".join(lines) + "\n"
 
 

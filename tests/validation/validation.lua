@@ -76,20 +76,24 @@ function v.plot(title, panel)
     rows = panel.rows })
 end
 
--- One test. All its figures are printed before it fails for those that miss.
+-- One test. All its figures are printed before it fails for those that miss. Those that were
+-- measured before a skip count.
 function v.item(name, body)
   items = items + 1
   t.test(name, function()
     item = { name = name, figures = {}, plots = {} }
     local started = os.time()
-    local done, problem = xpcall(body, debug.traceback)
-    if not done and type(problem) == "string" then v.holds("runs to its end", false) end
+    local outcome, why = t.try(body)
+    if outcome == "failed" then v.holds("runs to its end", false) end
+    item.skipped = outcome == "skipped" and why or nil
     if folder then
       local topic = arg[0]:match("([^/]*)%.lua$")
       t.write(("%s/%s.%02d.json"):format(folder, topic, items), json.encode(item))
       print(("#   (%d s)"):format(os.time() - started))
     end
-    if not done then error(problem, 0) end
+    if outcome == "failed" then error(why, 0) end
+    if item.skipped and #item.figures == 0 then t.skip(why) end
+    if item.skipped then t.optional(function() t.skip(why) end) end
     t.ok(#item.figures > 0, "there are figures")
     for _, figure in ipairs(item.figures) do
       if not figure.holds then error("a figure misses its limit", 0) end
