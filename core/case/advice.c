@@ -17,7 +17,7 @@ enum { BATCH = 128, SAMPLED_TIMES = 8 };
 static double largest_speed(const panta_case *setup, const panta_boundary *boundary,
                             const panta_field *field, double time) {
   const panta_mesh *mesh = &setup->mesh;
-  double places[3][BATCH], storage[PANTA_STATE_WIDTH][BATCH], *values[PANTA_STATE_WIDTH];
+  double places[3][BATCH], storage[PANTA_STATE_WIDTH][BATCH], *values[PANTA_MAX_FIELD_WIDTH] = {0};
   const double *const position[3] = {places[0], places[1], mesh->dim == 3 ? places[2] : NULL};
   for (int k = 0; k < PANTA_STATE_WIDTH; k++)
     values[k] = storage[k];

@@ -29,7 +29,7 @@ static panta_status in_file(const loading *self, panta_status status, panta_erro
 static panta_status run_and_read(lua_State *lua, void *data, panta_error *error) {
   loading *self = data;
   PANTA_TRY(panta_params_define(lua, self->assignment_count, self->assignments, error));
-  panta_functions_begin(&self->functions, &self->script, &self->draft.setup.problem.material);
+  panta_functions_begin(&self->functions, &self->script, &self->draft.setup.problem);
   panta_script_run(&self->script, self->text.data, self->text.size);
   PANTA_REQUIRE(lua_istable(lua, -1), error, PANTA_BAD_INPUT,
                 "%s: a case must end with `return { ... }`, but this one returns %s",
@@ -46,10 +46,8 @@ static panta_status review_params(lua_State *lua, void *data, panta_error *error
 
 static panta_status try_field(const panta_field *field, int dim, const double node[3],
                               panta_error *error) {
-  double value[PANTA_STATE_WIDTH], *values[PANTA_STATE_WIDTH];
+  double *const values[PANTA_MAX_FIELD_WIDTH] = {0};
   const double *const position[3] = {node, node + 1, dim == 3 ? node + 2 : NULL};
-  for (int k = 0; k < PANTA_STATE_WIDTH; k++)
-    values[k] = value + k;
   return panta_ranks_agree(panta_field_evaluate(field, 1, position, 0, values, error), error);
 }
 
@@ -74,13 +72,17 @@ static panta_status try_functions(const panta_case *setup, panta_error *error) {
   double inside[3] = {0}, node[3] = {0};
   share_node(mesh, 0, inside);
   PANTA_TRY(try_field(&problem->initial, mesh->dim, inside, error));
+  PANTA_TRY(try_field(&problem->background, mesh->dim, inside, error));
   PANTA_TRY(try_field(&setup->exact, mesh->dim, inside, error));
   for (int n = 0; n < problem->boundary_count; n++) {
     const panta_boundary *boundary = &problem->boundaries[n];
     share_node(mesh, boundary->count > 0 ? mesh->boundary_cell[boundary->faces[0]] : -1, node);
     PANTA_TRY(try_field(&boundary->mesh_velocity, mesh->dim, node, error));
+    PANTA_TRY(try_field(&boundary->scalars, mesh->dim, node, error));
     PANTA_TRY(try_instance(&boundary->condition, mesh->dim, node, error));
   }
+  for (int n = 0; n < problem->source_count; n++)
+    PANTA_TRY(try_instance(&problem->sources[n].plugin, mesh->dim, inside, error));
   return try_instance(&problem->motion, mesh->dim, inside, error);
 }
 
@@ -155,6 +157,9 @@ void panta_case_free(panta_case *loaded) {
   panta_boundary *boundaries = self->draft.boundaries.items;
   for (int n = 0; n < self->draft.boundaries.count; n++)
     panta_instance_release(&boundaries[n].condition);
+  panta_source_term *sources = self->draft.sources.items;
+  for (int n = 0; n < self->draft.sources.count; n++)
+    panta_instance_release(&sources[n].plugin);
   panta_instance_release(&loaded->problem.eos);
   panta_instance_release(&loaded->problem.motion);
   panta_instance_release(&loaded->problem.scheme.flux);

@@ -21,7 +21,15 @@ typedef enum panta_output_field {
   PANTA_FIELD_COUNT
 } panta_output_field;
 
+/* The case's scalars follow: scalar k is the field PANTA_FIELD_COUNT + k. */
+enum { PANTA_MOST_FIELDS = PANTA_FIELD_COUNT + PANTA_MAX_SCALARS };
+
 extern const char *const panta_output_field_names[PANTA_FIELD_COUNT];
+
+static inline const char *panta_output_field_name(const panta_problem *problem, int field) {
+  return field < PANTA_FIELD_COUNT ? panta_output_field_names[field]
+                                   : problem->scalars[field - PANTA_FIELD_COUNT].name;
+}
 
 typedef struct panta_line {
   const char *name; /* safe as a file name, and not that of another result file */
@@ -44,7 +52,7 @@ typedef struct panta_force_request {
 /* Lines, probes and tracers are sorted by name. */
 typedef struct panta_output_plan {
   double every, checkpoint_every; /* INFINITY where absent */
-  bool fields[PANTA_FIELD_COUNT];
+  bool fields[PANTA_MOST_FIELDS];
   bool report;
   int line_count, probe_count, tracer_count, force_count;
   panta_line *lines;

@@ -1,12 +1,13 @@
 #include "case/functions.h"
 
+#include "case/scalars.h"
 #include "case/values.h"
 #include "model/point.h"
 
 #include <string.h>
 
-enum { RHO, P, VELOCITY, A, J };
-static const char *state_keys[PANTA_STATE_KEYS] = {"rho", "p", "velocity", "A", "J"};
+enum { RHO, P, VELOCITY, A, J, SCALARS };
+static const char *state_keys[PANTA_STATE_KEYS] = {"rho", "p", "velocity", "A", "J", "scalars"};
 
 typedef struct panta_function {
   const panta_functions *shared;
@@ -58,6 +59,46 @@ static panta_status read_distortion(lua_State *lua, int dim, double *state, pant
   return PANTA_OK;
 }
 
+/* Where a function is called: x, y, z and t. */
+typedef double event[4];
+
+/* Replaces the function on top of the stack by its value. */
+static void call(lua_State *lua, const event at) {
+  for (int k = 0; k < 4; k++)
+    lua_pushnumber(lua, at[k]);
+  lua_call(lua, 4, 1);
+}
+
+/* Reads { NAME = value }. With an event, a value may be a function. */
+static panta_status read_scalars(lua_State *lua, const panta_problem *problem, const double *at,
+                                 double *values, panta_error *error) {
+  static const panta_key any = {0};
+  PANTA_TRY(panta_value_require_table(lua, "scalars", "a table, { NAME = value }", error));
+  memset(values, 0, (size_t)problem->scalar_count * sizeof *values);
+  for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1)) {
+    PANTA_REQUIRE(lua_type(lua, -2) == LUA_TSTRING, error, PANTA_BAD_INPUT,
+                  "scalars has an entry without a name; write { NAME = value }");
+    const char *name = lua_tostring(lua, -2);
+    int scalar = 0;
+    PANTA_TRY(panta_scalars_find(problem, name, &scalar, error));
+    if (at && lua_isfunction(lua, -1))
+      call(lua, at);
+    if (panta_value_read_number(lua, name, &any, &values[scalar], error) != PANTA_OK) {
+      panta_error_prefix(error, "the scalar ");
+      return PANTA_BAD_INPUT;
+    }
+  }
+  return PANTA_OK;
+}
+
+static panta_status refuse_state_key(const panta_problem *problem, const char *name,
+                                     panta_error *error) {
+  const char *names[PANTA_MAX_SCALARS];
+  PANTA_REQUIRE(panta_names_find(panta_scalars_list(problem, names), name) < 0, error,
+                PANTA_BAD_INPUT, "a state gives its scalars as scalars = { %s = value }", name);
+  return panta_names_refuse((panta_names){PANTA_STATE_KEYS, state_keys}, "", "key", name, error);
+}
+
 /* Reads the key and the value on top of the stack, and marks the key in `seen`. */
 static panta_status read_state_entry(lua_State *lua, const panta_functions *shared, double *state,
                                      unsigned *seen, panta_error *error) {
@@ -80,15 +121,17 @@ static panta_status read_state_entry(lua_State *lua, const panta_functions *shar
     return read_distortion(lua, shared->dim, state, error);
   case J:
     return read_planar_vector(lua, shared->dim, name, state + PANTA_J, error);
+  case SCALARS:
+    return read_scalars(lua, shared->problem, NULL, state + PANTA_SCALARS, error);
   default:
-    return panta_names_refuse((panta_names){PANTA_STATE_KEYS, state_keys}, "", "key", name, error);
+    return refuse_state_key(shared->problem, name, error);
   }
 }
 
 static panta_status read_state(lua_State *lua, const panta_functions *shared, double *state,
                                panta_error *error) {
   PANTA_TRY(panta_value_require_table(lua, "the state", "a table, { rho = 1, p = 1 }", error));
-  memset(state, 0, PANTA_T * sizeof *state);
+  memset(state, 0, (size_t)(PANTA_SCALARS + shared->problem->scalar_count) * sizeof *state);
   unsigned seen = 0;
   for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1))
     PANTA_TRY(read_state_entry(lua, shared, state, &seen, error));
@@ -96,20 +139,22 @@ static panta_status read_state(lua_State *lua, const panta_functions *shared, do
   PANTA_REQUIRE(seen & 1U << P, error, PANTA_BAD_INPUT, "the state lacks p, the pressure");
   if (!(seen & 1U << A)) {
     /* Relaxation needs det A = rho / rho0. */
-    const panta_material *material = shared->material;
+    const panta_material *material = &shared->problem->material;
     state[PANTA_A] = state[PANTA_A + 4] = state[PANTA_A + 8] =
         isfinite(material->tau1) ? cbrt(state[PANTA_RHO] / material->rho0) : 1;
   }
   return PANTA_OK;
 }
 
-static panta_status read_value(lua_State *lua, const panta_function *entry, double *value,
-                               panta_error *error) {
+static panta_status read_value(lua_State *lua, const panta_function *entry, const double *at,
+                               double *value, panta_error *error) {
   switch (entry->key.type) {
   case PANTA_KEY_SCALAR_FIELD:
     return panta_value_read_number(lua, entry->key.name, &entry->key, value, error);
   case PANTA_KEY_VECTOR_FIELD:
     return read_planar_vector(lua, entry->shared->dim, entry->key.name, value, error);
+  case PANTA_KEY_SCALARS_FIELD:
+    return read_scalars(lua, entry->shared->problem, at, value, error);
   default:
     return read_state(lua, entry->shared, value, error);
   }
@@ -128,13 +173,14 @@ static panta_status call_at_each_point(lua_State *lua, void *data, panta_error *
   const panta_function *entry = work->entry;
   lua_rawgeti(lua, LUA_REGISTRYINDEX, entry->reference);
   for (; work->done < work->count; work->done++, lua_pop(lua, 1)) {
-    lua_pushvalue(lua, -1);
+    event at = {[3] = work->time};
     for (int axis = 0; axis < 3; axis++)
-      lua_pushnumber(lua, work->position[axis] ? work->position[axis][work->done] : 0);
-    lua_pushnumber(lua, work->time);
-    lua_call(lua, 4, 1);
-    double value[PANTA_STATE_WIDTH];
-    if (read_value(lua, entry, value, error) != PANTA_OK) {
+      at[axis] = work->position[axis] ? work->position[axis][work->done] : 0;
+    lua_pushvalue(lua, -1);
+    if (lua_isfunction(lua, -1))
+      call(lua, at);
+    double value[PANTA_MAX_FIELD_WIDTH];
+    if (read_value(lua, entry, at, value, error) != PANTA_OK) {
       panta_error_prefix(error, "%s: in what this function returns, ", entry->place);
       return PANTA_BAD_INPUT;
     }
@@ -162,12 +208,41 @@ static panta_status evaluate(void *closure, panta_index count, const double *con
 }
 
 void panta_functions_begin(panta_functions *functions, panta_script *script,
-                           const panta_material *material) {
-  *functions = (panta_functions){.script = script, .material = material, .last = &functions->first};
+                           const panta_problem *problem) {
+  *functions = (panta_functions){.script = script, .problem = problem, .last = &functions->first};
   for (int key = 0; key < PANTA_STATE_KEYS; key++) {
     functions->state_keys[key] = lua_pushstring(script->lua, state_keys[key]);
     luaL_ref(script->lua, LUA_REGISTRYINDEX);
   }
+}
+
+static int width_of(panta_key_type type, int scalars) {
+  switch (type) {
+  case PANTA_KEY_SCALAR_FIELD:
+    return 1;
+  case PANTA_KEY_VECTOR_FIELD:
+    return 3;
+  case PANTA_KEY_SCALARS_FIELD:
+    return scalars;
+  default:
+    return scalars > 0 ? PANTA_SCALARS + scalars : PANTA_T;
+  }
+}
+
+/* Pushes the function that the value on top of the stack is, or one that it holds as a scalar. */
+static bool push_function(lua_State *lua, panta_key_type type) {
+  if (lua_isfunction(lua, -1)) {
+    lua_pushvalue(lua, -1);
+    return true;
+  }
+  if (type != PANTA_KEY_SCALARS_FIELD || !lua_istable(lua, -1))
+    return false;
+  for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1))
+    if (lua_isfunction(lua, -1)) {
+      lua_remove(lua, -2);
+      return true;
+    }
+  return false;
 }
 
 panta_status panta_functions_add(panta_functions *functions, const panta_key *key, const char *name,
@@ -175,19 +250,19 @@ panta_status panta_functions_add(panta_functions *functions, const panta_key *ke
   lua_State *lua = functions->script->lua;
   panta_function *entry = PANTA_ARRAY(pool, panta_function, 1);
   PANTA_TRY(panta_pool_check(pool, "the case", error));
+  const panta_words label =
+      functions->source ? panta_words_format("%s of the source '%s'", name, functions->source)
+                        : panta_words_format("%s", name);
   lua_pushvalue(lua, -1);
   *entry = (panta_function){.shared = functions,
                             .key = *key,
-                            .name = panta_pool_format(pool, "%s", name),
+                            .name = panta_pool_format(pool, "%s", label.text),
                             .reference = luaL_ref(lua, LUA_REGISTRYINDEX),
                             .field = field};
-  *field =
-      (panta_field){.width = key->type == PANTA_KEY_SCALAR_FIELD   ? 1
-                             : key->type == PANTA_KEY_VECTOR_FIELD ? 3
-                                                                   : PANTA_T,
-                    .origin = panta_pool_format(pool, "%s: %s", functions->script->path, name)};
-  if (lua_isfunction(lua, -1)) {
-    lua_pushvalue(lua, -1);
+  *field = (panta_field){
+      .width = width_of(key->type, functions->problem->scalar_count),
+      .origin = panta_pool_format(pool, "%s: %s", functions->script->path, label.text)};
+  if (push_function(lua, key->type)) {
     entry->place = panta_script_locate(functions->script, pool);
     field->function = evaluate;
     field->closure = entry;
@@ -202,7 +277,7 @@ static panta_status read_constants(lua_State *lua, void *data, panta_error *erro
   for (const panta_function *entry = functions->first; entry; entry = entry->next) {
     lua_rawgeti(lua, LUA_REGISTRYINDEX, entry->reference);
     if (!entry->field->function &&
-        read_value(lua, entry, entry->field->constant, error) != PANTA_OK) {
+        read_value(lua, entry, NULL, entry->field->constant, error) != PANTA_OK) {
       panta_error_prefix(error, "%s: ", entry->field->origin);
       return PANTA_BAD_INPUT;
     }
@@ -216,23 +291,25 @@ panta_status panta_functions_read_constants(panta_functions *functions, panta_er
 }
 
 /* A state holds a matrix, which holds rows, which hold numbers. */
-static panta_words describe_nested(lua_State *lua, int depth) {
+static panta_words describe_nested(lua_State *lua, const panta_problem *problem, int depth) {
   if (!lua_istable(lua, -1) || depth == 0)
     return panta_value_describe(lua);
   panta_words list = {""};
   for (int n = 1; n <= 3; n++, lua_pop(lua, 1))
     if (lua_rawgeti(lua, -1, n) != LUA_TNIL)
-      panta_words_append(&list, describe_nested(lua, depth - 1).text);
-  for (int key = 0; key < PANTA_STATE_KEYS; key++, lua_pop(lua, 1)) {
-    lua_pushstring(lua, state_keys[key]);
+      panta_words_append(&list, describe_nested(lua, problem, depth - 1).text);
+  for (int n = 0; n < PANTA_STATE_KEYS + problem->scalar_count; n++, lua_pop(lua, 1)) {
+    const char *key =
+        n < PANTA_STATE_KEYS ? state_keys[n] : problem->scalars[n - PANTA_STATE_KEYS].name;
+    lua_pushstring(lua, key);
     if (lua_rawget(lua, -2) != LUA_TNIL)
-      panta_words_append(&list, panta_words_format("%s = %s", state_keys[key],
-                                                   describe_nested(lua, depth - 1).text)
-                                    .text);
+      panta_words_append(
+          &list,
+          panta_words_format("%s = %s", key, describe_nested(lua, problem, depth - 1).text).text);
   }
   return panta_words_format("{ %s }", list.text);
 }
 
-panta_words panta_function_describe(lua_State *lua) {
-  return describe_nested(lua, 3);
+panta_words panta_function_describe(const panta_functions *functions) {
+  return describe_nested(functions->script->lua, functions->problem, 3);
 }

@@ -5,20 +5,21 @@
 #include "case/keys.h"
 #include "case/script.h"
 
-enum { PANTA_STATE_KEYS = 5 };
+enum { PANTA_STATE_KEYS = 6 };
 
 /* What all the fields of a case share. */
 typedef struct panta_functions {
   panta_script *script;
-  const panta_material *material;
-  int dim; /* 0 until the mesh is known */
+  const panta_problem *problem; /* its material and its scalars */
+  const char *source;           /* the source plugin whose parameters are being read, or NULL */
+  int dim;                      /* 0 until the mesh is known */
   /* Lua keeps one copy of a short string, so its address identifies a state's key. */
   const char *state_keys[PANTA_STATE_KEYS];
   struct panta_function *first, **last;
 } panta_functions;
 
 void panta_functions_begin(panta_functions *functions, panta_script *script,
-                           const panta_material *material);
+                           const panta_problem *problem);
 
 /* Makes a field of the value on top of the stack. The field must stay where it is. */
 panta_status panta_functions_add(panta_functions *functions, const panta_key *key, const char *name,
@@ -31,6 +32,6 @@ panta_status panta_functions_read_constants(panta_functions *functions, panta_er
 panta_status panta_require_planar(int dim, const char *name, double third, panta_error *error);
 
 /* The value on top of the stack as a setting. */
-panta_words panta_function_describe(lua_State *lua);
+panta_words panta_function_describe(const panta_functions *functions);
 
 #endif

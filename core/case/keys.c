@@ -1,5 +1,7 @@
 #include "case/keys.h"
 
+#include "case/scalars.h"
+
 const char *const panta_output_field_names[PANTA_FIELD_COUNT] = {
     [PANTA_FIELD_RHO] = "rho",
     [PANTA_FIELD_VELOCITY] = "velocity",
@@ -121,11 +123,18 @@ static const panta_key tracer = {"NAME", "the start of a point that moves with t
 static const panta_key condition = {"NAME", "the condition on that boundary",
                                     IN(panta_boundary, PLUGIN, condition), .kind = PANTA_BC};
 
+static const panta_key scalar_keys[] = {
+    {"diffusivity", "its diffusion coefficient, in length^2 / time",
+     IN(panta_scalar, NUMBER, diffusivity), DEFAULT(0), NOT_NEGATIVE},
+    {0}};
+static const panta_key scalar = {"NAME", "a mass fraction that travels with the material",
+                                 TABLE(scalar_keys)};
+
 static const panta_key output[] = {
     {"every", "the time between frames; absent, the first and the last", CASE(NUMBER, output.every),
      UNLIMITED, POSITIVE},
     {"fields", "what a frame holds; empty, no frames", CASE(CHOICES, output.fields), OPTIONAL,
-     AMONG(panta_output_field_names)},
+     AMONG(panta_output_field_names), .or_scalars = true},
     {"lines", "line cuts", MAP(lines, line, panta_line_draft), OPTIONAL},
     {"probes", "probes", MAP(probes, probe, panta_point_draft), OPTIONAL},
     {"tracers", "tracers", MAP(tracers, tracer, panta_point_draft), OPTIONAL},
@@ -139,10 +148,16 @@ static const panta_key top[] = {
     {"mesh", "a box or a mesh file", TABLE(mesh)},
     {"material", "the equation of state and the model's constants", TABLE(material)},
     {"gravity", "the acceleration of gravity", DRAFT(VECTOR, gravity), OPTIONAL},
+    {"scalars", "passive scalars", MAP(scalars, scalar, panta_scalar), OPTIONAL,
+     .then = panta_scalars_declare},
     {"initial", "the state at time 0", PROBLEM(STATE_FIELD, initial)},
+    {"background", "a state in hydrostatic balance, which the scheme keeps exactly",
+     PROBLEM(STATE_FIELD, background), OPTIONAL},
     {"exact", "an exact solution, whose errors go into the summary", CASE(STATE_FIELD, exact),
      OPTIONAL},
     {"boundary", "boundary conditions", MAP(boundaries, condition, panta_boundary), OPTIONAL},
+    {"sources", "source terms, whose effects add up", DRAFT(SOURCES, sources), OPTIONAL,
+     .kind = PANTA_SOURCE},
     {"motion", "how the mesh moves; absent, it is fixed", PROBLEM(PLUGIN, motion), OPTIONAL,
      .kind = PANTA_MESHMOTION},
     {"scheme", "the numerical scheme", TABLE(scheme), DEFAULT(0)},
@@ -155,6 +170,9 @@ const panta_key panta_case_key = {"", "the case", TABLE(top)};
 const panta_key panta_mesh_velocity_key = {
     "mesh_velocity", "the velocity with which the boundary itself moves",
     IN(panta_boundary, VECTOR_FIELD, mesh_velocity), OPTIONAL};
+
+const panta_key panta_entering_scalars_key = {"scalars", "the scalars of the material that enters",
+                                              IN(panta_boundary, SCALARS_FIELD, scalars), OPTIONAL};
 
 panta_key panta_key_from_param(const panta_param *param) {
   static const panta_key_type types[] = {[PANTA_NUMBER] = PANTA_KEY_NUMBER,

@@ -29,10 +29,14 @@ typedef enum panta_key_type {
   PANTA_KEY_SCALAR_FIELD, /* panta_field */
   PANTA_KEY_VECTOR_FIELD,
   PANTA_KEY_STATE_FIELD,
-  PANTA_KEY_PLUGIN, /* panta_instance */
-  PANTA_KEY_TABLE,  /* nothing: its `members` lie in the same struct as it does */
-  PANTA_KEY_MAP     /* panta_map; `members` is the one key that describes an item */
+  PANTA_KEY_SCALARS_FIELD, /* a value for each of the case's scalars */
+  PANTA_KEY_PLUGIN,        /* panta_instance */
+  PANTA_KEY_SOURCES,       /* panta_map of panta_source_term, in the case's order */
+  PANTA_KEY_TABLE,         /* nothing: its `members` lie in the same struct as it does */
+  PANTA_KEY_MAP            /* panta_map; `members` is the one key that describes an item */
 } panta_key_type;
+
+struct panta_draft;
 
 typedef struct panta_key {
   const char *name, *help;
@@ -45,9 +49,12 @@ typedef struct panta_key {
   double lower, upper;
   const char *const *choices;
   int choice_count;
+  bool or_scalars; /* the names of the case's scalars follow the choices */
   panta_kind kind;
   const struct panta_key *members; /* end at an entry without a name */
   size_t item_size;
+  /* Optional. Runs once the value is read, for what the later keys depend on. */
+  panta_status (*then)(struct panta_draft *draft, panta_error *error);
 } panta_key;
 
 typedef struct panta_line_draft {
@@ -68,11 +75,11 @@ typedef struct panta_draft {
   double mu, tau1, kappa, tau2;
   int variables, solver;
   double order, picard, max_steps;
-  panta_map boundaries, lines, probes, tracers;
+  panta_map scalars, sources, boundaries, lines, probes, tracers;
   panta_names forces;
 } panta_draft;
 
-extern const panta_key panta_case_key, panta_mesh_velocity_key;
+extern const panta_key panta_case_key, panta_mesh_velocity_key, panta_entering_scalars_key;
 
 /* A plugin's parameter as a key. */
 panta_key panta_key_from_param(const panta_param *param);

@@ -9,6 +9,7 @@ libpanta_a_SOURCES += \
   core/case/reader.c \
   core/case/rules.c \
   core/case/recycler.c \
+  core/case/scalars.c \
   core/case/script.c \
   core/case/functions.c \
   core/case/values.c \

@@ -1,5 +1,7 @@
 #include "case/reader.h"
 
+#include "case/scalars.h"
+
 #include <string.h>
 
 /* The settings give only the size of a map with more items, such as thousands of probes. */
@@ -63,9 +65,14 @@ static panta_status read_text(panta_reader *reader, const panta_key *key, const 
   return PANTA_OK;
 }
 
-static panta_status find_choice(const panta_key *key, const char *name, const char *text,
-                                int *choice, panta_error *error) {
-  const panta_names valid = {key->choice_count, (const char **)key->choices};
+static panta_status find_choice(const panta_reader *reader, const panta_key *key, const char *name,
+                                const char *text, int *choice, panta_error *error) {
+  panta_names valid = {key->choice_count, PANTA_ARRAY(reader->pool, const char *,
+                                                      key->choice_count + PANTA_MAX_SCALARS)};
+  PANTA_TRY(panta_pool_check(reader->pool, "the case", error));
+  memcpy(valid.names, key->choices, (size_t)valid.count * sizeof *valid.names);
+  if (key->or_scalars)
+    valid.count += panta_scalars_list(&reader->setup->problem, valid.names + valid.count).count;
   *choice = panta_names_find(valid, text);
   return *choice >= 0 ? PANTA_OK : panta_names_refuse(valid, name, "name", text, error);
 }
@@ -74,7 +81,7 @@ static panta_status read_choice(panta_reader *reader, const panta_key *key, cons
                                 int *choice, panta_error *error) {
   const char *text = "";
   PANTA_TRY(read_text(reader, key, name, &text, error));
-  return find_choice(key, name, text, choice, error);
+  return find_choice(reader, key, name, text, choice, error);
 }
 
 static panta_status read_names(panta_reader *reader, const char *name, panta_names *names,
@@ -93,7 +100,7 @@ static panta_status read_choices(panta_reader *reader, const panta_key *key, con
   PANTA_TRY(read_names(reader, name, &names, error));
   for (int n = 0; n < names.count; n++) {
     int choice = 0;
-    PANTA_TRY(find_choice(key, name, names.names[n], &choice, error));
+    PANTA_TRY(find_choice(reader, key, name, names.names[n], &choice, error));
     chosen[choice] = true;
   }
   return PANTA_OK;
@@ -186,12 +193,14 @@ panta_status panta_reader_read(panta_reader *reader, const panta_key *key, const
     return read_vector(reader, name, value, error);
   case PANTA_KEY_PLUGIN:
     return panta_reader_read_plugin(reader, key, name, owner, error);
+  case PANTA_KEY_SOURCES:
+    return panta_reader_read_sources(reader, name, value, error);
   case PANTA_KEY_TABLE:
     return read_table(reader, key, name, owner, error);
   case PANTA_KEY_MAP:
     return read_map(reader, key, name, value, error);
   default:
-    panta_reader_record(reader, name, panta_function_describe(lua).text);
+    panta_reader_record(reader, name, panta_function_describe(reader->functions).text);
     return panta_functions_add(reader->functions, key, name, reader->pool, value, error);
   }
 }
@@ -211,5 +220,5 @@ panta_status panta_reader_read_member(panta_reader *reader, const panta_key *key
   else if (key->type == PANTA_KEY_NUMBER || key->type == PANTA_KEY_WHOLE)
     *(double *)((char *)owner + key->offset) = key->fallback;
   lua_settop(lua, top);
-  return PANTA_OK;
+  return key->then ? key->then(owner, error) : PANTA_OK;
 }

@@ -28,6 +28,10 @@ panta_status panta_reader_read_member(panta_reader *reader, const panta_key *key
 panta_status panta_reader_read_plugin(panta_reader *reader, const panta_key *key, const char *name,
                                       void *owner, panta_error *error);
 
+/* Reads a list of source plugins, and binds each to the case's scalars. */
+panta_status panta_reader_read_sources(panta_reader *reader, const char *name, panta_map *sources,
+                                       panta_error *error);
+
 /* Adds a setting. A lack of memory only marks the pool. */
 void panta_reader_record(panta_reader *reader, const char *key, const char *value);
 

@@ -117,13 +117,28 @@ static void settle_fields(panta_reader *reader, panta_case *setup) {
     fields[PANTA_FIELD_P] = fields[PANTA_FIELD_T] = true;
     fields[PANTA_FIELD_A] = needs_A;
     fields[PANTA_FIELD_J] = needs_J;
+    for (int n = 0; n < problem->scalar_count; n++)
+      fields[PANTA_FIELD_COUNT + n] = true;
     panta_words list = {""};
-    for (int field = 0; field < PANTA_FIELD_COUNT; field++)
+    for (int field = 0; field < PANTA_MOST_FIELDS; field++)
       if (fields[field])
-        panta_words_append(&list, panta_output_field_names[field]);
+        panta_words_append(&list, panta_output_field_name(problem, field));
     panta_reader_record(reader, "output.fields", list.text);
   }
   problem->carries_A_and_J = needs_A || needs_J || fields[PANTA_FIELD_A] || fields[PANTA_FIELD_J];
+}
+
+static panta_status settle_forces(panta_draft *draft, panta_error *error) {
+  panta_problem *problem = &draft->setup.problem;
+  const double *g = draft->gravity.value;
+  memcpy(problem->gravity, g, sizeof problem->gravity);
+  problem->source_count = draft->sources.count;
+  problem->sources = draft->sources.items;
+  PANTA_REQUIRE(problem->background.width == 0 || g[0] != 0 || g[1] != 0 || g[2] != 0, error,
+                PANTA_BAD_INPUT,
+                "background is a state in balance with gravity, and the case has none; add "
+                "`gravity`, or remove `background`");
+  return PANTA_OK;
 }
 
 panta_status panta_rules_apply(panta_reader *reader, panta_draft *draft, panta_error *error) {
@@ -132,6 +147,5 @@ panta_status panta_rules_apply(panta_reader *reader, panta_draft *draft, panta_e
   PANTA_TRY(settle_scheme(draft, error));
   PANTA_TRY(panta_pool_check(reader->pool, "the case", error));
   settle_fields(reader, &draft->setup);
-  memcpy(draft->setup.problem.gravity, draft->gravity.value, sizeof draft->gravity.value);
-  return PANTA_OK;
+  return settle_forces(draft, error);
 }

@@ -6,7 +6,8 @@ panta_SOURCES += core/cli/new_plugin.c core/cli/plugins.c
 dist_man1_MANS = docs/panta.1
 
 # The templates of new-plugin are compiled into the command, each as a string.
-TEMPLATES = $(addprefix $(srcdir)/core/cli/templates/,bc.c eos.c flux.c limiter.c meshmotion.c plugin.mk)
+TEMPLATES = $(addprefix $(srcdir)/core/cli/templates/,bc.c eos.c flux.c limiter.c meshmotion.c \
+  source.c plugin.mk)
 BUILT_SOURCES += templates.h
 CLEANFILES += templates.h
 $(panta_OBJECTS): | templates.h

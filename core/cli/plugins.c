@@ -38,7 +38,7 @@ static void print_plugin(const panta_registered *entry) {
 }
 
 static void print_all(const panta_registry *registry) {
-  for (panta_kind kind = PANTA_EOS; kind <= PANTA_BC; kind++)
+  for (panta_kind kind = PANTA_EOS; kind <= PANTA_LAST_KIND; kind++)
     for (int n = 0; n < panta_registry_count(registry); n++)
       if (panta_registry_at(registry, n)->descriptor.plugin.kind == kind)
         print_plugin(panta_registry_at(registry, n));

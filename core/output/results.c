@@ -57,7 +57,7 @@ static void note_new_state(panta_results *results) {
 }
 
 static bool wants_frames(const panta_results *results) {
-  for (int field = 0; field < PANTA_FIELD_COUNT; field++)
+  for (int field = 0; field < PANTA_MOST_FIELDS; field++)
     if (results->setup->output.fields[field])
       return true;
   return false;
@@ -319,7 +319,7 @@ static panta_status write_last_files(panta_results *results, panta_outcome *outc
   for (int n = 0; finished && n < outcome->cut_count; n++)
     PANTA_TRY(PANTA_ON_ROOT(panta_cut_write(&results->cuts[n], &results->folder, error), error));
   if (finished && setup->exact.width) {
-    PANTA_TRY(panta_norms_measure(setup, results->solver, &outcome->norms, error));
+    PANTA_TRY(panta_norms_measure(setup, &results->solution, &outcome->norms, error));
     outcome->has_norms = true;
   }
   return setup->output.report ? panta_report_write(outcome, &results->solution, &results->monitors,

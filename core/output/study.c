@@ -21,7 +21,7 @@ static void add_error(panta_study *study, const char *group, const char *name, c
     study->measure_count++;
     snprintf(measure->group.text, sizeof measure->group.text, "%s", group);
     snprintf(measure->name.text, sizeof measure->name.text, "%s", name);
-    measure->quantity = quantity;
+    snprintf(measure->quantity.text, sizeof measure->quantity.text, "%s", quantity);
     for (int run = 0; run < PANTA_MOST_RUNS; run++)
       measure->error[run] = NAN;
   }
@@ -30,19 +30,23 @@ static void add_error(panta_study *study, const char *group, const char *name, c
 
 void panta_study_add(panta_study *study, const panta_outcome *outcome) {
   const panta_mesh *mesh = &outcome->setup->mesh;
+  const panta_problem *problem = &outcome->setup->problem;
   panta_name group, name;
   for (int norm = 0; outcome->has_norms && norm < PANTA_NORMS; norm++)
-    for (int n = 0; n < PANTA_ERRORS; n++) {
+    for (int n = 0; n < PANTA_ERRORS + problem->scalar_count; n++) {
+      const char *quantity = panta_error_name(problem, n);
       snprintf(group.text, sizeof group.text, "%s errors", panta_norm_names[norm]);
-      snprintf(name.text, sizeof name.text, "%s.%s", panta_error_names[n], panta_norm_names[norm]);
-      add_error(study, group.text, name.text, panta_error_names[n], outcome->norms.of[n][norm]);
+      snprintf(name.text, sizeof name.text, "%s%s.%s", n < PANTA_ERRORS ? "" : "scalars.", quantity,
+               panta_norm_names[norm]);
+      add_error(study, group.text, name.text, quantity, outcome->norms.of[n][norm]);
     }
   for (const panta_cut *cut = outcome->cuts; cut < outcome->cuts + outcome->cut_count; cut++)
     for (int k = 0; k < cut->width; k++) {
       snprintf(group.text, sizeof group.text, "mean errors along %s", cut->line->name);
-      snprintf(name.text, sizeof name.text, "%s.%s.mean", cut->line->name, panta_sample_names[k]);
+      snprintf(name.text, sizeof name.text, "%s.%s.mean", cut->line->name,
+               cut->quantities.names[k]);
       if (cut->reference.rows[k] > 0)
-        add_error(study, group.text, name.text, panta_sample_names[k], cut->mean_error[k]);
+        add_error(study, group.text, name.text, cut->quantities.names[k], cut->mean_error[k]);
     }
   snprintf(study->case_name.text, sizeof study->case_name.text, "%s", outcome->setup->name);
   study->elements[study->runs] = (double)mesh->whole.elements;
@@ -81,7 +85,7 @@ static void print_group(const panta_study *study, int first, int end, FILE *stre
   fprintf(stream, "%s\n%8s %10s %10s", study->measures[first].group.text, study->parameter,
           "elements", "h");
   for (int n = first; n < end; n++)
-    fprintf(stream, " %11s %6s", study->measures[n].quantity, "order");
+    fprintf(stream, " %11s %6s", study->measures[n].quantity.text, "order");
   for (int run = 0; run < study->runs; run++) {
     fprintf(stream, "\n%8g %10.0f %10.3e", study->value[run], study->elements[run], study->h[run]);
     for (int n = first; n < end; n++) {
@@ -127,7 +131,8 @@ static void plot_measures(const panta_study *study, int first, int end, FILE *pa
                      .log_y = true};
   double largest = 0, slope[PANTA_MOST_RUNS];
   for (const panta_measure *one = study->measures + first; one < study->measures + end; one++) {
-    panta_plot_add(&plot, (panta_curve){one->quantity, study->runs, 1, size, one->error, false});
+    panta_plot_add(&plot,
+                   (panta_curve){one->quantity.text, study->runs, 1, size, one->error, false});
     largest = fmax(largest, one->error[0]);
   }
   for (int run = 0; run < study->runs; run++)

@@ -4,12 +4,11 @@
 
 #include "output/outcome.h"
 
-enum { PANTA_MOST_RUNS = 32, PANTA_MOST_MEASURES = 128 };
+enum { PANTA_MOST_RUNS = 32, PANTA_MOST_MEASURES = 256 };
 
 /* One error, such as rho.l2 or centre.rho.mean. A group shares a table and a plot. */
 typedef struct panta_measure {
-  panta_name group, name;
-  const char *quantity;
+  panta_name group, name, quantity;
   double error[PANTA_MOST_RUNS];
 } panta_measure;
 

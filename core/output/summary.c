@@ -52,6 +52,17 @@ static void add_run(cJSON *root, const panta_outcome *outcome) {
   add_number(root, "vertices", (double)setup->mesh.whole.vertices);
 }
 
+static void add_scalars(cJSON *ranges, cJSON *totals, const panta_outcome *outcome) {
+  const panta_problem *problem = &outcome->setup->problem;
+  for (int k = 0; k < problem->scalar_count; k++) {
+    const char *name = problem->scalars[k].name;
+    add_pair(ranges, name, "min", outcome->range.scalars[k][0], "max",
+             outcome->range.scalars[k][1]);
+    add_pair(totals, name, "initial", outcome->initial.scalars[k], "final",
+             outcome->final.scalars[k]);
+  }
+}
+
 static void add_state(cJSON *root, const panta_outcome *outcome) {
   cJSON *range = cJSON_AddObjectToObject(root, "range");
   add_pair(range, "rho", "min", outcome->range.rho[0], "max", outcome->range.rho[1]);
@@ -67,11 +78,16 @@ static void add_state(cJSON *root, const panta_outcome *outcome) {
   add_pair(totals, "energy", "initial", a->energy, "final", b->energy);
   add_pair(totals, "mechanical_energy", "initial", a->mechanical_energy, "final",
            b->mechanical_energy);
+  if (outcome->setup->problem.scalar_count > 0)
+    add_scalars(cJSON_AddObjectToObject(range, "scalars"),
+                cJSON_AddObjectToObject(totals, "scalars"), outcome);
 }
 
-static void add_norms(cJSON *errors, const panta_norms *norms) {
-  for (int n = 0; n < PANTA_ERRORS; n++) {
-    cJSON *quantity = cJSON_AddObjectToObject(errors, panta_error_names[n]);
+static void add_norms(cJSON *errors, const panta_problem *problem, const panta_norms *norms) {
+  for (int n = 0; n < PANTA_ERRORS + problem->scalar_count; n++) {
+    if (n == PANTA_ERRORS)
+      errors = cJSON_AddObjectToObject(errors, "scalars");
+    cJSON *quantity = cJSON_AddObjectToObject(errors, panta_error_name(problem, n));
     for (int norm = 0; norm < PANTA_NORMS; norm++)
       add_number(quantity, panta_norm_names[norm], norms->of[n][norm]);
   }
@@ -88,7 +104,7 @@ static void add_lines(cJSON *root, const panta_outcome *outcome) {
     cJSON *errors = cJSON_AddObjectToObject(line, "errors");
     for (int k = 0; k < cut->width; k++)
       if (cut->reference.rows[k] > 0)
-        add_pair(errors, panta_sample_names[k], "mean", cut->mean_error[k], "share",
+        add_pair(errors, cut->quantities.names[k], "mean", cut->mean_error[k], "share",
                  cut->error_share[k]);
   }
 }
@@ -165,7 +181,7 @@ static panta_status write_file(const panta_outcome *outcome, const double most[L
   add_run(root, outcome);
   add_state(root, outcome);
   if (outcome->has_norms)
-    add_norms(cJSON_AddObjectToObject(root, "errors"), &outcome->norms);
+    add_norms(cJSON_AddObjectToObject(root, "errors"), &outcome->setup->problem, &outcome->norms);
   if (outcome->status == PANTA_OK)
     add_lines(root, outcome);
   add_cost(root, outcome, most);

@@ -44,6 +44,36 @@ static void give(panta_trial *trial, int n, double number, const char *text) {
     snprintf(trial->values + length, room, " %s=%g", param->name, number);
 }
 
+static void add_scalar(panta_trial *trial, const char *name) {
+  for (int n = 0; n < trial->scalar_count; n++)
+    if (strcmp(trial->scalar_names[n], name) == 0)
+      return;
+  if (trial->scalar_count < PANTA_MAX_SCALARS)
+    trial->scalar_names[trial->scalar_count++] = name;
+}
+
+static panta_status give_scalars(panta_trial *trial, const char *names, panta_error *error) {
+  char *rest = panta_pool_format(&trial->pool, "%s", names);
+  while (rest)
+    add_scalar(trial, strsep(&rest, ","));
+  return panta_pool_check(&trial->pool, "the conformance suite", error);
+}
+
+/* Unless the scalars were given, each text may name one, and one more is a bystander. */
+static panta_status bind_source(panta_trial *trial, panta_error *error) {
+  panta_instance *source = &trial->instance;
+  if (trial->scalar_count == 0) {
+    add_scalar(trial, "bystander");
+    for (int n = 0; n < source->param_count; n++)
+      if (source->arguments[n].text)
+        add_scalar(trial, source->arguments[n].text);
+  }
+  for (int n = 0; n < source->param_count; n++)
+    if (source->fields[n].width == PANTA_T)
+      source->fields[n].width = PANTA_SCALARS + trial->scalar_count;
+  return panta_instance_bind(source, trial->scalar_count, trial->scalar_names, error);
+}
+
 static panta_status give_setting(panta_trial *trial, const char *setting, panta_error *error) {
   const panta_plugin *plugin = &trial->instance.is->plugin;
   const int count = trial->instance.param_count;
@@ -52,11 +82,13 @@ static panta_status give_setting(panta_trial *trial, const char *setting, panta_
   const char *name = panta_pool_format(&trial->pool, "%.*s", (int)(equals - setting), setting);
   const char **names = PANTA_ARRAY(&trial->pool, const char *, (size_t)count);
   PANTA_TRY(panta_pool_check(&trial->pool, "the conformance suite", error));
-  PANTA_REQUIRE(count > 0, error, PANTA_BAD_INPUT, "'%s' takes no parameters", plugin->name);
 
   int n = 0;
   for (; n < count && strcmp(plugin->params[n].name, name) != 0; n++)
     names[n] = plugin->params[n].name;
+  if (n == count && plugin->kind == PANTA_SOURCE && strcmp(name, "scalars") == 0)
+    return give_scalars(trial, equals + 1, error);
+  PANTA_REQUIRE(count > 0, error, PANTA_BAD_INPUT, "'%s' takes no parameters", plugin->name);
   PANTA_REQUIRE(n < count, error, PANTA_BAD_INPUT, "'%s' has no parameter '%s'; did you mean '%s'?",
                 plugin->name, name, panta_nearest_name(name, names, count));
   if (plugin->params[n].type == PANTA_TEXT) {
@@ -87,7 +119,9 @@ static panta_status give_the_rest(panta_trial *trial, unsigned choice, int *free
                         param->fallback);
     if (trial->instance.arguments[n].given)
       continue;
-    if (param->type == PANTA_TEXT)
+    if (param->type == PANTA_TEXT && required && trial->instance.is->plugin.kind == PANTA_SOURCE)
+      give(trial, n, 0, param->name);
+    else if (param->type == PANTA_TEXT)
       PANTA_REQUIRE(!required, error, PANTA_BAD_INPUT,
                     "the test needs a value for the text parameter: add %s=TEXT", param->name);
     else if (required || choice >> ((*free_count)++ % MOST_FREE_PARAMETERS) & 1)
@@ -102,8 +136,8 @@ static const double *const *const *sample_fields(panta_trial *trial) {
       PANTA_ARRAY(&trial->pool, const double *const *, (size_t)instance->param_count);
   for (int n = 0; fields && n < instance->param_count; n++) {
     const panta_field *field = &instance->fields[n];
-    const double **rows = PANTA_ARRAY(&trial->pool, const double *, PANTA_STATE_WIDTH);
-    panta_trial_row *values = PANTA_ARRAY(&trial->pool, panta_trial_row, PANTA_STATE_WIDTH);
+    const double **rows = PANTA_ARRAY(&trial->pool, const double *, PANTA_MAX_FIELD_WIDTH);
+    panta_trial_row *values = PANTA_ARRAY(&trial->pool, panta_trial_row, PANTA_MAX_FIELD_WIDTH);
     for (int k = 0; rows && values && k < field->width; k++) {
       panta_trial_fill(trial, values[k], field->constant[k], field->constant[k]);
       rows[k] = values[k];
@@ -132,6 +166,9 @@ static panta_status run_suite(panta_trial *trial, panta_error *error) {
   case PANTA_MESHMOTION:
     panta_trial_meshmotion(trial, fields);
     break;
+  case PANTA_SOURCE:
+    panta_trial_source(trial, fields);
+    break;
   default:
     panta_trial_bc(trial, fields);
   }
@@ -155,7 +192,8 @@ static panta_status try_choice(campaign *all, unsigned choice, panta_trial *tria
   for (int n = 0; n < all->setting_count; n++)
     PANTA_TRY(give_setting(trial, all->settings[n], error));
   PANTA_TRY(give_the_rest(trial, choice, &all->free_count, error));
-  if (panta_instance_setup(&trial->instance, &trial->pool, error) != PANTA_OK) {
+  if (panta_instance_setup(&trial->instance, &trial->pool, error) != PANTA_OK ||
+      (trial->instance.is->plugin.kind == PANTA_SOURCE && bind_source(trial, error) != PANTA_OK)) {
     if (!all->refusal.message[0])
       panta_error_set(&all->refusal, "%s (tried with%s)", error->message,
                       trial->values[0] ? trial->values : " no parameters");
@@ -183,7 +221,9 @@ panta_status panta_conformance_run(const panta_registered *plugin, int setting_c
     PANTA_TRY(status);
   }
   PANTA_REQUIRE(all.accepted > 0, error, PANTA_BAD_INPUT,
-                "%s; give values that it accepts, as name=value", all.refusal.message);
+                "%s; give values that it accepts, as name=value%s", all.refusal.message,
+                plugin->descriptor.plugin.kind == PANTA_SOURCE ? ", and its scalars as scalars=a,b"
+                                                               : "");
   if (plugin->descriptor.plugin.kind == PANTA_EOS)
     panta_trial_check(&trial, "it has physical states", trial.reached_a_state,
                       "no sampled state has dE1/dp > 0 and a real sound speed");

@@ -18,7 +18,9 @@ typedef struct panta_conformance {
 } panta_conformance;
 
 /* `settings` are "name=value". Other parameters get trial values within their bounds, and those
- * that may be left out are tried both ways. An error means that the suite could not run. */
+ * that may be left out are tried both ways. A source is bound to the scalars of
+ * "scalars=a,b", or else to one for each of its texts. An error means that the suite could not run.
+ */
 panta_status panta_conformance_run(const panta_registered *plugin, int setting_count,
                                    char *const *settings, panta_conformance *result,
                                    panta_error *error);

@@ -40,6 +40,15 @@ panta_status panta_instance_setup(panta_instance *instance, panta_pool *pool, pa
   return PANTA_OK;
 }
 
+panta_status panta_instance_bind(panta_instance *source, int scalar_count,
+                                 const char *const *scalar_names, panta_error *error) {
+  const panta_source *is = &source->is->source;
+  const char *refusal = is->bind ? is->bind(source->self, scalar_count, scalar_names) : NULL;
+  PANTA_REQUIRE(!refusal, error, PANTA_BAD_INPUT, "source plugin '%s': %s", is->plugin.name,
+                refusal);
+  return PANTA_OK;
+}
+
 void panta_instance_release(panta_instance *instance) {
   if (instance->is && instance->self && instance->is->plugin.release)
     instance->is->plugin.release(instance->self);

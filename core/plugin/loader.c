@@ -1,5 +1,7 @@
 #include "plugin/loader.h"
 
+#include "plugin/registry.h"
+
 #include <dlfcn.h>
 #include <string.h>
 
@@ -10,7 +12,8 @@ static const size_t least_size[] = {[PANTA_EOS] = END_OF(panta_eos, temperature)
                                     [PANTA_FLUX] = END_OF(panta_flux, flux),
                                     [PANTA_LIMITER] = END_OF(panta_limiter, limit),
                                     [PANTA_MESHMOTION] = END_OF(panta_meshmotion, move),
-                                    [PANTA_BC] = END_OF(panta_bc, state)};
+                                    [PANTA_BC] = END_OF(panta_bc, state),
+                                    [PANTA_SOURCE] = END_OF(panta_source, source)};
 
 static const char *missing_function(const panta_descriptor *is) {
   switch (is->plugin.kind) {
@@ -22,20 +25,24 @@ static const char *missing_function(const panta_descriptor *is) {
     return is->limiter.limit ? NULL : "limit";
   case PANTA_MESHMOTION:
     return is->meshmotion.move ? NULL : "move";
+  case PANTA_SOURCE:
+    return is->source.source ? NULL : "source";
   default:
     return !is->bc.rule ? "rule" : !is->bc.state ? "state" : NULL;
   }
 }
 
 static panta_status check_params(const panta_plugin *plugin, panta_error *error) {
-  const bool takes_fields = plugin->kind == PANTA_BC || plugin->kind == PANTA_MESHMOTION;
+  const bool takes_fields =
+      plugin->kind == PANTA_BC || plugin->kind == PANTA_MESHMOTION || plugin->kind == PANTA_SOURCE;
   for (const panta_param *param = plugin->params; param && param->name; param++) {
     PANTA_REQUIRE(
         (unsigned)param->type <= PANTA_STATE_FIELD && (unsigned)param->presence <= PANTA_OPTIONAL,
         error, PANTA_BAD_INPUT, "its parameter '%s' has an unknown type or presence", param->name);
-    PANTA_REQUIRE(takes_fields || param->type < PANTA_SCALAR_FIELD, error, PANTA_BAD_INPUT,
-                  "its parameter '%s' is a field, which only bc and meshmotion plugins may take",
-                  param->name);
+    PANTA_REQUIRE(
+        takes_fields || param->type < PANTA_SCALAR_FIELD, error, PANTA_BAD_INPUT,
+        "its parameter '%s' is a field, which only bc, meshmotion and source plugins may take",
+        param->name);
     PANTA_REQUIRE(
         param->presence != PANTA_DEFAULTED ||
             (param->type != PANTA_TEXT && param->type != PANTA_STATE_FIELD),
@@ -57,8 +64,8 @@ panta_status panta_descriptor_read(const panta_plugin *plugin, panta_descriptor 
   PANTA_REQUIRE(plugin->abi == PANTA_ABI, error, PANTA_BAD_INPUT,
                 "it was built for ABI version %d, and this panta has ABI version %d", plugin->abi,
                 PANTA_ABI);
-  PANTA_REQUIRE(plugin->kind >= PANTA_EOS && plugin->kind <= PANTA_BC, error, PANTA_BAD_INPUT,
-                "its kind, %d, is unknown", (int)plugin->kind);
+  PANTA_REQUIRE(plugin->kind >= PANTA_EOS && plugin->kind <= PANTA_LAST_KIND, error,
+                PANTA_BAD_INPUT, "its kind, %d, is unknown", (int)plugin->kind);
   PANTA_REQUIRE(plugin->size >= least_size[plugin->kind], error, PANTA_BAD_INPUT,
                 "its descriptor has %zu bytes, and the ABI of its kind needs %zu", plugin->size,
                 least_size[plugin->kind]);

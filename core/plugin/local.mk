@@ -8,7 +8,8 @@ libpanta_a_SOURCES += \
   core/plugin/trial_eos.c \
   core/plugin/trial_flux.c \
   core/plugin/trial_limiter.c \
-  core/plugin/trial_meshmotion.c
+  core/plugin/trial_meshmotion.c \
+  core/plugin/trial_source.c
 
 pkginclude_HEADERS = \
   core/include/panta/bc.h \

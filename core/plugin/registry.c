@@ -27,7 +27,8 @@ static const struct {
              [PANTA_FLUX] = {"flux", "flux/.libs"},
              [PANTA_LIMITER] = {"limiter", "limiters/.libs"},
              [PANTA_MESHMOTION] = {"meshmotion", "meshmotion/.libs"},
-             [PANTA_BC] = {"bc", "bc/.libs"}};
+             [PANTA_BC] = {"bc", "bc/.libs"},
+             [PANTA_SOURCE] = {"source", "source/.libs"}};
 
 const char *panta_kind_name(panta_kind kind) {
   return kinds[kind].name;
@@ -103,7 +104,7 @@ static panta_status add_folder(panta_registry *registry, const char *root, const
 static panta_status add_tree(panta_registry *registry, const char *root, bool is_build_tree,
                              panta_error *error) {
   PANTA_TRY(add_folder(registry, root, "", error));
-  for (int kind = PANTA_EOS; kind <= PANTA_BC; kind++)
+  for (int kind = PANTA_EOS; kind <= PANTA_LAST_KIND; kind++)
     PANTA_TRY(add_folder(registry, root,
                          is_build_tree ? kinds[kind].build_folder : kinds[kind].name, error));
   return PANTA_OK;

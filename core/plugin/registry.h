@@ -10,6 +10,8 @@ typedef struct panta_registered {
   const char *hides; /* a later file with the same kind and name, or NULL */
 } panta_registered;
 
+#define PANTA_LAST_KIND PANTA_SOURCE
+
 typedef struct panta_registry panta_registry;
 
 /* Of two plugins with one kind and name, the first found counts. A file that is no usable plugin is
@@ -25,7 +27,7 @@ panta_status panta_registry_find(const panta_registry *registry, panta_kind kind
                                  const panta_registered **found, panta_error *error);
 
 const char *panta_kind_name(panta_kind kind);
-/* The components of a parameter of this type; 0 if it is no field. */
+/* The components of a parameter of this type; 0 if it is no field. A state is without scalars. */
 int panta_field_width(panta_type type);
 
 /* Allocates the arguments and fields, all absent or at their defaults, for the caller to fill. */
@@ -33,6 +35,9 @@ panta_status panta_instance_begin(const panta_registered *plugin, panta_pool *po
                                   panta_instance *instance, panta_error *error);
 /* Runs the plugin's setup on the filled arguments. */
 panta_status panta_instance_setup(panta_instance *instance, panta_pool *pool, panta_error *error);
+/* Tells a source that is set up the names of the case's scalars. */
+panta_status panta_instance_bind(panta_instance *source, int scalar_count,
+                                 const char *const *scalar_names, panta_error *error);
 /* Safe on an instance that is absent or was never set up. */
 void panta_instance_release(panta_instance *instance);
 

@@ -15,6 +15,8 @@ typedef struct panta_trial {
   char values[200]; /* the parameters, as text */
   unsigned short seed[3];
   bool reached_a_state; /* of an eos: one of the sampled states was physical */
+  int scalar_count;     /* of a source */
+  const char *scalar_names[PANTA_MAX_SCALARS];
 } panta_trial;
 
 /* Records the property, with the formatted counterexample unless it `holds`. */
@@ -35,8 +37,9 @@ void panta_trial_check_alone(panta_trial *trial, double in_batch, double alone, 
 void panta_trial_eos(panta_trial *trial);
 void panta_trial_flux(panta_trial *trial);
 void panta_trial_limiter(panta_trial *trial);
-/* `fields` is [parameter][component][point], as in the batches of these two kinds. */
+/* `fields` is [parameter][component][point], as in the batches of these kinds. */
 void panta_trial_meshmotion(panta_trial *trial, const double *const *const *fields);
 void panta_trial_bc(panta_trial *trial, const double *const *const *fields);
+void panta_trial_source(panta_trial *trial, const double *const *const *fields);
 
 #endif

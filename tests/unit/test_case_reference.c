@@ -18,7 +18,9 @@ static const char *const type_names[] = {[PANTA_KEY_NUMBER] = "number",
                                          [PANTA_KEY_SCALAR_FIELD] = "number or function",
                                          [PANTA_KEY_VECTOR_FIELD] = "vector or function",
                                          [PANTA_KEY_STATE_FIELD] = "state or function",
+                                         [PANTA_KEY_SCALARS_FIELD] = "table or function",
                                          [PANTA_KEY_PLUGIN] = "plugin",
+                                         [PANTA_KEY_SOURCES] = "list of plugins",
                                          [PANTA_KEY_TABLE] = "table",
                                          [PANTA_KEY_MAP] = "table"};
 
@@ -38,7 +40,9 @@ static panta_words describe_row(const char *name, const panta_key *key) {
   panta_words values = panta_key_describe_bounds(key);
   for (int n = 0; n < key->choice_count; n++)
     panta_words_append(&values, panta_words_format("`%s`", key->choices[n]).text);
-  if (key->type == PANTA_KEY_PLUGIN)
+  if (key->or_scalars)
+    panta_words_append(&values, "a scalar");
+  if (key->kind)
     values = panta_words_format("kind `%s`", panta_kind_name(key->kind));
   return panta_words_format("\n| `%s` | %s | %s | %s |", name, type_names[key->type],
                             describe_default(key).text, values.text);
@@ -92,6 +96,7 @@ UNIT_TEST(case_reference_matches_the_keys_and_the_plugins) {
   page reference = {text.data, 0};
   check_key(&reference, "", &panta_case_key);
   check_key(&reference, "", &panta_mesh_velocity_key);
+  check_key(&reference, "", &panta_entering_scalars_key);
   for (int n = 0; n < panta_registry_count(registry); n++)
     check_plugin(&reference, &panta_registry_at(registry, n)->descriptor.plugin);
 

@@ -20,6 +20,7 @@ enum { SIZES = 4, TOTALS = 7 };
 typedef struct checkpoint {
   const char *path;
   const panta_case *setup;
+  const char *scalars; /* their names */
   panta_archive archive;
   int record_count;
   const panta_record *records;
@@ -27,7 +28,17 @@ typedef struct checkpoint {
   panta_pool pool;
 } checkpoint;
 
+/* Such as "dye, fuel". */
+static const char *list_scalars(const panta_problem *problem, panta_pool *pool) {
+  const char *list = "";
+  for (int n = 0; list && n < problem->scalar_count; n++)
+    list = panta_pool_format(pool, "%s%s%s", list, n > 0 ? ", " : "", problem->scalars[n].name);
+  return list;
+}
+
 static panta_status prepare(checkpoint *self, panta_solver *solver, panta_error *error) {
+  self->scalars = list_scalars(&self->setup->problem, &self->pool);
+  PANTA_TRY(panta_ranks_check_pool(&self->pool, "a checkpoint", error));
   self->records = panta_solver_records(solver, &self->record_count);
   return panta_transfer_prepare(&self->setup->mesh, self->record_count, self->records, &self->pool,
                                 &self->transfer, error);
@@ -85,6 +96,12 @@ static void put_description(checkpoint *self, const char *settings, const panta_
   panta_archive_put(archive, "output/initial_totals", PANTA_ITEM_REAL, TOTALS, totals);
   panta_archive_put(archive, "output/frame_times", PANTA_ITEM_REAL, (size_t)memo->frame_count,
                     memo->frame_times);
+  const panta_problem *problem = &self->setup->problem;
+  if (problem->scalar_count == 0)
+    return;
+  put_text(archive, "scalars", self->scalars);
+  panta_archive_put(archive, "output/initial_scalar_totals", PANTA_ITEM_REAL,
+                    (size_t)problem->scalar_count, start->scalars);
 }
 
 static panta_status commit(const panta_archive *archive, panta_draft *draft, panta_error *error) {
@@ -154,15 +171,24 @@ static panta_status check_origin(checkpoint *self, const panta_memo *memo, panta
   return PANTA_OK;
 }
 
+static panta_status check_scalars(checkpoint *self, panta_error *error) {
+  const char *stored =
+      panta_archive_count(&self->archive, "scalars") < 0 ? "" : get_text(self, "scalars");
+  PANTA_REQUIRE(self->archive.failed || strcmp(stored, self->scalars) == 0, error, PANTA_BAD_INPUT,
+                "%s holds other scalars (%s) than this case (%s); restart with the scalars of that "
+                "run, or start afresh without --restart",
+                self->path, stored[0] ? stored : "none", self->scalars[0] ? self->scalars : "none");
+  return PANTA_OK;
+}
+
 /* The stored energies are differences that only these settings give a meaning. */
 static bool defines_state(const char *key) {
   return strncmp(key, "material.eos", strlen("material.eos")) == 0 ||
          strcmp(key, "material.p_ref") == 0 || strcmp(key, "material.rho0") == 0;
 }
 
-/* Another release may spell the same settings differently, so it is only warned of. */
-static panta_status compare_settings(checkpoint *self, const char *stored, bool same_release,
-                                     panta_error *error) {
+/* Every release must spell those settings as the first did. */
+static panta_status compare_settings(checkpoint *self, const char *stored, panta_error *error) {
   for (int n = 0; n < self->setup->setting_count; n++) {
     const panta_setting *now = &self->setup->settings[n];
     const char *lead = panta_pool_format(&self->pool, "\n%s = ", now->key);
@@ -173,7 +199,7 @@ static panta_status compare_settings(checkpoint *self, const char *stored, bool 
     if (strncmp(before, now->value, strlen(now->value)) == 0 && before[strlen(now->value)] == '\n')
       continue;
     const int length = (int)strcspn(before, "\n");
-    PANTA_REQUIRE(!same_release || !defines_state(now->key), error, PANTA_BAD_INPUT,
+    PANTA_REQUIRE(!defines_state(now->key), error, PANTA_BAD_INPUT,
                   "%s was written with %s = %.*s, and its state has no meaning with %s; set it "
                   "back, or start afresh without --restart",
                   self->path, now->key, length, before, now->value);
@@ -183,21 +209,15 @@ static panta_status compare_settings(checkpoint *self, const char *stored, bool 
   return PANTA_OK;
 }
 
-static panta_status get_record(checkpoint *self, const panta_record *record, bool same_release,
-                               panta_error *error) {
+static panta_status get_record(checkpoint *self, const panta_record *record, panta_error *error) {
   const panta_name name = array_name(record);
   const int64_t count = panta_archive_count(&self->archive, name.text);
   if (self->archive.failed)
     return PANTA_OK;
-  if (count < 0 && record->location != PANTA_AT_CACHE) {
-    PANTA_REQUIRE(!same_release, error, PANTA_BAD_INPUT,
-                  "%s has no %s, which this case needs; restart with the material, scheme, motion "
-                  "and output.fields of that run, or start afresh without --restart",
-                  self->path, name.text);
-    panta_warning("%s has no %s, which therefore starts from its initial value", self->path,
-                  name.text);
-    return PANTA_OK;
-  }
+  PANTA_REQUIRE(count >= 0 || record->location == PANTA_AT_CACHE, error, PANTA_BAD_INPUT,
+                "%s has no %s, which this case needs; restart with the material, scheme, motion "
+                "and output.fields of that run, or start afresh without --restart",
+                self->path, name.text);
   panta_transfer_get(&self->transfer, record, name.text, &self->archive);
   return PANTA_OK;
 }
@@ -212,6 +232,9 @@ static void get_memo(checkpoint *self, panta_memo *memo) {
                                  .momentum = {t[2], t[3], t[4]},
                                  .energy = t[5],
                                  .mechanical_energy = t[6]};
+  if (self->setup->problem.scalar_count > 0)
+    panta_archive_get(archive, "output/initial_scalar_totals", PANTA_ITEM_REAL,
+                      (size_t)self->setup->problem.scalar_count, memo->initial.scalars);
   const int64_t frames = panta_archive_count(archive, "output/frame_times");
   free(memo->frame_times);
   memo->frame_times = frames >= 0 && frames < INT_MAX ? calloc(frames + 1, sizeof(double)) : NULL;
@@ -223,21 +246,21 @@ static void get_memo(checkpoint *self, panta_memo *memo) {
 /* Damage is no error here, but leaves the archive failed. */
 static panta_status read_file(checkpoint *self, panta_memo *memo, panta_error *error) {
   PANTA_TRY(check_origin(self, memo, error));
-  const bool same_release = strcmp(get_text(self, "release"), PACKAGE_VERSION) == 0;
+  PANTA_TRY(check_scalars(self, error));
   const bool same_numbering =
       get_whole(self, "mesh/numbering") == panta_numbering_fingerprint(&self->setup->mesh);
   const char *settings = get_text(self, "settings");
   get_memo(self, memo);
   for (int n = 0; n < self->record_count; n++)
     if (self->records[n].location != PANTA_AT_CACHE || same_numbering)
-      PANTA_TRY(get_record(self, &self->records[n], same_release, error));
+      PANTA_TRY(get_record(self, &self->records[n], error));
   PANTA_REQUIRE(self->setup->problem.motion.is ||
                     panta_archive_count(&self->archive, "points/x") < 0,
                 error, PANTA_BAD_INPUT,
                 "%s holds a moved mesh, but this case has no motion; give it the motion of that "
                 "run, or start afresh without --restart",
                 self->path);
-  return self->archive.failed ? PANTA_OK : compare_settings(self, settings, same_release, error);
+  return self->archive.failed ? PANTA_OK : compare_settings(self, settings, error);
 }
 
 static panta_status resume_solver(const char *path, panta_solver *solver, panta_error *error) {

@@ -41,14 +41,14 @@ typedef struct frame {
   const panta_mesh *mesh;
   const panta_solution *solution;
   int array_count;
-  frame_array arrays[ELEMENT_FIELD + PANTA_FIELD_COUNT];
+  frame_array arrays[ELEMENT_FIELD + PANTA_MOST_FIELDS];
 } frame;
 
 static void add_array(frame *self, frame_array array) {
   self->arrays[self->array_count++] = array;
 }
 
-static void plan_arrays(frame *self, const bool wanted[PANTA_FIELD_COUNT]) {
+static void plan_arrays(frame *self, const bool wanted[PANTA_MOST_FIELDS]) {
   const size_t corners = (size_t)self->mesh->dim + 1;
   add_array(self, (frame_array){POSITIONS, "Points", "Points", "Float64", 3, 24, 0, 0});
   add_array(self, (frame_array){CORNERS, "Cells", "connectivity", "Int32", 1, 4 * corners, 0, 0});
@@ -56,10 +56,11 @@ static void plan_arrays(frame *self, const bool wanted[PANTA_FIELD_COUNT]) {
   add_array(self, (frame_array){TYPES, "Cells", "types", "UInt8", 1, 1, 0, 0});
   if (wanted[PANTA_FIELD_P])
     add_array(self, (frame_array){PRESSURE, "PointData", "p", "Float64", 1, 8, 0, 0});
-  for (panta_output_field field = 0; field < PANTA_FIELD_COUNT; field++) {
+  for (int field = 0; field < PANTA_MOST_FIELDS; field++) {
     const int width = panta_output_field_width(field);
     if (wanted[field] && field != PANTA_FIELD_P)
-      add_array(self, (frame_array){ELEMENT_FIELD, "CellData", panta_output_field_names[field],
+      add_array(self, (frame_array){ELEMENT_FIELD, "CellData",
+                                    panta_output_field_name(self->solution->problem, field),
                                     "Float64", width, 8 * (size_t)width, field, 0});
   }
 }
@@ -264,7 +265,7 @@ static bool write_frame(frame *self, FILE *stream) {
 }
 
 bool panta_vtu_write(panta_vtu_writer *writer, const panta_solution *solution,
-                     const bool wanted[PANTA_FIELD_COUNT], FILE *stream) {
+                     const bool wanted[PANTA_MOST_FIELDS], FILE *stream) {
   const panta_mesh *mesh = solution->mesh;
   if (mesh->owned.elements == mesh->elements)
     writer->point_count = mesh->points;
@@ -281,7 +282,7 @@ void panta_vtu_writer_free(panta_vtu_writer *writer) {
   panta_pool_free(&writer->pool);
 }
 
-void panta_pvtu_write(const panta_solution *solution, const bool wanted[PANTA_FIELD_COUNT],
+void panta_pvtu_write(const panta_solution *solution, const bool wanted[PANTA_MOST_FIELDS],
                       const char *stem, int pieces, FILE *stream) {
   frame self = {.mesh = solution->mesh, .solution = solution};
   plan_arrays(&self, wanted);

@@ -25,10 +25,10 @@ void panta_vtu_writer_free(panta_vtu_writer *writer);
 
 /* Returns false with errno set. */
 bool panta_vtu_write(panta_vtu_writer *writer, const panta_solution *solution,
-                     const bool wanted[PANTA_FIELD_COUNT], FILE *stream);
+                     const bool wanted[PANTA_MOST_FIELDS], FILE *stream);
 
 /* The PVTU file that joins the pieces STEM_0.vtu, STEM_1.vtu and so on. */
-void panta_pvtu_write(const panta_solution *solution, const bool wanted[PANTA_FIELD_COUNT],
+void panta_pvtu_write(const panta_solution *solution, const bool wanted[PANTA_MOST_FIELDS],
                       const char *stem, int pieces, FILE *stream);
 
 #endif

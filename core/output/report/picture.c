@@ -135,6 +135,11 @@ static void draw_all(raster *self, const panta_case *setup, const panta_solution
       fill_values(self, solution, &kinds[n]);
       put_picture(self, kinds[n].title, page);
     }
+  for (int n = 0; n < setup->problem.scalar_count; n++) {
+    const picture_kind scalar = {setup->problem.scalars[n].name, PANTA_FIELD_COUNT + n, 0, true};
+    fill_values(self, solution, &scalar);
+    put_picture(self, scalar.title, page);
+  }
 }
 
 void panta_fields_draw(const panta_case *setup, const panta_solution *solution,

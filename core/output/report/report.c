@@ -21,6 +21,10 @@ static void write_overview(const panta_outcome *outcome, FILE *page) {
           (long long)mesh->whole.cells, (long long)mesh->whole.vertices);
   fprintf(page, "<tr><th>density<td>%.8g to %.8g\n<tr><th>pressure<td>%.8g to %.8g\n",
           range->rho[0], range->rho[1], range->p[0], range->p[1]);
+  for (int k = 0; k < outcome->setup->problem.scalar_count; k++)
+    fprintf(page, "<tr><th>%s<td>%.8g to %.8g; its mass went from %.15g to %.15g\n",
+            outcome->setup->problem.scalars[k].name, range->scalars[k][0], range->scalars[k][1],
+            outcome->initial.scalars[k], outcome->final.scalars[k]);
   if (outcome->cost.steps > 0)
     fprintf(page, "<tr><th>cost<td>%.0f ns an element-step, with --threads %d\n",
             1e9 * panta_outcome_element_step_seconds(outcome), outcome->cost.threads);
@@ -29,12 +33,12 @@ static void write_overview(const panta_outcome *outcome, FILE *page) {
   fputs("<tr><th>program<td>" PACKAGE_STRING "\n</table>\n", page);
 }
 
-static void write_norms(const panta_norms *norms, FILE *page) {
+static void write_norms(const panta_problem *problem, const panta_norms *norms, FILE *page) {
   fputs("<h2>Errors against the exact solution</h2>\n<table>\n<tr><th>", page);
   for (int norm = 0; norm < PANTA_NORMS; norm++)
     fprintf(page, "<th>%s", panta_norm_names[norm]);
-  for (int n = 0; n < PANTA_ERRORS; n++) {
-    fprintf(page, "\n<tr><th>%s", panta_error_names[n]);
+  for (int n = 0; n < PANTA_ERRORS + problem->scalar_count; n++) {
+    fprintf(page, "\n<tr><th>%s", panta_error_name(problem, n));
     for (int norm = 0; norm < PANTA_NORMS; norm++)
       fprintf(page, "<td>%.4e", norms->of[n][norm]);
   }
@@ -59,7 +63,7 @@ static void write_cut_quantity(const panta_cut *cut, int quantity, FILE *page) {
   const panta_reference *reference = &cut->reference;
   const int rows = reference->rows[quantity];
   char title[128];
-  const char *name = panta_sample_names[quantity];
+  const char *name = cut->quantities.names[quantity];
   if (isfinite(cut->error_share[quantity]))
     snprintf(title, sizeof title, "%s: mean error %.3g, %.3g%% of the range", name,
              cut->mean_error[quantity], 100 * cut->error_share[quantity]);
@@ -201,7 +205,7 @@ static panta_status begin_page(const panta_outcome *outcome, panta_folder *folde
   panta_html_begin(page, outcome->setup->name);
   write_overview(outcome, page);
   if (outcome->has_norms)
-    write_norms(&outcome->norms, page);
+    write_norms(&outcome->setup->problem, &outcome->norms, page);
   panta_html_element(page, "h2", "Fields");
   return PANTA_OK;
 }

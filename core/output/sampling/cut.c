@@ -43,8 +43,9 @@ panta_status panta_cut_prepare(const panta_case *setup, const panta_line *line,
                                panta_locator *locator, panta_pool *pool, panta_cut *cut,
                                panta_error *error) {
   *cut = (panta_cut){.line = line,
-                     .width = panta_sample_width(&setup->problem),
+                     .quantities = panta_quantities_of(&setup->problem),
                      .reference.abscissa = natural_abscissa(line)};
+  cut->width = cut->quantities.count;
   snprintf(cut->file.text, sizeof cut->file.text, "%s.csv", line->name);
   cut->rows = PANTA_ARRAY(pool, double, (size_t)line->points *(3 + cut->width));
   cut->profile = PANTA_ARRAY(pool, double, (size_t)line->points *(1 + cut->width));
@@ -53,8 +54,8 @@ panta_status panta_cut_prepare(const panta_case *setup, const panta_line *line,
   if (status == PANTA_OK)
     status = check_line(cut, locator, error);
   if (status == PANTA_OK && line->reference)
-    status = panta_ranks_agree(panta_reference_read(line, cut->width, pool, &cut->reference, error),
-                               error);
+    status = panta_ranks_agree(
+        panta_reference_read(line, &cut->quantities, pool, &cut->reference, error), error);
   if (status != PANTA_OK)
     panta_error_prefix(error, "%s: output.lines.%s: ", setup->path, line->name);
   return status;
@@ -83,7 +84,7 @@ static void turn_radial(const panta_cut *cut, const double point[3], double *val
     direction[k] = at_origin ? cut->line->to[k] - cut->line->from[k] : point[k];
   find_radial_frame(direction, frame);
   turn_vector(frame, values + PANTA_SAMPLE_VELOCITY, 1);
-  if (cut->width < PANTA_SAMPLE_WIDTH)
+  if (cut->quantities.first_scalar < PANTA_SAMPLE_WIDTH)
     return;
   turn_vector(frame, values + PANTA_SAMPLE_J, 1);
   for (size_t i = 0; i < 3; i++)
@@ -112,7 +113,7 @@ void panta_cut_sample(panta_cut *cut, const panta_solution *solution, panta_loca
   const size_t columns = 3 + (size_t)cut->width;
   locate_points(cut, locator);
   for (int n = 0; n < cut->line->points; n++)
-    panta_sample(solution, &cut->locations[n], cut->width, cut->rows + n * columns + 3);
+    panta_sample(solution, &cut->locations[n], cut->rows + n * columns + 3);
   panta_ranks_sum(cut->rows, cut->line->points * (int)columns);
   for (int n = 0; n < cut->line->points; n++) {
     double *row = cut->rows + n * columns;
@@ -133,7 +134,7 @@ panta_status panta_cut_write(const panta_cut *cut, panta_folder *folder, panta_e
   PANTA_TRY(panta_draft_begin(folder, cut->file.text, &draft, error));
   fputs("x,y,z", draft.stream);
   for (int quantity = 0; quantity < cut->width; quantity++)
-    fprintf(draft.stream, ",%s", panta_sample_names[quantity]);
+    fprintf(draft.stream, ",%s", cut->quantities.names[quantity]);
   fputc('\n', draft.stream);
   const size_t columns = 3 + (size_t)cut->width;
   for (int n = 0; n < cut->line->points; n++)

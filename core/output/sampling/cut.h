@@ -8,6 +8,7 @@
 typedef struct panta_cut {
   const panta_line *line;
   panta_name file;
+  panta_quantities quantities;
   int width;                 /* the number of quantities */
   panta_reference reference; /* without one, just the abscissa to draw against */
   panta_location *locations; /* [point] */
@@ -16,7 +17,7 @@ typedef struct panta_cut {
   double *profile;
   /* The mean absolute difference from the reference, and that over the reference's range. NaN
    * where it has no such column, or no range. */
-  double mean_error[PANTA_SAMPLE_WIDTH], error_share[PANTA_SAMPLE_WIDTH];
+  double mean_error[PANTA_MOST_QUANTITIES], error_share[PANTA_MOST_QUANTITIES];
   int compared_points;
 } panta_cut;
 

@@ -156,6 +156,17 @@ static void find_temperatures(const panta_solution *solution, panta_index first,
   }
 }
 
+static double mean_scalar(const panta_solution *solution, panta_index element, int scalar) {
+  cell_states cells;
+  cells.count = solution->mesh->dim == 2 ? 3 : 4;
+  for (int a = 0; a < cells.count; a++)
+    cells.of[a][0] =
+        panta_solution_scalar(solution, solution->mesh->element_cell[a][element], scalar);
+  double mean = 0;
+  average(&cells, 0, 1, &mean);
+  return mean;
+}
+
 /* The fields that every frame has by default need no whole states, which cost ten times more. */
 void panta_elements_field(const panta_solution *solution, panta_index first, panta_index count,
                           panta_output_field field, double *values) {
@@ -174,6 +185,8 @@ void panta_elements_field(const panta_solution *solution, panta_index first, pan
       for (int k = 0; k < 3; k++)
         values[k] =
             k < mesh->dim ? mean_of_cells(mesh, element, solution->momentum[k], solution->rho) : 0;
+    else if (field >= PANTA_FIELD_COUNT)
+      *values = mean_scalar(solution, element, (int)field - PANTA_FIELD_COUNT);
     else
       find_from_states(solution, element, field, values);
 }

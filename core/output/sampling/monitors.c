@@ -74,6 +74,7 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
   const panta_output_plan *plan = &setup->output;
   panta_monitor *of = monitors->of;
   monitors->setup = setup;
+  monitors->sampled = panta_quantities_of(&setup->problem);
   of[PANTA_HISTORY] =
       (panta_monitor){.series = {.name = "history.csv",
                                  .columns = PANTA_HISTORY_COLUMNS,
@@ -81,8 +82,8 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
                                  .row = PANTA_ARRAY(pool, double, PANTA_HISTORY_COLUMNS)}};
   of[PANTA_PROBES] = (panta_monitor){.series.name = "probes.csv",
                                      .count = plan->probe_count,
-                                     .width = panta_sample_width(&setup->problem),
-                                     .quantities = panta_sample_names};
+                                     .width = monitors->sampled.count,
+                                     .quantities = monitors->sampled.names};
   of[PANTA_TRACERS] = (panta_monitor){
       .series.name = "tracers.csv", .count = plan->tracer_count, .width = 3, .quantities = places};
   of[PANTA_FORCES] = (panta_monitor){
@@ -152,8 +153,7 @@ static void fill_probes(const panta_monitors *monitors, const panta_solution *so
 #pragma omp parallel for if (probes->count > 256)
   for (int i = 0; i < probes->count; i++) {
     const size_t n = (size_t)monitors->probe_order[i];
-    panta_sample(solution, &probes->locations[n], probes->width,
-                 probes->series.row + 1 + n * probes->width);
+    panta_sample(solution, &probes->locations[n], probes->series.row + 1 + n * probes->width);
   }
 }
 

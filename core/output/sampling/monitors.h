@@ -37,6 +37,7 @@ typedef struct panta_monitor {
 
 typedef struct panta_monitors {
   const panta_case *setup;
+  panta_quantities sampled; /* by the probes */
   panta_monitor of[PANTA_MONITORS];
   int *probe_order;           /* by element, which spares the cache */
   double (*tracer_shifts)[3]; /* from a tracer's place in its element to the place given */

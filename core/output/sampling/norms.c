@@ -12,14 +12,14 @@ typedef void place_function(const panta_mesh *mesh, panta_index index, double po
 
 typedef struct exact_batch {
   panta_index count;
-  double state[PANTA_STATE_WIDTH][BATCH];
+  double state[PANTA_MAX_FIELD_WIDTH][BATCH];
 } exact_batch;
 
 /* The exact state at the places first, first + stride, ... below `end`, as many as fit. */
 static panta_status evaluate_exact(const panta_case *setup, place_function *place,
                                    panta_index first, panta_index stride, panta_index end,
                                    double time, exact_batch *batch, panta_error *error) {
-  double position[3][BATCH], *values[PANTA_STATE_WIDTH];
+  double position[3][BATCH], *values[PANTA_MAX_FIELD_WIDTH];
   batch->count = 0;
   for (panta_index i = first; i < end && batch->count < BATCH; i += stride, batch->count++) {
     double x[3];
@@ -27,7 +27,7 @@ static panta_status evaluate_exact(const panta_case *setup, place_function *plac
     for (int k = 0; k < 3; k++)
       position[k][batch->count] = x[k];
   }
-  for (int k = 0; k < PANTA_STATE_WIDTH; k++)
+  for (int k = 0; k < PANTA_MAX_FIELD_WIDTH; k++)
     values[k] = batch->state[k];
   const double *const axes[3] = {position[0], position[1],
                                  setup->mesh.dim == 3 ? position[2] : NULL};
@@ -65,8 +65,9 @@ static void add_cell_errors(const panta_solver *solver, panta_index cell,
             panta_solver_derive(solver, state).energy - panta_solver_derive(solver, exact).energy);
 }
 
-static panta_status measure_cells(const panta_case *setup, const panta_solver *solver,
+static panta_status measure_cells(const panta_case *setup, const panta_solution *solution,
                                   panta_norms *norms, panta_error *error) {
+  const panta_solver *solver = solution->solver;
   const double time = panta_solver_progress(solver)->time;
   const panta_index cells = setup->mesh.owned.cells;
   for (panta_index first = 0; first < cells; first += BATCH) {
@@ -77,6 +78,10 @@ static panta_status measure_cells(const panta_case *setup, const panta_solver *s
       for (int k = 0; k < PANTA_T; k++)
         exact[k] = batch.state[k][i];
       add_cell_errors(solver, first + i, exact, norms);
+      for (int k = 0; k < setup->problem.scalar_count; k++)
+        add_error(norms->of[PANTA_ERRORS + k], panta_solver_cell_volumes(solver)[first + i],
+                  panta_solution_scalar(solution, first + i, k) -
+                      batch.state[PANTA_SCALARS + k][i]);
     }
   }
   return PANTA_OK;
@@ -116,15 +121,15 @@ static panta_status measure_vertices(const panta_case *setup, const panta_solver
   return PANTA_OK;
 }
 
-panta_status panta_norms_measure(const panta_case *setup, const panta_solver *solver,
+panta_status panta_norms_measure(const panta_case *setup, const panta_solution *solution,
                                  panta_norms *norms, panta_error *error) {
   *norms = (panta_norms){0};
-  PANTA_TRY(panta_ranks_agree(measure_cells(setup, solver, norms, error), error));
+  PANTA_TRY(panta_ranks_agree(measure_cells(setup, solution, norms, error), error));
   panta_pool pool = {0};
   const panta_status status =
-      panta_ranks_agree(measure_vertices(setup, solver, &pool, norms, error), error);
+      panta_ranks_agree(measure_vertices(setup, solution->solver, &pool, norms, error), error);
   panta_pool_free(&pool);
-  for (int n = 0; n < PANTA_ERRORS; n++) {
+  for (int n = 0; n < PANTA_ERRORS + setup->problem.scalar_count; n++) {
     panta_ranks_sum(&norms->of[n][PANTA_L1], 2);
     panta_ranks_max(&norms->of[n][PANTA_LINF], 1);
     norms->of[n][PANTA_L2] = sqrt(norms->of[n][PANTA_L2]);
@@ -154,12 +159,26 @@ static void find_extremes(const double *values, panta_index count, double most[2
   most[0] = -low, most[1] = high;
 }
 
+static void find_scalar_range(const panta_solution *solution, int scalar, double range[2]) {
+  double most[2] = {-INFINITY, -INFINITY};
+  for (panta_index cell = 0; cell < solution->mesh->owned.cells; cell++) {
+    const double value = panta_solution_scalar(solution, cell, scalar);
+    most[0] = panta_max(most[0], -value), most[1] = panta_max(most[1], value);
+  }
+  panta_ranks_max(most, 2);
+  range[0] = 0 - most[0], range[1] = most[1];
+}
+
 panta_range panta_range_measure(const panta_solution *solution, panta_solver *solver) {
   enum { MINUS_RHO, RHO, MINUS_P, P, NOT_FINITE, COUNT };
   double most[COUNT] = {[NOT_FINITE] = !is_finite(solver, solution->mesh)};
   find_extremes(solution->rho, solution->mesh->owned.cells, &most[MINUS_RHO]);
   find_extremes(solution->p, solution->mesh->owned.vertices, &most[MINUS_P]);
   panta_ranks_max(most, COUNT);
-  return (panta_range){
-      {-most[MINUS_RHO], most[RHO]}, {-most[MINUS_P], most[P]}, most[NOT_FINITE] == 0};
+  panta_range range = {.rho = {-most[MINUS_RHO], most[RHO]},
+                       .p = {-most[MINUS_P], most[P]},
+                       .is_finite = most[NOT_FINITE] == 0};
+  for (int k = 0; k < solution->problem->scalar_count; k++)
+    find_scalar_range(solution, k, range.scalars[k]);
+  return range;
 }

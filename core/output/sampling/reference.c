@@ -35,10 +35,14 @@ static int find_name(const char *name, const char *const *names, int count) {
   return -1;
 }
 
+/* A scalar may be called r or s, and then has that column. */
 static panta_status choose_abscissa(const panta_line *line, const panta_csv *table,
-                                    panta_abscissa *abscissa, panta_error *error) {
+                                    const panta_quantities *quantities, panta_abscissa *abscissa,
+                                    panta_error *error) {
   for (int column = 0; column < table->columns; column++) {
     const int found = find_name(table->names[column], panta_abscissa_names, PANTA_S + 1);
+    if (find_name(table->names[column], quantities->names, quantities->count) >= 0)
+      continue;
     if (found > PANTA_Z || (found >= 0 && line->from[found] != line->to[found])) {
       *abscissa = found;
       return PANTA_OK;
@@ -74,15 +78,17 @@ static panta_status sort_rows(const char *path, const panta_csv *table, const do
   return PANTA_OK;
 }
 
-static void warn_of_unused_columns(const char *path, const panta_csv *table, int width) {
+static void warn_of_unused_columns(const char *path, const panta_csv *table,
+                                   const panta_quantities *quantities) {
   for (int column = 0; column < table->columns; column++) {
     const char *name = table->names[column];
-    const int quantity = find_name(name, panta_sample_names, PANTA_SAMPLE_WIDTH);
-    if (quantity >= width)
+    if (find_name(name, quantities->names, quantities->count) >= 0)
+      continue;
+    if (find_name(name, panta_sample_names, PANTA_SAMPLE_WIDTH) >= 0)
       panta_warning("%s: column '%s' is not compared, since the run does not carry it", path, name);
-    else if (quantity < 0 && find_name(name, panta_abscissa_names, PANTA_S + 1) < 0)
+    else if (find_name(name, panta_abscissa_names, PANTA_S + 1) < 0)
       panta_warning("%s: column '%s' is not compared; the nearest quantity is '%s'", path, name,
-                    panta_nearest_name(name, panta_sample_names, width));
+                    panta_nearest_name(name, quantities->names, quantities->count));
   }
 }
 
@@ -96,17 +102,18 @@ static bool overlaps(const panta_line *line, int width, const panta_reference *r
   return false;
 }
 
-static panta_status take_table(const panta_line *line, const panta_csv *table, int width,
-                               panta_pool *pool, panta_reference *reference, panta_error *error) {
-  PANTA_TRY(choose_abscissa(line, table, &reference->abscissa, error));
+static panta_status take_table(const panta_line *line, const panta_csv *table,
+                               const panta_quantities *quantities, panta_pool *pool,
+                               panta_reference *reference, panta_error *error) {
+  PANTA_TRY(choose_abscissa(line, table, quantities, &reference->abscissa, error));
   const char *abscissa_name = panta_abscissa_names[reference->abscissa];
   const double *abscissae = panta_csv_column(table, abscissa_name);
   panta_index *order = PANTA_ARRAY(pool, panta_index, table->rows);
   PANTA_TRY(panta_pool_check(pool, line->reference, error));
   PANTA_TRY(sort_rows(line->reference, table, abscissae, order, error));
   bool has_quantity = false;
-  for (int quantity = 0; quantity < width; quantity++) {
-    const double *values = panta_csv_column(table, panta_sample_names[quantity]);
+  for (int quantity = 0; quantity < quantities->count; quantity++) {
+    const double *values = panta_csv_column(table, quantities->names[quantity]);
     if (!values)
       continue;
     double(*points)[2] = panta_pool_array(pool, (size_t)table->rows, sizeof *points);
@@ -122,19 +129,20 @@ static panta_status take_table(const panta_line *line, const panta_csv *table, i
   PANTA_REQUIRE(has_quantity, error, PANTA_BAD_INPUT,
                 "%s has no column to compare; name them like a cut's: rho, u, v, w, p, T",
                 line->reference);
-  PANTA_REQUIRE(overlaps(line, width, reference), error, PANTA_BAD_INPUT,
+  PANTA_REQUIRE(overlaps(line, quantities->count, reference), error, PANTA_BAD_INPUT,
                 "%s covers %s from %g to %g, where the line has no point", line->reference,
                 abscissa_name, abscissae[order[0]], abscissae[order[table->rows - 1]]);
-  warn_of_unused_columns(line->reference, table, width);
+  warn_of_unused_columns(line->reference, table, quantities);
   return PANTA_OK;
 }
 
-panta_status panta_reference_read(const panta_line *line, int width, panta_pool *pool,
-                                  panta_reference *reference, panta_error *error) {
+panta_status panta_reference_read(const panta_line *line, const panta_quantities *quantities,
+                                  panta_pool *pool, panta_reference *reference,
+                                  panta_error *error) {
   *reference = (panta_reference){0};
   panta_csv table;
   PANTA_TRY(panta_csv_read(line->reference, &table, error));
-  const panta_status status = take_table(line, &table, width, pool, reference, error);
+  const panta_status status = take_table(line, &table, quantities, pool, reference, error);
   panta_csv_free(&table);
   return status;
 }

@@ -9,6 +9,18 @@ const char *const panta_sample_names[PANTA_SAMPLE_WIDTH] = {
     "rho", "u",   "v",   "w",   "p",   "T",   "A11", "A12", "A13",
     "A21", "A22", "A23", "A31", "A32", "A33", "J1",  "J2",  "J3"};
 
+static int first_scalar(const panta_problem *problem) {
+  return problem->carries_A_and_J ? PANTA_SAMPLE_WIDTH : PANTA_SAMPLE_A;
+}
+
+panta_quantities panta_quantities_of(const panta_problem *problem) {
+  const int first = first_scalar(problem);
+  panta_quantities list = {first + problem->scalar_count, first, {0}};
+  for (int k = 0; k < list.count; k++)
+    list.names[k] = k < first ? panta_sample_names[k] : problem->scalars[k - first].name;
+  return list;
+}
+
 enum { MOST_TOUCHING = 256 };
 
 /* A point with a barycentric weight below this lies on the opposite face. */
@@ -17,7 +29,8 @@ static const double ON_FACE = 1e-8;
 typedef struct sampler {
   const panta_solution *solution;
   const panta_mesh *mesh;
-  int corners, width; /* the width counts components of a state */
+  int corners;
+  int components, width; /* of a state; and with the scalars, which follow them */
 } sampler;
 
 void panta_location_position(const panta_mesh *mesh, const panta_location *where,
@@ -119,7 +132,7 @@ static panta_location look_across(const sampler *self, const panta_location *whe
   return behind;
 }
 
-typedef double state_row[PANTA_STATE_WIDTH];
+typedef double state_row[PANTA_MAX_FIELD_WIDTH];
 
 typedef struct element_cells {
   state_row of[PANTA_MAX_CORNERS];
@@ -128,8 +141,10 @@ typedef struct element_cells {
 
 static void load_cells(const sampler *self, panta_index element, element_cells *cells) {
   for (int a = 0; a < self->corners; a++) {
-    panta_solution_cell(self->solution, self->mesh->element_cell[a][element], self->width,
-                        cells->of[a]);
+    const panta_index cell = self->mesh->element_cell[a][element];
+    panta_solution_cell(self->solution, cell, self->components, cells->of[a]);
+    for (int k = self->components; k < self->width; k++)
+      cells->of[a][k] = panta_solution_scalar(self->solution, cell, k - self->components);
     for (int k = 0; k < self->width; k++) {
       cells->low[k] = a ? panta_min(cells->low[k], cells->of[a][k]) : cells->of[a][k];
       cells->high[k] = a ? panta_max(cells->high[k], cells->of[a][k]) : cells->of[a][k];
@@ -266,7 +281,7 @@ static void average_touching(const sampler *self, const panta_location *where, s
       high[k] = n ? panta_max(high[k], cells.high[k]) : cells.high[k];
     }
   }
-  bool overshoots[PANTA_STATE_WIDTH], any = false;
+  bool overshoots[PANTA_MAX_FIELD_WIDTH], any = false;
   for (int k = 0; k < self->width; k++) {
     /* Round-off must not choose between the two ways, or symmetry would be lost. */
     const double within = clamp(state[k], low[k], high[k]);
@@ -278,16 +293,17 @@ static void average_touching(const sampler *self, const panta_location *where, s
     average_limited(self, touching, count, overshoots, state);
 }
 
-void panta_sample(const panta_solution *solution, const panta_location *where, int width,
-                  double *values) {
+void panta_sample(const panta_solution *solution, const panta_location *where, double *values) {
+  const int width = first_scalar(solution->problem), scalars = solution->problem->scalar_count;
   if (where->element < 0) {
-    for (int k = 0; k < width; k++) /* only the negative zero leaves every sum as it is */
+    for (int k = 0; k < width + scalars; k++) /* only the negative zero leaves every sum as it is */
       values[k] = where->element == PANTA_NOWHERE ? NAN : -0.0;
     return;
   }
-  const sampler self = {solution, solution->mesh, solution->mesh->dim == 2 ? 3 : 4,
-                        width > PANTA_SAMPLE_A ? PANTA_T : PANTA_A};
-  double state[PANTA_STATE_WIDTH] = {[PANTA_A] = 1, [PANTA_A + 4] = 1, [PANTA_A + 8] = 1};
+  const int components = width > PANTA_SAMPLE_A ? PANTA_T : PANTA_A;
+  const sampler self = {solution, solution->mesh, solution->mesh->dim == 2 ? 3 : 4, components,
+                        components + scalars};
+  state_row state = {0};
   average_touching(&self, where, state);
   state[PANTA_P] = panta_sample_pressure(solution, where);
 
@@ -299,4 +315,6 @@ void panta_sample(const panta_solution *solution, const panta_location *where, i
                               &values[PANTA_SAMPLE_T]);
   for (int k = PANTA_SAMPLE_A; k < width; k++)
     values[k] = state[PANTA_A + k - PANTA_SAMPLE_A];
+  for (int k = 0; k < scalars; k++)
+    values[width + k] = state[components + k];
 }

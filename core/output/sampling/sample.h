@@ -13,14 +13,20 @@ enum {
   PANTA_SAMPLE_T,
   PANTA_SAMPLE_A,
   PANTA_SAMPLE_J = PANTA_SAMPLE_A + 9,
-  PANTA_SAMPLE_WIDTH = PANTA_SAMPLE_J + 3
+  PANTA_SAMPLE_WIDTH = PANTA_SAMPLE_J + 3,
+  PANTA_MOST_QUANTITIES = PANTA_SAMPLE_WIDTH + PANTA_MAX_SCALARS
 };
 
 extern const char *const panta_sample_names[PANTA_SAMPLE_WIDTH];
 
-static inline int panta_sample_width(const panta_problem *problem) {
-  return problem->carries_A_and_J ? PANTA_SAMPLE_WIDTH : PANTA_SAMPLE_A;
-}
+/* The columns that a problem's samples have: A and J only if it carries them, and then its scalars.
+ */
+typedef struct panta_quantities {
+  int count, first_scalar;
+  const char *names[PANTA_MOST_QUANTITIES];
+} panta_quantities;
+
+panta_quantities panta_quantities_of(const panta_problem *problem);
 
 /* The element of a point that another rank samples. */
 enum { PANTA_ELSEWHERE = PANTA_NOWHERE - 1 };
@@ -30,11 +36,10 @@ enum { PANTA_ELSEWHERE = PANTA_NOWHERE - 1 };
  */
 void panta_locations_assign(const panta_mesh *mesh, int count, panta_location *locations);
 
-/* Fills the first `width` quantities, with NaN for a point outside the mesh and with zeros for one
+/* Fills the problem's quantities, with NaN for a point outside the mesh and with zeros for one
  * elsewhere, so that a sum over the ranks gives the sample. Second order where the
  * solution is smooth, without overshoot at jumps, and independent of numbering. Thread-safe. */
-void panta_sample(const panta_solution *solution, const panta_location *where, int width,
-                  double *values);
+void panta_sample(const panta_solution *solution, const panta_location *where, double *values);
 
 /* The place that a location has in the mesh's present shape. */
 void panta_location_position(const panta_mesh *mesh, const panta_location *where,

@@ -12,21 +12,34 @@ panta_solution panta_solution_of(panta_solver *solver, const panta_problem *prob
     for (int k = 0; k < 4; k++)
       if (strcmp(records[n].name, names[k]) == 0)
         found[k] = records[n].values;
-  return (panta_solution){solver,
-                          problem,
-                          mesh,
-                          found[0],
-                          {found[1], found[2], found[3]},
-                          panta_solver_vertex_pressures(solver)};
+  panta_solution solution = {solver,
+                             problem,
+                             mesh,
+                             found[0],
+                             {found[1], found[2], found[3]},
+                             {0},
+                             panta_solver_vertex_pressures(solver)};
+  for (int n = 0; n < count; n++)
+    for (int k = 0; k < problem->scalar_count; k++)
+      if (strncmp(records[n].name, "scalar_", 7) == 0 &&
+          strcmp(records[n].name + 7, problem->scalars[k].name) == 0)
+        solution.scalars[k] = records[n].values;
+  return solution;
 }
 
 void panta_solution_complete(panta_solver *solver, const panta_mesh *mesh) {
   double *arrays[PANTA_MOST_HALO_ARRAYS];
   int count = 0, array_count = 0;
   const panta_record *records = panta_solver_records(solver, &count);
-  for (int n = 0; n < count; n++)
-    if (records[n].location == PANTA_AT_CELLS)
-      arrays[array_count++] = records[n].values;
+  for (int n = 0; n < count; n++) {
+    if (records[n].location != PANTA_AT_CELLS)
+      continue;
+    if (array_count == PANTA_MOST_HALO_ARRAYS) {
+      panta_halo_exchange(mesh->halo.far_cells, arrays, array_count);
+      array_count = 0;
+    }
+    arrays[array_count++] = records[n].values;
+  }
   panta_halo_exchange(mesh->halo.far_cells, arrays, array_count);
 }
 
