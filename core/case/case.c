@@ -2,6 +2,7 @@
 
 #include "base/ranks.h"
 #include "base/text.h"
+#include "case/agreement.h"
 #include "case/params.h"
 #include "case/rules.h"
 #include "mesh/geometry.h"
@@ -142,7 +143,11 @@ panta_status panta_case_load(const char *path, int assignment_count, const char 
       .setup = setup, .pool = &setup->pool, .registry = registry, .functions = &self->functions};
   panta_status status = read_in_turn(self, path, error);
   if (status == PANTA_OK)
+    status = panta_case_compare_ranks(setup, error);
+  if (status == PANTA_OK)
     status = panta_ranks_agree(fit_to_mesh(self, error), error);
+  if (status == PANTA_OK)
+    status = panta_case_compare_ranks(setup, error);
   if (status == PANTA_OK)
     *loaded = setup;
   else
