@@ -1,0 +1,30 @@
+-- From one option of each axis to a case.
+local axes = require "axes"
+
+local setup = { axes = axes, NOISE = 1e-7 }
+
+-- `choice` gives each axis's option by name. Returns the state's description and the case without
+-- mesh and states, or nothing if the options do not go together.
+function setup.combine(choice)
+  local s = { is_gas = false, has_floor = false }
+  local case = { mesh = {}, scheme = {}, time = {} }
+  for _, axis in ipairs(axes) do
+    local apply
+    for _, option in ipairs(axis.options) do
+      if option[1] == choice[axis.name] then apply = option[2] end
+    end
+    assert(apply, ("%s has no option %s"):format(axis.name, choice[axis.name]))
+    if apply(s, case) == false then return end
+  end
+  return s, case
+end
+
+-- The largest error of a finished run, in units of what the noise in the velocity may cause.
+function setup.growth(s, errors)
+  local volume, compression = s.upper[1] * s.upper[2] * (s.upper[3] or 1), math.max(1, s.mach)
+  return math.max(errors.rho.l2 / (s.rho * compression),
+    errors.momentum.l2 / (s.rho * s.speed * compression),
+    errors.p.l2 / (s.rho * s.speed * s.c)) / (math.sqrt(volume) * setup.NOISE)
+end
+
+return setup
