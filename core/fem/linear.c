@@ -6,18 +6,6 @@
 
 enum { KEPT_METHOD, FRESH_ITERATIONS, WASTED_ITERATIONS, MEMORY_HEADER };
 
-/* A new preconditioner costs about this many iterations. */
-enum { REBUILD_COST = 40 };
-
-/* Jacobi's iterations grow with the acoustic Courant number; these are the mass's shares of the
- * diagonal below which a strong preconditioner is cheaper, for a tolerance of 1e-8. */
-#define WEAK_MASS_2D 0.05
-#define WEAK_MASS_3D 0.003
-enum { FEWEST_ROWS_FOR_AMG = 20000, MOST_ROWS_FOR_FACTOR = 4000000 };
-
-/* Keeps the preconditioner definite where the mass is lost in the stiffness's rounding. */
-#define LEAST_MASS_SHARE 1e-11
-
 typedef struct kept_matrix {
   double *mass, *is_free, *weight;
 } kept_matrix;
@@ -106,7 +94,7 @@ static void write_rows(const panta_linear *linear, column_facts facts, panta_ind
         column[next] = (panta_index)facts.number[pattern->index[n]];
         value[next++] = -kept.weight[n] * facts.is_free[row] * facts.is_free[pattern->index[n]];
       }
-    value[start[row]] = stiffness + panta_max(kept.mass[row], LEAST_MASS_SHARE * stiffness);
+    value[start[row]] = stiffness + panta_max(kept.mass[row], PANTA_LEAST_MASS_SHARE * stiffness);
     start[row + 1] = next;
   }
 }
@@ -164,14 +152,15 @@ panta_status panta_linear_resume(panta_linear *linear, panta_error *error) {
 
 static panta_linear_method choose_method(const panta_linear *linear, double mass_share,
                                          double rows) {
-  const bool has_amg = rows >= FEWEST_ROWS_FOR_AMG && panta_preconditioner_exists(PANTA_SOLVE_AMG);
+  const bool has_amg =
+      rows >= PANTA_FEWEST_ROWS_FOR_AMG && panta_preconditioner_exists(PANTA_SOLVE_AMG);
   if (linear->wanted != PANTA_SOLVE_AUTO)
     return linear->wanted;
   if (linear->p1->mesh->dim == 3)
-    return mass_share < WEAK_MASS_3D && has_amg ? PANTA_SOLVE_AMG : PANTA_SOLVE_CG;
-  if (mass_share >= WEAK_MASS_2D)
+    return mass_share < PANTA_WEAK_MASS_3D && has_amg ? PANTA_SOLVE_AMG : PANTA_SOLVE_CG;
+  if (mass_share >= PANTA_WEAK_MASS_2D)
     return PANTA_SOLVE_CG;
-  return rows > MOST_ROWS_FOR_FACTOR && has_amg ? PANTA_SOLVE_AMG : PANTA_SOLVE_CHOLMOD;
+  return rows > PANTA_MOST_ROWS_FOR_FACTOR && has_amg ? PANTA_SOLVE_AMG : PANTA_SOLVE_CHOLMOD;
 }
 
 panta_linear_method panta_linear_usable_method(panta_linear_method method) {
@@ -225,14 +214,14 @@ static double iterate(panta_linear *linear, double norm, double goal, int most_i
 static panta_status iterate_on_kept(panta_linear *linear, double *norm, double goal,
                                     panta_error *error) {
   double *memory = linear->memory;
-  if (memory[KEPT_METHOD] == linear->used && memory[WASTED_ITERATIONS] < REBUILD_COST) {
-    *norm = iterate(linear, *norm, goal, (int)memory[FRESH_ITERATIONS] + REBUILD_COST);
+  if (memory[KEPT_METHOD] == linear->used && memory[WASTED_ITERATIONS] < PANTA_REBUILD_COST) {
+    *norm = iterate(linear, *norm, goal, (int)memory[FRESH_ITERATIONS] + PANTA_REBUILD_COST);
     memory[WASTED_ITERATIONS] += panta_max(0, linear->iterations - memory[FRESH_ITERATIONS] - 1);
   }
   if (*norm > goal) {
     const int spent = linear->iterations;
     PANTA_TRY(rebuild(linear, error));
-    *norm = iterate(linear, *norm, goal, 10 * REBUILD_COST);
+    *norm = iterate(linear, *norm, goal, 10 * PANTA_REBUILD_COST);
     memory[FRESH_ITERATIONS] = linear->iterations - spent;
   }
   return PANTA_OK;
@@ -249,7 +238,7 @@ panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *
   /* The floor keeps the iteration's products clear of underflow. */
   const double goal = panta_max(tolerance * tolerance * *reference * *reference, 1e-200);
   linear->iterations = 0;
-  const double digits = log(linear->tolerance) / log(1e-8);
+  const double digits = log(linear->tolerance) / log(PANTA_USUAL_TOLERANCE);
   linear->used = panta_linear_usable_method(
       choose_method(linear, start.sum[1] / rows / (digits * digits), rows));
 

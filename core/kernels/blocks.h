@@ -1,5 +1,5 @@
 /* A block is a run of elements that a kernel takes through cache at once. It copies what it needs
- * into packs in a thread's scratch, and finds them again through tables of 16-bit places. */
+ * into packs in a thread's workspace, and finds them again through tables of 16-bit places. */
 #ifndef PANTA_KERNELS_BLOCKS_H
 #define PANTA_KERNELS_BLOCKS_H
 
@@ -40,22 +40,22 @@ static inline int panta_stencil_columns(int dim) {
 
 /* A block numbers its cells, its entries, in three parts of whole groups:
  * - from first_cell on, the groups that hold its own cells, whose first element is in the block;
- * - its rim: the other cells of its elements;
+ * - its halo: the other cells of its elements;
  * - the further cells that their stencils reach.
- * It numbers elements likewise: its own; from blocks.length on the ring of their neighbours; and
- * then one for each boundary face, which stands in for that cell's second side. */
+ * It numbers elements likewise: its own; from blocks.length on its halo elements, their neighbours;
+ * and then one for each boundary face, which stands in for that cell's second side. */
 typedef struct panta_block {
   panta_index number;
-  panta_index first_element, elements, ring_elements;
+  panta_index first_element, elements, halo_elements;
   panta_index first_cell;
-  panta_index own_begin, own_end, rim_begin, rim_end, stencil_end; /* entries */
+  panta_index own_begin, own_end, halo_begin, halo_end, stencil_end; /* entries */
   panta_index first_boundary_face, boundary_faces;
-  panta_index first_rim; /* in blocks.rim_outflow */
+  panta_index first_halo_cell; /* among those of all blocks */
   bool reads_far_cells;
 
-  panta_index *outer_cell; /* [entry - rim_begin] */
-  panta_index *ring_element;
-  /* For each entry up to the rim's end. An element's place is that of its pack, plus the cell's
+  panta_index *outer_cell; /* [entry - halo_begin] */
+  panta_index *halo_element;
+  /* For each entry up to the halo's end. An element's place is that of its pack, plus the cell's
    * face in it. A side that is absent, or lies outside the block, has the place of the outflows'
    * zero. */
   panta_local *stencil, *outflow;
@@ -67,21 +67,20 @@ typedef struct panta_blocks {
   panta_index count, length;
   panta_block *block;
   panta_index *order, inner; /* the first `inner` blocks in this order read no far ghost */
-  panta_index own_cells;     /* of all blocks. Any later near cell is on one block's rim only. */
+  panta_index own_cells;     /* of all blocks. Any later near cell is in one block's halo only. */
   panta_index most_entries, most_stencil_cells, most_elements;
-  panta_index rim_length;
-  double *rim_outflow[PANTA_MAX_VARIABLES + 1];
+  panta_index halo_cells; /* of all blocks */
 } panta_blocks;
 
 /* One thread's room for one block. A plane is one pack for each entity; values beyond the fourth go
  * to further planes. */
-typedef struct panta_scratch {
+typedef struct panta_workspace {
   double *cells;    /* [plane][entry] */
   double *elements; /* [plane][element] */
   double *states;   /* [plane][dual face, by sides; then the node][entry], at mid-step */
   double *outflows; /* [plane][face][element], and a zero */
   double *terms;    /* no packs: [corner or edge][element], for the P1 sums */
-} panta_scratch;
+} panta_workspace;
 
 static inline int panta_planes(int values) {
   return (values + PANTA_PACK - 1) / PANTA_PACK;

@@ -10,22 +10,22 @@ typedef struct entry_chunk {
   panta_index first, count;    /* entries, in whole groups */
   panta_index cell;            /* the first, of a chunk of own cells */
   const panta_index *listed;   /* or NULL: the cells of a chunk of outer ones */
-  const panta_index *upcoming; /* or NULL: a few rim cells, to ask for meanwhile */
+  const panta_index *upcoming; /* or NULL: a few halo cells, to ask for meanwhile */
 } entry_chunk;
 
 INLINE entry_chunk chunk_at(const panta_block *block, panta_index first, panta_index end) {
-  const bool is_outer = first >= block->rim_begin;
-  const panta_index left = (is_outer ? panta_whole_groups(end) : block->rim_begin) - first;
+  const bool is_outer = first >= block->halo_begin;
+  const panta_index left = (is_outer ? panta_whole_groups(end) : block->halo_begin) - first;
   const panta_index passed = first / CHUNK * UPCOMING;
-  const bool has_upcoming = !is_outer && block->rim_begin + passed < block->rim_end;
+  const bool has_upcoming = !is_outer && block->halo_begin + passed < block->halo_end;
   return (entry_chunk){.first = first,
                        .count = left < CHUNK ? left : CHUNK,
                        .cell = block->first_cell + first,
                        .upcoming = has_upcoming ? &block->outer_cell[passed] : NULL,
-                       .listed = is_outer ? &block->outer_cell[first - block->rim_begin] : NULL};
+                       .listed = is_outer ? &block->outer_cell[first - block->halo_begin] : NULL};
 }
 
-/* `end` is the block's own_end or rim_end. */
+/* `end` is the block's own_end or halo_end. */
 #define EACH_ENTRY_CHUNK(chunk, block, end)                                                        \
   for (entry_chunk chunk = chunk_at(block, 0, end); chunk.first < (end);                           \
        chunk = chunk_at(block, chunk.first + chunk.count, end))
@@ -77,17 +77,17 @@ INLINE vector stream_view(vector_view values, int i) {
 }
 
 /* The block that this thread is likely to take next. */
-INLINE const panta_block *block_after(const panta_flow *flow, const panta_block *block) {
-  return block->number + 1 < flow->blocks.count ? block + 1 : block;
+INLINE const panta_block *block_after(const panta_step *step, const panta_block *block) {
+  return block->number + 1 < step->blocks.count ? block + 1 : block;
 }
 
 /* These lists are too short for the CPU to foresee. */
 INLINE void look_ahead_at_lists(const panta_block *block, panta_index end_entry) {
   enum { A_LINE = 64 / sizeof(panta_index) };
-  for (panta_index n = 0; n < end_entry - block->rim_begin; n += A_LINE)
+  for (panta_index n = 0; n < end_entry - block->halo_begin; n += A_LINE)
     __builtin_prefetch(&block->outer_cell[n]);
-  for (panta_index n = 0; n < block->ring_elements; n += A_LINE)
-    __builtin_prefetch(&block->ring_element[n]);
+  for (panta_index n = 0; n < block->halo_elements; n += A_LINE)
+    __builtin_prefetch(&block->halo_element[n]);
 }
 
 /* Writes an entry's lanes to an array of cells, but for those that are another block's. */
@@ -104,19 +104,20 @@ INLINE const panta_local *column_of(const panta_local *table, int columns, int c
   return &table[panta_table_place(columns, column, LANES == PANTA_GROUP ? row & -LANES : row)];
 }
 
-/* With several ranks, some near cells are no block's own. Each lies on one block's rim. */
-INLINE bool has_strays(const panta_flow *flow) {
-  return flow->blocks.own_cells < flow->mesh->near.cells;
+/* With several ranks, some near cells are no block's own. Such an orphan lies in one block's halo.
+ */
+INLINE bool has_orphans(const panta_step *step) {
+  return step->blocks.own_cells < step->mesh->near.cells;
 }
 
 /* Writes lanes of a chunk to an array of cells, so that all blocks together fill the near ones. */
-INLINE void store_entries(const panta_flow *flow, const panta_block *block,
+INLINE void store_entries(const panta_step *step, const panta_block *block,
                           const entry_chunk *chunk, int i, double *values, lanes value) {
   if (!chunk->listed)
     store_own(block, values, chunk->first + i, value);
-  else if (has_strays(flow))
-    for (int n = 0; n < LANES && chunk->first + i + n < block->rim_end; n++)
-      if (chunk->listed[i + n] >= flow->blocks.own_cells)
+  else if (has_orphans(step))
+    for (int n = 0; n < LANES && chunk->first + i + n < block->halo_end; n++)
+      if (chunk->listed[i + n] >= step->blocks.own_cells)
         values[chunk->listed[i + n]] = value[n];
 }
 

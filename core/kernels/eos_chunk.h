@@ -29,20 +29,20 @@ INLINE void fill_last_lanes(panta_eos_values *values, int count) {
 }
 
 /* Evaluates at the chunk's pressures and these densities. */
-INLINE void evaluate_chunk(const panta_flow *flow, eos_chunk *chunk, const double *rho) {
-  if (flow->thermodynamics.is_linear)
+INLINE void evaluate_chunk(const panta_step *step, eos_chunk *chunk, const double *rho) {
+  if (step->thermodynamics.is_linear)
     return;
-  panta_eos_energy(&flow->thermodynamics, chunk->count, rho, chunk->p, &chunk->energy);
+  panta_eos_energy(&step->thermodynamics, chunk->count, rho, chunk->p, &chunk->energy);
   fill_last_lanes(&chunk->energy, chunk->count);
 }
 
 /* A linear equation of state needs no density at the vertices, and has none. */
-INLINE const double *vertex_rho_from(const panta_flow *flow, panta_index first) {
-  return flow->vertex_rho ? &flow->vertex_rho[first] : NULL;
+INLINE const double *vertex_rho_from(const panta_step *step, const double *rho, panta_index first) {
+  return step->thermodynamics.is_linear ? NULL : &rho[first];
 }
 
 /* A cell's pressure is the mean over its face's vertices. */
-INLINE void evaluate_faces(const panta_flow *flow, eos_chunk *chunk, const double *rho,
+INLINE void evaluate_faces(const panta_step *step, eos_chunk *chunk, const double *rho,
                            const double *p, const panta_index *const vertex[DIM], int count) {
   chunk->count = count;
   EACH_LANES(i, 0, panta_whole_groups(count)) {
@@ -54,7 +54,7 @@ INLINE void evaluate_faces(const panta_flow *flow, eos_chunk *chunk, const doubl
       sum += gather(p, &vertex[j][i]);
     store(&chunk->p[i], sum * (1.0 / DIM));
   }
-  evaluate_chunk(flow, chunk, rho);
+  evaluate_chunk(step, chunk, rho);
 }
 
 INLINE thermal_state thermal_state_at(const panta_thermodynamics *model, const eos_chunk *chunk,

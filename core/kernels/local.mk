@@ -2,22 +2,22 @@ libpanta_a_SOURCES += core/kernels/select.c
 EXTRA_libpanta_a_DEPENDENCIES = $(libpanta_a_LIBADD)
 
 KERNEL_SOURCES = \
-  core/kernels/assemble.c \
-  core/kernels/boundary_flux.c \
-  core/kernels/cleaning.c \
-  core/kernels/dilatation.c \
-  core/kernels/dual_flux.c \
-  core/kernels/geometry.c \
-  core/kernels/gradient.c \
-  core/kernels/interpolate.c \
-  core/kernels/pressure.c \
-  core/kernels/projection.c \
-  core/kernels/reconstruct.c \
-  core/kernels/relax.c \
-  core/kernels/settle.c \
+  core/kernels/geometry/measure.c \
+  core/kernels/geometry/projection.c \
+  core/kernels/pressure/assemble.c \
+  core/kernels/pressure/gradient.c \
+  core/kernels/pressure/interpolate.c \
+  core/kernels/pressure/vertices.c \
+  core/kernels/recovery/recover.c \
   core/kernels/sparse.c \
   core/kernels/table.c \
-  core/kernels/transport.c
+  core/kernels/transport/boundary_flux.c \
+  core/kernels/transport/cleaning.c \
+  core/kernels/transport/dual_flux.c \
+  core/kernels/transport/reconstruct.c \
+  core/kernels/transport/redistribute.c \
+  core/kernels/transport/relax.c \
+  core/kernels/transport/update.c
 
 # The kernels are compiled once for each dimension and vector path, and all join libpanta.a.
 KERNEL_FLAGS = $(AM_CFLAGS) -fpeel-loops -fno-tree-slp-vectorize -ffp-contract=fast

@@ -4,11 +4,11 @@
 
 #include "kernels/variant.h"
 
-enum { VECTOR_SIZE = PLANAR ? 2 : PACK };
+enum { VECTOR_SIZE = PANTA_PACKED_VECTOR(DIM) };
 
 INLINE void look_ahead_at_vectors(const double *vectors, size_t entity) {
   EACH_OF(n, VECTOR_SIZE)
-    __builtin_prefetch(&vectors[VECTOR_SIZE * (entity + 256) + n * LANES]);
+    __builtin_prefetch(&vectors[VECTOR_SIZE * (entity + 2 * PANTA_LOOK_AHEAD) + n * LANES]);
 }
 
 INLINE void store_packed_vectors(double *vectors, size_t entity, vector v) {

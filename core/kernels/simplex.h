@@ -36,9 +36,9 @@ INLINE corner_vectors offsets_on_the_way(corner_vectors before, corner_vectors r
   return r;
 }
 
-INLINE corner_vectors offsets_at(const panta_flow *flow, panta_index element, double when) {
-  return offsets_on_the_way(load_offsets(&flow->before, element),
-                            load_offsets(&flow->after, element), when);
+INLINE corner_vectors offsets_at(const panta_step *step, panta_index element, double when) {
+  return offsets_on_the_way(load_offsets(&step->before, element),
+                            load_offsets(&step->after, element), when);
 }
 
 INLINE simplex simplex_of(corner_vectors r) {
@@ -57,16 +57,16 @@ INLINE simplex simplex_of(corner_vectors r) {
   return s;
 }
 
-INLINE simplex simplex_after(const panta_flow *flow, panta_index element) {
-  return simplex_of(load_offsets(&flow->after, element));
+INLINE simplex simplex_after(const panta_step *step, panta_index element) {
+  return simplex_of(load_offsets(&step->after, element));
 }
 
 /* The normals' means over the step: they are linear in time in 2D, and quadratic in 3D. */
-INLINE simplex mean_simplex(const panta_flow *flow, panta_index element) {
-  simplex mean = simplex_of(offsets_at(flow, element, 0.5));
+INLINE simplex mean_simplex(const panta_step *step, panta_index element) {
+  simplex mean = simplex_of(offsets_at(step, element, 0.5));
   if (!PLANAR) {
-    const simplex before = simplex_of(load_offsets(&flow->before, element));
-    const simplex after = simplex_after(flow, element);
+    const simplex before = simplex_of(load_offsets(&step->before, element));
+    const simplex after = simplex_after(step, element);
     EACH_CORNER(a)
       mean.normal[a] = plus(scaled(2.0 / 3, mean.normal[a]),
                             scaled(1.0 / 6, plus(before.normal[a], after.normal[a])));
@@ -75,9 +75,9 @@ INLINE simplex mean_simplex(const panta_flow *flow, panta_index element) {
 }
 
 /* How far each face's node moves in the step, beyond the element's barycentre. */
-INLINE corner_vectors offset_changes(const panta_flow *flow, panta_index element) {
-  const corner_vectors before = load_offsets(&flow->before, element);
-  corner_vectors change = load_offsets(&flow->after, element);
+INLINE corner_vectors offset_changes(const panta_step *step, panta_index element) {
+  const corner_vectors before = load_offsets(&step->before, element);
+  corner_vectors change = load_offsets(&step->after, element);
   EACH_CORNER(a)
     change.at[a] = minus(change.at[a], before.at[a]);
   return change;
@@ -92,12 +92,12 @@ typedef struct corner_values {
   lanes at[CORNERS];
 } corner_values;
 
-INLINE corner_values gather_at_corners(const panta_flow *flow, const double *at_vertices,
+INLINE corner_values gather_at_corners(const panta_step *step, const double *at_vertices,
                                        panta_index element) {
   corner_values values;
   EACH_CORNER(a) {
-    LOOK_AHEAD(&flow->mesh->element_vertex[a][element]);
-    values.at[a] = gather(at_vertices, &flow->mesh->element_vertex[a][element]);
+    LOOK_AHEAD(&step->mesh->element_vertex[a][element]);
+    values.at[a] = gather(at_vertices, &step->mesh->element_vertex[a][element]);
   }
   return values;
 }
@@ -110,13 +110,13 @@ INLINE vector integrated_gradient(const simplex *s, corner_values p) {
   return scaled(-1.0 / DIM, sum);
 }
 
-/* |T| curl a, for the Crouzeix-Raviart interpolant of the present vector at `row`. */
-INLINE axial integrated_curl(const panta_flow *flow, const simplex *s, panta_index element,
-                             int row) {
-  const vector origin = gather_vector(&flow->now.cell[row], &flow->mesh->element_cell[0][element]);
+/* |T| curl a, for the Crouzeix-Raviart interpolant of a vector at the cells. */
+INLINE axial integrated_curl(const panta_step *step, const simplex *s, panta_index element,
+                             double *const *at_cells) {
+  const vector origin = gather_vector(at_cells, &step->mesh->element_cell[0][element]);
   axial curl = {0};
   EACH_FROM(a, 1, CORNERS) {
-    const vector value = gather_vector(&flow->now.cell[row], &flow->mesh->element_cell[a][element]);
+    const vector value = gather_vector(at_cells, &step->mesh->element_cell[a][element]);
     const axial part = cross(s->normal[a], minus(value, origin));
     for (int k = 0; k < AXIALS; k++)
       curl.at[k] += part.at[k];

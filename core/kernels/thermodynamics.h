@@ -2,7 +2,7 @@
 #ifndef PANTA_KERNELS_THERMODYNAMICS_H
 #define PANTA_KERNELS_THERMODYNAMICS_H
 
-#include "kernels/flow.h"
+#include "kernels/step.h"
 
 #include <float.h>
 

@@ -9,31 +9,31 @@
 
 #include "base/packs.h"
 #include "kernels/kernels.h"
-#include "model/gpr.h"
+#include "model/transport.h"
 
 #define PASTE_VARIANT(name, path, dim) panta_##name##_##path##_##dim##d
 #define EXPAND_VARIANT(name, path, dim) PASTE_VARIANT(name, path, dim)
 #define VARIANT(name) EXPAND_VARIANT(name, PANTA_PATH, PANTA_DIM)
 
-#define DECLARE(name) panta_range_task VARIANT(name);
+#define DECLARE(name, job) panta_range_task VARIANT(name);
 PANTA_RANGE_KERNELS(DECLARE)
 #undef DECLARE
-#define DECLARE(name) panta_block_kernel VARIANT(name);
+#define DECLARE(name, job) panta_block_kernel VARIANT(name);
 PANTA_BLOCK_KERNELS(DECLARE)
 #undef DECLARE
 panta_boundary_kernel VARIANT(boundary_flux);
 
 /* The parts of transport_block. */
-typedef void block_part(const panta_flow *flow, const panta_block *block,
-                        const panta_scratch *scratch);
+typedef void block_part(const panta_transport_job *job, const panta_block *block,
+                        const panta_workspace *workspace);
 block_part VARIANT(reconstruct_block), VARIANT(flux_block);
 
 /* Adds up a block's terms. panta_p1_add_spills completes the sums. */
 void VARIANT(sum_terms)(const panta_sums *sums, const panta_block *block, const double *terms);
 
 #define BLOCK_KERNEL(name)                                                                         \
-  void VARIANT(name)(const panta_flow *flow, const panta_block *block,                             \
-                     const panta_scratch *scratch, __attribute__((unused)) panta_tally *tally)
+  void VARIANT(name)(const void *context, const panta_block *block,                                \
+                     const panta_workspace *workspace, __attribute__((unused)) panta_tally *tally)
 
 #define RANGE_KERNEL(name)                                                                         \
   void VARIANT(name)(const void *context, panta_index begin, panta_index end,                      \
@@ -43,7 +43,8 @@ void VARIANT(sum_terms)(const panta_sums *sums, const panta_block *block, const 
 
 /* A kernel that runs through many arrays at once outnumbers the CPU's own prefetchers. This asks
  * for the entry that it will need a little later, which need not exist. */
-#define LOOK_AHEAD(place) __builtin_prefetch((const char *)(place) + 128 * sizeof *(place))
+#define LOOK_AHEAD(place)                                                                          \
+  __builtin_prefetch((const char *)(place) + PANTA_LOOK_AHEAD * sizeof *(place))
 
 INLINE lanes stream_in(const double *from) {
   LOOK_AHEAD(from);

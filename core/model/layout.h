@@ -4,49 +4,34 @@
 
 #include "model/material.h"
 
-#include <math.h>
 #include <stdbool.h>
 
-enum { PANTA_MAX_VARIABLES = 33 };
+enum { PANTA_MAX_VARIABLES = 33, PANTA_NO_COMPONENT = -1 };
 
-/* Conserved: rho, momentum, mechanical energy Em, then the optional groups below. Primitive: the
- * same with velocity for momentum and T for Em. Each member is its group's first variable, or 0
- * where the group is not carried. */
+typedef struct panta_variable {
+  const char *name; /* in checkpoints, so it keeps its meaning in every release */
+  int component;    /* of a public state: boundaries and output see it there. Or none. */
+  double initial;   /* where it is no such component */
+} panta_variable;
+
+/* Conserved: rho, momentum, mechanical energy Em, then the optional groups. Primitive: the same
+ * with velocity for momentum and T for Em. What follows J is advected: q_t + u.grad q = 0. Each
+ * index is its group's first variable, or 0 where the group is not carried. */
 typedef struct panta_layout {
+  bool has_waves; /* of shear or heat: a solid, or a viscous or conducting fluid */
   int energy, A, J;
-  int phi, psi; /* the cleaning fields of A's rows and of J */
-  int turn;     /* a quaternion: the rotation that relaxation has taken out of A */
+  int phi, psi; /* the GLM cleaning fields of A's rows and of J */
+  int rotation; /* a quaternion: the rotation that relaxation has taken out of A */
   int count;
+  panta_variable variable[PANTA_MAX_VARIABLES];
 } panta_layout;
 
-static inline panta_layout panta_layout_make(int dim, bool carries_A_and_J, bool cleans_A,
-                                             bool cleans_J, const panta_material *material) {
-  const int axials = dim == 2 ? 1 : 3;
-  panta_layout layout = {.energy = 1 + dim, .count = 2 + dim};
-  if (!carries_A_and_J)
-    return layout;
-  layout.A = layout.count;
-  layout.J = layout.A + (dim == 2 ? 5 : 9);
-  layout.count = layout.J + dim;
-  if (cleans_A) {
-    layout.phi = layout.count;
-    layout.count += dim * axials;
-  }
-  if (cleans_J) {
-    layout.psi = layout.count;
-    layout.count += axials;
-  }
-  if (isfinite(material->tau1)) {
-    layout.turn = layout.count;
-    layout.count += 1 + axials;
-  }
-  return layout;
-}
+panta_layout panta_layout_make(int dim, bool carries_A_and_J, bool cleans_A, bool cleans_J,
+                               const panta_material *material);
 
-/* Which of a state's nine entries of A the n-th stored one is. */
-static inline int panta_layout_A_entry(int dim, int n) {
-  static const int planar[] = {0, 1, 3, 4, 8};
-  return dim == 2 ? planar[n] : n;
-}
+/* Between a cell's primitive variables w and a public state. What is not carried reads as A = I and
+ * J = 0; what is no component is left as it is. */
+void panta_state_from_variables(const panta_layout *layout, const double *w, double *state);
+void panta_variables_from_state(const panta_layout *layout, const double *state, double *w);
 
 #endif

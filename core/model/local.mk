@@ -1,1 +1,1 @@
-libpanta_a_SOURCES += core/model/point.c
+libpanta_a_SOURCES += core/model/layout.c core/model/point.c

@@ -41,8 +41,9 @@ double panta_distortion_determinant(const double *state) {
   return determinant(distortion_of(state))[0];
 }
 
-void panta_turn_distortion(const double turn[4], double *state) {
-  const quaternion q = {splat(turn[0]), {splat(turn[1]), splat(turn[2]), splat(turn[3])}};
+void panta_rotate_distortion(const double components[4], double *state) {
+  const quaternion q = {splat(components[0]),
+                        {splat(components[1]), splat(components[2]), splat(components[3])}};
   const tensor A = product(rotation(q), distortion_of(state));
   EACH_AXIS(i)
     EACH_AXIS(k)

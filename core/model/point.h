@@ -17,6 +17,6 @@ void panta_heat_flux(const panta_material *material, const double *state, double
 double panta_distortion_determinant(const double *state);
 
 /* Replaces the state's A by R A, for the quaternion (scalar, x, y, z) of R. */
-void panta_turn_distortion(const double turn[4], double *state);
+void panta_rotate_distortion(const double components[4], double *state);
 
 #endif

@@ -3,6 +3,7 @@
 #define PANTA_MODEL_RELAXATION_H
 
 #include "model/gpr.h"
+#include "model/tuning.h"
 
 /* The diagonal of the two-stage, second-order, stiffly accurate DIRK scheme: 1 - 1/sqrt(2). */
 #define DIRK_GAMMA 0.29289321881345247560
@@ -99,7 +100,7 @@ INLINE tensor integrate_distortion(const panta_material *material, tensor start,
       add_multiple(relax_distortion(material, forced, splat(DIRK_GAMMA * dt)), splat(-1), forced);
   /* The second stage extrapolates the first, and would turn A inside out where a large strain
    * relaxes at once; those cells take backward Euler. */
-  const lane_bits abrupt = squared_norm(source) > 0.003 * squared_norm(forced);
+  const lane_bits abrupt = squared_norm(source) > PANTA_ABRUPT_RELAXATION * squared_norm(forced);
   const lanes weight = choose(abrupt, splat(0), splat((1 - DIRK_GAMMA) / DIRK_GAMMA));
   return relax_distortion(material, add_multiple(transported, weight, source),
                           choose(abrupt, splat(dt), splat(DIRK_GAMMA * dt)));

@@ -1,5 +1,5 @@
 /* In a fluid, A is little but a rotation that winds up without bound, and averaging it would make
- * false stress. So a relaxing material stores A = R(turn) A', with the rotation as a passive
+ * false stress. So a relaxing material stores A = R A', with the rotation as a passive
  * quaternion. The equations keep their form, since R is constant along particle paths. */
 #ifndef PANTA_MODEL_ROTATION_H
 #define PANTA_MODEL_ROTATION_H

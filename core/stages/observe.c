@@ -12,12 +12,13 @@ panta_totals panta_solver_totals(panta_solver *solver) {
   panta_totals totals = {.volume = sum[PANTA_SUM_VOLUME],
                          .mass = sum[PANTA_SUM_MASS],
                          .mechanical_energy = sum[PANTA_SUM_ENERGY]};
-  totals.energy = solver->flow.thermodynamics.e_ref * totals.volume +
+  totals.energy = solver->step.thermodynamics.e_ref * totals.volume +
                   (solver->vertices.sum[PANTA_SUM_ENERGY] + totals.mechanical_energy);
   for (int k = 0; k < 3; k++)
     totals.momentum[k] = sum[PANTA_SUM_VECTOR + k];
-  if (solver->flow.layout.A) {
-    const panta_tally curl = panta_tally_elements(solver, solver->kernels->measure_curl);
+  if (solver->step.layout.has_waves) {
+    const panta_recovery_job job = panta_recovery_job_of(solver);
+    const panta_tally curl = panta_tally_elements(solver, solver->kernels->measure_curl, &job);
     totals.curl_A = sqrt(curl.sum[0]);
     totals.curl_J = sqrt(curl.sum[1]);
   }
@@ -25,33 +26,33 @@ panta_totals panta_solver_totals(panta_solver *solver) {
 }
 
 panta_outlook panta_solver_outlook(panta_solver *solver) {
-
   return panta_limit_step(solver);
 }
 
 void panta_solver_cell_state(const panta_solver *solver, panta_index cell,
                              double state[PANTA_STATE_WIDTH]) {
-  const panta_flow *flow = &solver->flow;
+  const panta_step *step = &solver->step;
   double w[PANTA_MAX_VARIABLES];
-  panta_cell_variables(flow, cell, w);
-  panta_state_from_variables(flow, w, state);
-  state[PANTA_P] = panta_cell_pressure(flow, flow->now.p, cell);
+  panta_cell_variables(solver, cell, w);
+  panta_state_from_variables(&step->layout, w, state);
+  state[PANTA_P] = panta_face_mean(step, solver->now.p, cell);
 
   panta_eos_values temperature;
-  panta_eos_temperature(&flow->thermodynamics, 1, &state[PANTA_RHO], &state[PANTA_P], &temperature);
+  panta_eos_temperature(&step->thermodynamics, 1, &state[PANTA_RHO], &state[PANTA_P], &temperature);
   state[PANTA_T] = temperature.value[0];
-  if (flow->layout.turn) {
-    const double *q = &w[flow->layout.turn];
-    panta_turn_distortion(solver->mesh->dim == 3 ? q : (const double[4]){q[0], 0, 0, q[1]}, state);
+  if (step->layout.rotation) {
+    const double *q = &w[step->layout.rotation];
+    panta_rotate_distortion(solver->mesh->dim == 3 ? q : (const double[4]){q[0], 0, 0, q[1]},
+                            state);
   }
 }
 
 const double *panta_solver_cell_volumes(const panta_solver *solver) {
-  return solver->flow.after.cell_volume;
+  return solver->step.after.cell_volume;
 }
 
 const double *panta_solver_vertex_pressures(const panta_solver *solver) {
-  return solver->flow.now.p;
+  return solver->now.p;
 }
 
 void panta_solver_face_force(const panta_solver *solver, panta_index boundary_face,
@@ -62,8 +63,8 @@ void panta_solver_face_force(const panta_solver *solver, panta_index boundary_fa
 
 panta_derived panta_solver_derive(const panta_solver *solver,
                                   const double state[PANTA_STATE_WIDTH]) {
-  const panta_thermodynamics *model = &solver->flow.thermodynamics;
-  const panta_material *material = &solver->flow.material;
+  const panta_thermodynamics *model = &solver->step.thermodynamics;
+  const panta_material *material = &solver->step.material;
   const double rho = state[PANTA_RHO], p = state[PANTA_P];
   panta_eos_values energy, temperature;
   panta_eos_energy(model, 1, &rho, &p, &energy);
@@ -72,7 +73,7 @@ panta_derived panta_solver_derive(const panta_solver *solver,
       .T = temperature.value[0],
       .sound_speed = sqrt(panta_eos_enthalpy(model, &energy, 0, rho, p) / (rho * energy.by_p[0])),
       .energy = energy.value[0] + panta_mechanical_energy(material, state)};
-  if (solver->flow.layout.A) {
+  if (solver->step.layout.has_waves) {
     panta_extra_stress(material, state, derived.stress);
     panta_heat_flux(material, state, derived.T, derived.heat_flux);
   }

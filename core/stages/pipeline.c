@@ -2,29 +2,16 @@
 #include "base/clock.h"
 #include "stages/motion/motion.h"
 
-enum { MOST_HALVINGS = 12, HALVINGS_BEFORE_FIRST_ORDER = 2, MOST_ATTEMPTS = 60 };
-
-/* A step is too long if the speeds that it produces would ask for this part of it. */
-#define OVERRUN_BY_MESH 0.8
-#define OVERRUN_BY_FLOW 0.4
-
-/* Most of the consistent mass's gain, for fewer iterations. It fades out as the ratio of the
- * highest pressure to the lowest nears STRONG_RATIO, where an undershoot could be fatal. */
-#define CONSISTENT_PART 0.75
-#define STRONG_RATIO 40
-
-#define MOST_STEPS_TO_TARGET 1e11
-
 static void clock_stage(panta_solver *solver, panta_stage stage, double *since) {
   const double now = panta_clock();
   solver->progress.stage_seconds[stage] += now - *since;
   *since = now;
 }
 
-static panta_status check_pace(const panta_solver *solver, const panta_tally *cells, double overrun,
-                               double *allowed, panta_error *error) {
+static panta_status check_courant(const panta_solver *solver, const panta_tally *cells,
+                                  double overrun, double *allowed, panta_error *error) {
   const double limit = panta_signal_step(solver, cells);
-  if (limit >= overrun * solver->flow.dt)
+  if (limit >= overrun * solver->step.dt)
     return PANTA_OK;
   *allowed = limit;
   return PANTA_FAIL(error, PANTA_FAILED, "the speed grows without bound, to %.3g",
@@ -33,11 +20,13 @@ static panta_status check_pace(const panta_solver *solver, const panta_tally *ce
 
 static panta_status run_stages(panta_solver *solver, double *allowed, panta_error *error) {
   double since = panta_clock(), reference = 0;
-  if (solver->motion) {
+  if (solver->step.moves) {
     PANTA_TRY(panta_stage_move_mesh(solver, error));
-    const panta_tally pace = panta_tally_cells(solver, solver->kernels->measure_pace);
-    PANTA_TRY(check_pace(solver, &pace, OVERRUN_BY_MESH, allowed, error));
-    solver->flow.speed_floor = pace.max[PANTA_MAX_FLOOR];
+    const panta_recovery_job job = panta_recovery_job_of(solver);
+    const panta_tally speeds =
+        panta_tally_cells(solver, solver->kernels->measure_signal_speeds, &job);
+    PANTA_TRY(check_courant(solver, &speeds, PANTA_OVERRUN_BY_MESH, allowed, error));
+    solver->speed_floor = speeds.max[PANTA_MAX_FLOOR];
     clock_stage(solver, PANTA_STAGE_MOTION, &since);
   }
   PANTA_TRY(panta_stage_transport(solver, error));
@@ -45,7 +34,7 @@ static panta_status run_stages(panta_solver *solver, double *allowed, panta_erro
   for (int pass = 0; pass < solver->problem->scheme.picard; pass++) {
     const double released = panta_stage_interpolate(solver, pass);
     clock_stage(solver, PANTA_STAGE_INTERPOLATE, &since);
-    PANTA_TRY(panta_stage_solve_pressure(solver, released, &reference, error));
+    PANTA_TRY(panta_stage_solve_pressure(solver, pass, released, &reference, error));
     clock_stage(solver, PANTA_STAGE_PRESSURE, &since);
   }
   panta_stage_correct(solver);
@@ -55,15 +44,13 @@ static panta_status run_stages(panta_solver *solver, double *allowed, panta_erro
 
 /* Makes the new state the present one, unless it is not physical or has outrun the step. */
 static panta_status accept_state(panta_solver *solver, double *allowed, panta_error *error) {
-  panta_flow *flow = &solver->flow;
   double since = panta_clock();
-  PANTA_SWAP(panta_state, flow->now, flow->next);
-  const bool is_physical = panta_settle(solver, !flow->moves);
-  const panta_status status =
-      is_physical ? check_pace(solver, &solver->cells, OVERRUN_BY_FLOW, allowed, error)
-                  : panta_name_fault(solver, error);
+  panta_swap_evolved(&solver->fields);
+  panta_status status = panta_recover(solver, error);
+  if (status == PANTA_OK)
+    status = check_courant(solver, &solver->cells, PANTA_OVERRUN_BY_FLOW, allowed, error);
   if (status != PANTA_OK)
-    PANTA_SWAP(panta_state, flow->now, flow->next);
+    panta_swap_evolved(&solver->fields);
   clock_stage(solver, PANTA_STAGE_CORRECT, &since);
   return status;
 }
@@ -73,48 +60,51 @@ static panta_status attempt_step(panta_solver *solver, double *allowed, panta_er
   panta_status status = run_stages(solver, allowed, error);
   if (status == PANTA_OK)
     status = accept_state(solver, allowed, error);
-  if (solver->motion)
+  if (solver->step.moves)
     panta_motion_end_step(solver, status == PANTA_OK);
+  panta_error none; /* the old state has been recovered before */
   if (status != PANTA_OK)
-    panta_settle(solver, false);
+    panta_recover_anew(solver, &none);
   return status;
 }
 
-/* A retried step lumps the mass. If that is not enough, every cell counts as a shock's. */
-static void take_care(panta_solver *solver, int halvings) {
-  const double calm = 2 - 2 * solver->vertices.max[0] * solver->vertices.max[1] / STRONG_RATIO;
-  solver->flow.consistent_mass =
-      halvings > 0 ? 0 : CONSISTENT_PART * panta_max(0, panta_min(1, calm));
-  for (panta_index c = 0; halvings >= HALVINGS_BEFORE_FIRST_ORDER && c < solver->mesh->cells; c++)
-    solver->flow.shock[c] = 1;
+/* A retried step lumps the mass. If that is not enough, every cell falls back to first order. */
+static void fall_back(panta_solver *solver, int halvings) {
+  const double calm = 2 - 2 * solver->vertices.max[PANTA_MAX_ENTHALPY] *
+                              solver->vertices.max[PANTA_MAX_INVERSE_ENTHALPY] / PANTA_STRONG_RATIO;
+  solver->consistent_mass =
+      halvings > 0 ? 0 : PANTA_CONSISTENT_MASS * panta_max(0, panta_min(1, calm));
+  for (panta_index c = 0; halvings >= PANTA_HALVINGS_BEFORE_FIRST_ORDER && c < solver->mesh->cells;
+       c++)
+    solver->primitive.shock_sensor[c] = 1;
 }
 
 static panta_status give_up(const panta_solver *solver, panta_error *error) {
   const panta_error cause = *error;
-  return PANTA_FAIL(error, PANTA_FAILED, "at t = %.9g, step %lld, even with dt = %.3g: %s. %s",
-                    solver->progress.time, (long long)solver->progress.steps + 1, solver->flow.dt,
-                    cause.message,
-                    solver->motion ? "If the mesh is tangling, try motion = { \"smoothed\", zeta = "
-                                     "... } with a larger zeta"
-                                   : "Try a finer mesh, a more cautious limiter or a larger "
-                                     "scheme.c_alpha, and check the boundary conditions");
+  return PANTA_FAIL(
+      error, PANTA_FAILED, "at t = %.9g, step %lld, even with dt = %.3g: %s. %s",
+      solver->progress.time, (long long)solver->progress.steps + 1, solver->step.dt, cause.message,
+      solver->step.moves ? "If the mesh is tangling, try motion = { \"smoothed\", zeta = "
+                           "... } with a larger zeta"
+                         : "Try a finer mesh, a more cautious limiter or a larger "
+                           "scheme.c_alpha, and check the boundary conditions");
 }
 
 panta_status panta_solver_step(panta_solver *solver, double target, panta_error *error) {
   panta_progress *progress = &solver->progress;
-  panta_flow *flow = &solver->flow;
+  panta_step *step = &solver->step;
   const double remaining = target - progress->time;
   double allowed = panta_limit_step(solver).dt, steps = 1;
-  if (solver->motion && panta_motion_check_mesh(solver, error) != PANTA_OK)
+  if (solver->step.moves && panta_motion_check_mesh(solver, error) != PANTA_OK)
     return give_up(solver, error);
 
   progress->iterations = 0;
   for (int attempt = 0, halvings = 0;; attempt++) {
     /* Even steps up to the target: one tiny step would spoil the pressure. */
     steps = panta_max(1, ceil(remaining / allowed * (1 - 1e-12)));
-    flow->dt = remaining / steps;
-    take_care(solver, halvings);
-    if (!(steps < MOST_STEPS_TO_TARGET)) {
+    step->dt = remaining / steps;
+    fall_back(solver, halvings);
+    if (!(steps < PANTA_MOST_STEPS_TO_TARGET)) {
       if (attempt == 0)
         panta_error_set(error, "%s leaves too short a step", panta_limit_step(solver).limit);
       return give_up(solver, error);
@@ -126,17 +116,18 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
     if (status != PANTA_FAILED)
       return status;
     progress->rejected_steps++;
+    progress->rejection = *error;
     if (allowed == 0) {
-      allowed = 0.5 * flow->dt;
+      allowed = 0.5 * step->dt;
       halvings++;
     }
-    /* The speeds at the end of a step that was far too long are no guide. */
-    allowed = panta_max(allowed, 0.1 * flow->dt);
-    if (halvings > MOST_HALVINGS || attempt == MOST_ATTEMPTS)
+    /* The speeds at the end of a step that was far too long are no constraint. */
+    allowed = panta_max(allowed, PANTA_SHORTEST_RETRY * step->dt);
+    if (halvings > PANTA_MOST_HALVINGS || attempt == PANTA_MOST_ATTEMPTS)
       return give_up(solver, error);
   }
-  progress->dt = flow->dt;
-  progress->time = steps == 1 ? target : progress->time + flow->dt;
+  progress->dt = step->dt;
+  progress->time = steps == 1 ? target : progress->time + step->dt;
   progress->steps++;
   progress->total_iterations += progress->iterations;
   return PANTA_OK;

@@ -2,88 +2,138 @@
 #include "stages/boundary/boundary.h"
 #include "stages/motion/motion.h"
 
-static void share_slope(const panta_solver *solver) {
-  if (!solver->flow.thermodynamics.is_linear)
-    panta_share_vertices(solver, &solver->flow.slope, 1);
+static void share_energy_by_p(const panta_solver *solver) {
+  if (!solver->step.thermodynamics.is_linear)
+    panta_share_vertices(solver, &solver->vertex.energy_by_p, 1);
+}
+
+static bool is_last(const panta_solver *solver, int pass) {
+  return pass + 1 == solver->problem->scheme.picard;
+}
+
+void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step) {
+  const panta_differentiation_job job = {.step = &solver->step,
+                                         .in = {.p = p, .at_mid_step = at_mid_step},
+                                         .out = {.element_gradient = solver->element_gradient}};
+  panta_over_elements(solver, solver->kernels->differentiate_pressure, &job);
+}
+
+static panta_gradient_job gradient_job(panta_solver *solver, bool measures_jump) {
+  return (panta_gradient_job){
+      .step = &solver->step,
+      .in = {.element_gradient = solver->element_gradient, .measures_jump = measures_jump},
+      .out = {.gradient = solver->pressure_gradient,
+              .jump = solver->gradient_jump,
+              .momentum = &solver->next.cell[1],
+              .boundary = solver->boundary}};
+}
+
+void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at_mid_step) {
+  const panta_gradient_job job = gradient_job(solver, !at_mid_step);
+  panta_differentiate(solver, p, at_mid_step);
+  panta_over_cells(solver, solver->kernels->average_gradient, &job);
 }
 
 static void start_passes(panta_solver *solver) {
-  panta_flow *flow = &solver->flow;
-  flow->push = flow->push_base;
-  if (flow->vertex_rho)
-    panta_project_to_vertices(solver, flow->next.cell[0], flow->vertex_rho);
-  panta_clear(flow->dp, solver->mesh->vertices);
+  solver->latest_p = solver->equation.p_explicit;
+  if (!solver->step.thermodynamics.is_linear)
+    panta_project_to_vertices(solver, solver->next.cell[0], solver->vertex.rho);
+  panta_clear(solver->equation.dp, solver->mesh->vertices);
   panta_boundary_start_pressure(solver);
-  share_slope(solver);
+  share_energy_by_p(solver);
 }
 
+/* Reads `star`, `primitive` and the latest pressure. Writes the elements' terms of `equation`, and
+ * in the last pass the next Em. */
 double panta_stage_interpolate(panta_solver *solver, int pass) {
-  panta_flow *flow = &solver->flow;
-  flow->is_first_pass = pass == 0;
-  flow->is_last_pass = pass + 1 == solver->problem->scheme.picard;
-  if (flow->is_first_pass)
+  const panta_step *step = &solver->step;
+  panta_begin_phase(&solver->fields, PANTA_IN_INTERPOLATE);
+  if (pass == 0) {
     start_passes(solver);
-  else
-    panta_differentiate(solver, flow->latest_push);
+  } else {
+    solver->latest_p = solver->equation.p_theta;
+    panta_differentiate(solver, solver->latest_p, step->moves);
+  }
+  const panta_assembly_job job = {
+      .step = step,
+      .in = {.star = &solver->star,
+             .primitive = &solver->primitive,
+             .pressure_gradient = solver->pressure_gradient,
+             .p = solver->latest_p,
+             .element_gradient = solver->element_gradient,
+             .energy_by_p = solver->vertex.energy_by_p,
+             .consistent_mass = solver->consistent_mass,
+             /* The faces' velocity carries the limiter's noise, so it fades out as theta stops
+                damping sound. */
+             .face_velocity_share = (2 * step->scheme.theta - 1) * solver->low_mach,
+             .is_first_pass = pass == 0,
+             .is_last_pass = is_last(solver, pass)},
+      .out = {.equation = &solver->equation,
+              .mechanical_energy = solver->next.cell[step->layout.energy],
+              .boundary = solver->boundary}};
   const double released =
-      panta_over_blocks(solver, solver->kernels->assemble_pressure).sum[PANTA_SUM_GAIN];
-  panta_p1_add_spills(&solver->p1, &flow->rhs_sums);
-  if (flow->is_first_pass)
-    panta_p1_add_spills(&solver->p1, &flow->weight_sums);
+      panta_over_blocks(solver, solver->kernels->assemble_pressure, &job).sum[PANTA_SUM_GAIN];
+  panta_p1_add_spills(&solver->p1, &solver->equation.rhs_sums);
+  if (pass == 0)
+    panta_p1_add_spills(&solver->p1, &solver->equation.weight_sums);
   return released;
 }
 
-static double energy_of_increment(const panta_solver *solver) {
-  return panta_tally_vertices(solver, solver->kernels->weigh_increment).sum[PANTA_SUM_GAIN];
+static double energy_of_increment(const panta_solver *solver, const panta_vertex_job *job) {
+  return panta_tally_vertices(solver, solver->kernels->weigh_increment, job).sum[PANTA_SUM_GAIN];
 }
 
 /* M (dE1/dp) dp + (theta dt)^2 (h grad dp, grad z) = dt (H u*, grad z) - dt <H u.n, z>
- *   + (Em* - Em, z) + M e - M' base */
-panta_status panta_stage_solve_pressure(panta_solver *solver, double released, double *reference,
-                                        panta_error *error) {
-  panta_flow *flow = &solver->flow;
+ *   + (Em* - Em, z) + M e - M' base
+ * Completes and solves `equation`. In the last pass, writes the next p and e. */
+panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double released,
+                                        double *reference, panta_error *error) {
   const panta_kernels *kernels = solver->kernels;
-
+  panta_vertex_job job = {
+      .step = &solver->step,
+      .in = {.e = solver->now.e, .rho = solver->vertex.rho, .is_last_pass = is_last(solver, pass)},
+      .out = {.equation = &solver->equation,
+              .energy_by_p = solver->vertex.energy_by_p,
+              .next = &solver->next}};
+  panta_begin_phase(&solver->fields, PANTA_IN_PRESSURE);
   panta_ranks_sum(&released, 1);
-  panta_tally sums = panta_tally_vertices(solver, kernels->linearise_energy);
-  share_slope(solver);
+  panta_tally sums = panta_tally_vertices(solver, kernels->linearise_energy, &job);
+  share_energy_by_p(solver);
   panta_boundary_add_energy_flux(solver, &sums);
 
-  /* With no pressure given, the constant mode is nearly singular at low Mach. It leaves the solve,
-   * and follows from the energy balance, whatever the solver's tolerance. */
+  /* With no Dirichlet vertex, the constant mode is nearly singular at low Mach. It leaves the
+   * solve, and follows from the energy balance, whatever the solver's tolerance. */
   const double capacity = sums.sum[PANTA_SUM_CAPACITY];
   if (!solver->has_fixed_pressure) {
-    flow->mean_shift =
-        (sums.sum[PANTA_SUM_RHS] - (flow->is_first_pass ? 0 : energy_of_increment(solver))) /
-        capacity;
-    panta_over_owned_vertices(solver, kernels->remove_mean);
+    job.in.mean_dp =
+        (sums.sum[PANTA_SUM_RHS] - (pass == 0 ? 0 : energy_of_increment(solver, &job))) / capacity;
+    panta_over_owned_vertices(solver, kernels->remove_mean, &job);
   }
-  /* An earlier pass only sets the coefficients of the next. */
-
-  const double tolerance = pow(solver->problem->scheme.tolerance, flow->is_last_pass ? 1 : 2.0 / 3);
+  const double tolerance =
+      pow(solver->problem->scheme.tolerance, job.in.is_last_pass ? 1 : PANTA_EARLY_PASS_POWER);
   const panta_status status = panta_linear_solve(&solver->pressure, tolerance, reference, error);
   solver->progress.iterations += solver->pressure.iterations;
   solver->progress.linear_method = panta_linear_method_name(solver->pressure.used);
   PANTA_TRY(status);
-  flow->mean_shift =
-      solver->has_fixed_pressure
-          ? 0
-          : (released + sums.sum[PANTA_SUM_GAIN] - energy_of_increment(solver)) / capacity;
-  panta_over_ranges(solver->mesh->vertices, kernels->advance_pressure, flow);
+  if (!solver->has_fixed_pressure)
+    job.in.mean_dp =
+        (released + sums.sum[PANTA_SUM_GAIN] - energy_of_increment(solver, &job)) / capacity;
+  panta_over_ranges(solver->mesh->vertices, kernels->advance_pressure, &job);
   solver->pressure.system.starts_at_zero = false;
   return PANTA_OK;
 }
 
-/* m = m* - dt grad(theta dp), with the gradient averaged over the cell's two elements. */
+/* (rho u)' = (rho u)* - dt grad(theta dp), with the gradient averaged over the cell's two elements.
+ * Writes the next momentum, and on a fixed mesh the next state's `pressure_gradient`. */
 void panta_stage_correct(panta_solver *solver) {
-  panta_flow *flow = &solver->flow;
-  panta_differentiate(solver, flow->moves ? flow->latest_push : flow->next.p);
-  flow->push = flow->latest_push;
-  flow->roughness = flow->moves ? NULL : flow->shock;
-  panta_over_cells(solver, solver->kernels->correct_momentum);
-  PANTA_SWAP(double *, flow->next.cell[flow->layout.energy], flow->kept_energy);
+  const bool moves = solver->step.moves;
+  const panta_gradient_job job = gradient_job(solver, !moves);
+  panta_begin_phase(&solver->fields, PANTA_IN_CORRECT);
+  solver->latest_p = solver->equation.p_theta;
+  panta_differentiate(solver, moves ? solver->latest_p : solver->next.p, moves);
+  panta_over_cells(solver, solver->kernels->correct_momentum, &job);
   panta_boundary_radiate(solver);
-  panta_boundary_add_pressure_force(solver, solver->flow.latest_push);
-  if (solver->surface_stress)
-    panta_motion_measure_surface_flux(solver);
+  panta_boundary_add_pressure_force(solver, solver->latest_p);
+  if (solver->has_free_surface)
+    panta_surface_measure_flux(solver);
 }

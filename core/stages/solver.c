@@ -5,12 +5,12 @@
 
 #include <stdlib.h>
 
-static void describe_flow(panta_solver *solver) {
+static void describe_step(panta_solver *solver) {
   const panta_problem *problem = solver->problem;
   const panta_scheme *scheme = &problem->scheme;
   const panta_index chunks = (solver->mesh->elements - 1) / PANTA_ELEMENT_CHUNK + 1;
-  solver->flow =
-      (panta_flow){.mesh = solver->mesh,
+  solver->step =
+      (panta_step){.mesh = solver->mesh,
                    .stride = chunks * PANTA_ELEMENT_CHUNK,
                    .layout = panta_layout_make(solver->mesh->dim, problem->carries_A_and_J,
                                                scheme->cleaning_A > 0, scheme->cleaning_J > 0,
@@ -19,38 +19,43 @@ static void describe_flow(panta_solver *solver) {
                    .thermodynamics = {.eos = &problem->eos,
                                       .p_ref = problem->material.p_ref,
                                       .is_linear = problem->eos.is->eos.flags & PANTA_EOS_LINEAR},
-                   .flux = &scheme->flux,
-                   .limiter = &scheme->limiter,
-                   .second_order = scheme->order == 2,
-                   .limits_conserved = scheme->limits_conserved,
                    .has_gravity = panta_dot(problem->gravity, problem->gravity) > 0,
-                   .moves = problem->motion.is != NULL,
                    .gravity = {problem->gravity[0], problem->gravity[1], problem->gravity[2]},
-                   .c_alpha = scheme->c_alpha,
-                   .theta = scheme->theta,
-                   .cleaning_A = scheme->cleaning_A,
-                   .cleaning_J = scheme->cleaning_J,
+                   .scheme = {.flux = &scheme->flux,
+                              .limiter = &scheme->limiter,
+                              .second_order = scheme->order == 2,
+                              .limits_conserved = scheme->limits_conserved,
+                              .c_alpha = scheme->c_alpha,
+                              .theta = scheme->theta,
+                              .cleaning_A = scheme->cleaning_A,
+                              .cleaning_J = scheme->cleaning_J},
+                   .moves = problem->motion.is != NULL,
                    .dt = 1};
 }
 
 static panta_status allocate(panta_solver *solver, panta_error *error) {
-  panta_flow *flow = &solver->flow;
-  PANTA_TRY(panta_p1_create(solver->mesh, panta_block_length(flow), solver->kernels, &solver->pool,
+  panta_step *step = &solver->step;
+  PANTA_TRY(panta_p1_create(solver->mesh, panta_block_length(step), solver->kernels, &solver->pool,
                             &solver->p1, error));
-  if (flow->moves || !flow->thermodynamics.is_linear)
+  if (step->moves || !step->thermodynamics.is_linear)
     PANTA_TRY(panta_p1_list_cells(&solver->p1, &solver->pool, error));
-  panta_flow_allocate(solver);
+  solver->boundary = PANTA_ARRAY(&solver->pool, panta_boundary_face, solver->mesh->boundary_faces);
+  solver->faces = PANTA_ARRAY(&solver->pool, panta_face_extra, solver->mesh->boundary_faces);
   panta_blocks_create(solver);
+  solver->fields.mesh = solver->mesh;
+  solver->fields.pool = &solver->pool;
+  panta_declare_flow(solver);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
   panta_linear_create(&solver->p1, solver->problem->scheme.solver,
                       solver->problem->scheme.tolerance, solver->linear_work, &solver->pool,
                       &solver->pressure);
   panta_system *system = &solver->pressure.system;
-  system->mass = flow->mass;
-  system->weight = solver->weights;
+  system->mass = solver->equation.capacity;
+  system->weight = solver->equation.weight;
   system->is_free = solver->is_free;
-  system->rhs = flow->rhs;
-  system->x = flow->dp;
+  system->rhs = solver->equation.rhs;
+  system->x = solver->equation.dp;
+  panta_declare_run(solver);
   return panta_ranks_check_pool(&solver->pool, "the solver", error);
 }
 
@@ -64,18 +69,17 @@ static panta_status start(panta_solver *solver, panta_error *error) {
                   panta_linear_method_name(panta_linear_usable_method(wanted)));
   solver->progress.vector_path = solver->kernels->path;
   solver->progress.linear_method = panta_linear_method_name(PANTA_SOLVE_CG);
-  describe_flow(solver);
+  describe_step(solver);
   PANTA_TRY(allocate(solver, error));
   PANTA_TRY(panta_patches_create(solver, error));
   PANTA_TRY(panta_measure_mesh(solver, error));
 
   PANTA_TRY(panta_sample_initial_state(solver, error));
   PANTA_TRY(panta_patches_start(solver, error));
-  if (solver->flow.moves)
+  if (solver->step.moves)
     PANTA_TRY(panta_motion_create(solver, error));
 
-  if (!panta_settle(solver, false)) {
-    panta_name_fault(solver, error);
+  if (panta_recover_anew(solver, error) != PANTA_OK) {
     panta_error_prefix(error, "%s: ", solver->problem->initial.origin);
     return PANTA_BAD_INPUT;
   }

@@ -33,6 +33,7 @@ typedef struct panta_progress {
   const char *linear_method;               /* that the last pressure solve used */
   const char *vector_path;                 /* "plain", "avx2" or "avx512" */
   double stage_seconds[PANTA_STAGE_COUNT]; /* in this process */
+  panta_error rejection;                   /* why the last rejected step was */
 } panta_progress;
 
 /* Gives up the memory that only a step needs, so that output can have it. The next step takes it
@@ -94,7 +95,8 @@ typedef enum panta_record_location {
   PANTA_AT_BOUNDARY_FACES,
   /* Steers the linear solvers only, in this mesh's own numbering. A restart needs it to repeat a
    * run bit for bit, and otherwise leaves it as it is. */
-  PANTA_AT_CACHE
+  PANTA_AT_CACHE,
+  PANTA_AT_ELEMENTS /* not in checkpoints */
 } panta_record_location;
 
 typedef struct panta_record {
@@ -102,6 +104,7 @@ typedef struct panta_record {
   panta_record_location location;
   size_t count;
   double *values;
+  bool is_optional; /* a checkpoint may lack it; it then keeps its initial value */
 } panta_record;
 
 /* All that the next steps depend on, the mesh's positions and the progress included; valid until

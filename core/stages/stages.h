@@ -5,9 +5,9 @@
 
 #include "base/ranks.h"
 #include "fem/linear.h"
-#include "stages/solver.h"
+#include "stages/fields/registry.h"
 
-/* An owned vertex whose pressure a boundary fixes. */
+/* A Dirichlet vertex: an owned one whose pressure a boundary fixes. */
 typedef struct panta_fixed_vertex {
   panta_index vertex, face; /* one of the boundary's faces that has it */
   double initial_p;
@@ -35,79 +35,107 @@ typedef struct panta_face_extra {
 
 typedef struct panta_motion panta_motion;
 
-enum { PANTA_MAX_RECORDS = 64 };
-
 struct panta_solver {
   const panta_problem *problem;
   panta_mesh *mesh;
   const panta_kernels *kernels;
-  panta_flow flow;
+  panta_field_registry fields;
+  panta_step step;
   int thread_count;
-  panta_scratch *scratch; /* for each thread */
+  panta_workspace *workspace; /* for each thread */
   panta_tally *block_tallies;
-
   panta_p1 p1;
-  panta_linear pressure;
-  double *weights, *is_free, *linear_work;
-  bool has_fixed_pressure;
+  double *linear_work;
 
+  /* A step goes from `now` to `next`. */
+  panta_state now, next;
+
+  /* Recovery derives these from `now`. */
+  panta_primitives primitive;
+  panta_vertex_thermodynamics vertex;
+  double *pressure_gradient[3]; /* at the cells, of the pressure that transport feels */
+  double *gradient_jump, *element_gradient;
+  panta_tally cells, vertices;
+  double speed_floor;
+  double
+      low_mach; /* 1 in slow flow and 0 in fast: how far transport and pressure agree on volumes */
+
+  /* Transport. */
+  panta_transported star;
+  double *halo_outflow[PANTA_MAX_VARIABLES + 1];
+  panta_redistribution redistribution;
+
+  /* Pressure. */
+  panta_pressure_equation equation;
+  panta_linear pressure;
+  const double *latest_p; /* p_explicit until a Picard pass has given p_theta */
+  double consistent_mass;
+
+  /* Boundaries. */
   panta_patch *patches;
+  panta_boundary_face *boundary;
   panta_face_extra *faces;
   panta_boundary_batch *batch;
-  double *force[3];       /* [axis][boundary face] */
-  double *surface_stress; /* at the vertices, with a free surface */
+  double *force[3]; /* [axis][boundary face] */
+  bool has_fixed_pressure, has_free_surface;
+  double *is_free;                       /* 0 at a Dirichlet vertex, else 1 */
+  double *surface_stress, *surface_area; /* at the vertices of a free surface */
 
-  panta_motion *motion; /* NULL on a fixed mesh */
+  panta_motion *motion; /* of a moving mesh */
 
-  panta_tally cells, vertices; /* of the settled state */
-  double first_waiting_step;   /* 0 unless all starts at rest, and functions will set it going */
+  double first_waiting_step; /* 0 unless all starts at rest, and functions will set it going */
   double initial_inverse_size;
   panta_progress progress;
-
-  panta_record records[PANTA_MAX_RECORDS];
-  double progress_record[6], reference_record[2];
+  double *progress_record, *reference_record;
   panta_pool pool;
 };
 
 /* Cells are computed on the near ghosts too, and so are elements; that saves exchanges. Sums at
  * vertices are whole only where they are owned. */
-static inline void panta_over_cells(const panta_solver *solver, panta_range_task *task) {
-  panta_over_ranges(solver->mesh->near.cells, task, &solver->flow);
+static inline void panta_over_cells(const panta_solver *solver, panta_range_task *task,
+                                    const void *job) {
+  panta_over_ranges(solver->mesh->near.cells, task, job);
 }
 
-static inline void panta_over_owned_cells(const panta_solver *solver, panta_range_task *task) {
-  panta_over_ranges(solver->mesh->owned.cells, task, &solver->flow);
+static inline void panta_over_owned_cells(const panta_solver *solver, panta_range_task *task,
+                                          const void *job) {
+  panta_over_ranges(solver->mesh->owned.cells, task, job);
 }
 
-static inline void panta_over_elements(const panta_solver *solver, panta_range_task *task) {
-  panta_over_ranges(solver->mesh->elements, task, &solver->flow);
+static inline void panta_over_elements(const panta_solver *solver, panta_range_task *task,
+                                       const void *job) {
+  panta_over_ranges(solver->mesh->elements, task, job);
 }
 
-static inline void panta_over_owned_vertices(const panta_solver *solver, panta_range_task *task) {
-  panta_over_ranges(solver->mesh->owned.vertices, task, &solver->flow);
+static inline void panta_over_owned_vertices(const panta_solver *solver, panta_range_task *task,
+                                             const void *job) {
+  panta_over_ranges(solver->mesh->owned.vertices, task, job);
 }
 
 /* Runs the blocks at these places of their order. The tally is this rank's. */
 panta_tally panta_over_some_blocks(const panta_solver *solver, panta_index first, panta_index end,
-                                   panta_block_kernel *kernel);
+                                   panta_block_kernel *kernel, const void *job);
 
-static inline panta_tally panta_over_blocks(const panta_solver *solver,
-                                            panta_block_kernel *kernel) {
-  return panta_over_some_blocks(solver, 0, solver->flow.blocks.count, kernel);
+static inline panta_tally panta_over_blocks(const panta_solver *solver, panta_block_kernel *kernel,
+                                            const void *job) {
+  return panta_over_some_blocks(solver, 0, solver->step.blocks.count, kernel, job);
 }
 
 /* Collective: each gives the tally of the whole domain. The first two run on the near ghosts too,
  * so their tasks must tally only what is owned. */
-static inline panta_tally panta_tally_cells(const panta_solver *solver, panta_range_task *task) {
-  return panta_over_domain(solver->mesh->near.cells, task, &solver->flow);
+static inline panta_tally panta_tally_cells(const panta_solver *solver, panta_range_task *task,
+                                            const void *job) {
+  return panta_over_domain(solver->mesh->near.cells, task, job);
 }
 
-static inline panta_tally panta_tally_elements(const panta_solver *solver, panta_range_task *task) {
-  return panta_over_domain(solver->mesh->near.elements, task, &solver->flow);
+static inline panta_tally panta_tally_elements(const panta_solver *solver, panta_range_task *task,
+                                               const void *job) {
+  return panta_over_domain(solver->mesh->near.elements, task, job);
 }
 
-static inline panta_tally panta_tally_vertices(const panta_solver *solver, panta_range_task *task) {
-  return panta_over_domain(solver->mesh->owned.vertices, task, &solver->flow);
+static inline panta_tally panta_tally_vertices(const panta_solver *solver, panta_range_task *task,
+                                               const void *job) {
+  return panta_over_domain(solver->mesh->owned.vertices, task, job);
 }
 
 static inline void panta_share_vertices(const panta_solver *solver, double *const *arrays,
@@ -126,49 +154,50 @@ static inline double panta_dot(const double a[3], const double b[3]) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/* arrays.c, blocks.c, block_tables.c: a failure to allocate shows in the pool. */
-void panta_flow_allocate(panta_solver *solver);
-panta_index panta_block_length(const panta_flow *flow);
+/* fields/ and setup/: a failure to allocate shows in the pool. */
+void panta_declare_flow(panta_solver *solver);
+void panta_declare_run(panta_solver *solver);
+panta_index panta_block_length(const panta_step *step);
 void panta_blocks_create(panta_solver *solver);
 void panta_tabulate_blocks(panta_solver *solver);
 /* [parameter][component][point], with NULL for a parameter that is absent or no field. */
 double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool);
 
 /* geometry.c */
+/* Fills step.after from the positions: as they stand, or as the motion has just left them. */
 panta_status panta_measure_mesh(panta_solver *solver, panta_error *error);
+panta_status panta_measure_moved_mesh(panta_solver *solver, panta_sums drift_sums,
+                                      panta_error *error);
 /* A boundary face's area-weighted normal, with the mesh moved on by `steps` displacements. */
 void panta_face_normal(const panta_solver *solver, panta_index face, double steps,
                        double normal[3]);
 /* The lumped L2 projection of cell values, at the owned vertices. */
 void panta_project_to_vertices(panta_solver *solver, const double *at_cells, double *at_vertices);
 
-/* variables.c: between a cell's variables and a state in its public form. */
-void panta_state_from_variables(const panta_flow *flow, const double *w, double *state);
-void panta_variables_from_state(const panta_flow *flow, const double *state, double *w);
-void panta_cell_variables(const panta_flow *flow, panta_index cell, double *w);
-double panta_cell_pressure(const panta_flow *flow, const double *p, panta_index cell);
+/* fields/cells.c */
+void panta_cell_variables(const panta_solver *solver, panta_index cell, double *w);
+/* The mean over the vertices of a cell's face. */
+double panta_face_mean(const panta_step *step, const double *at_vertices, panta_index cell);
 /* H of the new density and the latest pressure, and the part of e that the pressure stage moves. */
-double panta_cell_carried_energy(const panta_flow *flow, panta_index cell);
-double panta_cell_enthalpy(const panta_flow *flow, panta_index cell);
+double panta_cell_enthalpy(const panta_solver *solver, panta_index cell);
+double panta_cell_carried_energy(const panta_solver *solver, panta_index cell);
 
-/* initial.c */
+/* setup/initial.c */
 panta_status panta_sample_initial_state(panta_solver *solver, panta_error *error);
 
-/* Gives the near ghosts their owners' state. */
-void panta_share_state(panta_solver *solver);
+/* recovery.c: derives all that follows from `now`, and fails where that is not physical. The first
+ * trusts what the correction has left; the second needs nothing but the stored fields. */
+panta_status panta_recover(panta_solver *solver, panta_error *error);
+panta_status panta_recover_anew(panta_solver *solver, panta_error *error);
+panta_recovery_job panta_recovery_job_of(const panta_solver *solver);
 
-/* settle.c: derives all that follows from the state, and tells whether that is physical. With
- * `knows_gradient`, the cells' pressure gradient is that of the state. */
-bool panta_settle(panta_solver *solver, bool knows_gradient);
-panta_status panta_name_fault(const panta_solver *solver, panta_error *error);
-panta_status panta_check_state(const panta_flow *flow, const double *state, const double x[3],
-                               panta_error *error);
-/* Computes the elements' gradient of the pressure `push`. */
-void panta_differentiate(panta_solver *solver, const double *push);
+/* pressure.c: the gradient of p in the elements; and that, averaged into `pressure_gradient`. */
+void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step);
+void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at_mid_step);
 
 /* timestep.c */
 panta_outlook panta_limit_step(const panta_solver *solver);
-/* The CFL limit of the explicit waves, from a tally of measure_pace. */
+/* The CFL limit of the explicit waves, from a tally of measure_signal_speeds. */
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells);
 double panta_first_waiting_step(const panta_solver *solver);
 
@@ -177,8 +206,8 @@ panta_status panta_stage_move_mesh(panta_solver *solver, panta_error *error);
 panta_status panta_stage_transport(panta_solver *solver, panta_error *error);
 /* Returns the mechanical energy that this rank releases, which the solve needs. */
 double panta_stage_interpolate(panta_solver *solver, int pass);
-panta_status panta_stage_solve_pressure(panta_solver *solver, double released, double *reference,
-                                        panta_error *error);
+panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double released,
+                                        double *reference, panta_error *error);
 void panta_stage_correct(panta_solver *solver);
 
 #endif

@@ -1,12 +1,6 @@
 /* What limits the time step. */
 #include "stages/stages.h"
 
-/* How long a step may be, as a part of the time so far, while a case at rest awaits its drive. */
-#define WAITING_STEP 0.05
-
-/* The cleaning step needs a lower Courant number than the upwind flux. */
-#define CLEANING_WEIGHT 1.5
-
 static void limit_to(panta_outlook *outlook, double dt, const char *reason) {
   if (dt < outlook->dt) {
     outlook->dt = dt;
@@ -14,29 +8,29 @@ static void limit_to(panta_outlook *outlook, double dt, const char *reason) {
   }
 }
 
-static double weighted_cleaning_speed(const panta_flow *flow) {
-  return CLEANING_WEIGHT * panta_max(flow->cleaning_A, flow->cleaning_J);
+static double weighted_cleaning_speed(const panta_step *step) {
+  return PANTA_CLEANING_WEIGHT * panta_max(step->scheme.cleaning_A, step->scheme.cleaning_J);
 }
 
-static const char *fastest_signal(const panta_flow *flow, const double *most) {
+static const char *fastest_signal(const panta_step *step, const double *most) {
   const double flow_rate = most[PANTA_MAX_SPEED] * most[PANTA_MAX_INVERSE_SIZE];
-  const double cleaning = weighted_cleaning_speed(flow);
+  const double cleaning = weighted_cleaning_speed(step);
   if (cleaning * most[PANTA_MAX_INVERSE_SIZE] > most[PANTA_MAX_FLOW_RATE])
     return "the cleaning speed";
   if (2 * flow_rate >= most[PANTA_MAX_FLOW_RATE])
     return "the flow speed";
-  if (2 * flow->c_alpha * most[PANTA_MAX_INVERSE_SIZE] >= most[PANTA_MAX_FLOW_RATE])
+  if (2 * step->scheme.c_alpha * most[PANTA_MAX_INVERSE_SIZE] >= most[PANTA_MAX_FLOW_RATE])
     return "scheme.c_alpha";
-  if (flow->material.cs > 0)
-    return flow->material.ch > 0 ? "the shear and heat waves (cs, ch)" : "the shear waves (cs)";
-  if (flow->material.ch > 0)
+  if (step->material.cs > 0)
+    return step->material.ch > 0 ? "the shear and heat waves (cs, ch)" : "the shear waves (cs)";
+  if (step->material.ch > 0)
     return "the heat waves (ch)";
-  return flow->moves ? "the acceleration, or the mesh's speed" : "the acceleration";
+  return step->moves ? "the acceleration, or the mesh's speed" : "the acceleration";
 }
 
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells) {
   const double *most = cells->max;
-  const double cleaning = weighted_cleaning_speed(&solver->flow);
+  const double cleaning = weighted_cleaning_speed(&solver->step);
   const double floor_rate = most[PANTA_MAX_FLOOR] * most[PANTA_MAX_INVERSE_SIZE];
   return solver->problem->limits.cfl / (panta_max(most[PANTA_MAX_FLOW_RATE], floor_rate) +
                                         cleaning * most[PANTA_MAX_INVERSE_SIZE]);
@@ -51,12 +45,13 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
                            .max_mach = most[PANTA_MAX_MACH],
                            .max_sound_speed = most[PANTA_MAX_SOUND_SPEED]};
   limit_to(&outlook, panta_signal_step(solver, &solver->cells),
-           fastest_signal(&solver->flow, most));
+           fastest_signal(&solver->step, most));
 
   limit_to(&outlook, limits->acoustic_cfl / most[PANTA_MAX_SOUND_RATE], "time.acoustic_cfl");
   limit_to(&outlook, limits->max_dt, "time.max_dt");
   if (solver->first_waiting_step > 0)
-    limit_to(&outlook, panta_max(solver->first_waiting_step, WAITING_STEP * solver->progress.time),
+    limit_to(&outlook,
+             panta_max(solver->first_waiting_step, PANTA_WAITING_STEP * solver->progress.time),
              "the wait for the boundaries to set the material going");
   return outlook;
 }

@@ -1,97 +1,123 @@
-/* Stage 2: the explicit finite-volume update of the cells, and their stiff sources. */
+/* Stage 2: the explicit finite-volume update of the cells, and their relaxation.
+ * Reads `now`, `primitive` and `pressure_gradient`. Writes `star`, and the boundaries' forces. */
 #include "stages/boundary/boundary.h"
 #include "stages/motion/motion.h"
 
 _Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
 
-#define LEAST_WAVE_DAMPING 0.25
-
-/* A cell is on the rim of at most one block, so no two threads meet. */
-static void add_rim_outflows(const panta_flow *flow, const panta_block *block,
-                             const panta_scratch *scratch, panta_tally *tally) {
-  (void)scratch, (void)tally;
-  const int count = panta_transported(flow);
-  for (panta_index n = 0; n < block->rim_end - block->rim_begin; n++) {
+/* A cell is in the halo of at most one block, so no two threads meet. */
+static void add_halo_outflows(const void *context, const panta_block *block,
+                              const panta_workspace *workspace, panta_tally *tally) {
+  (void)workspace, (void)tally;
+  const panta_transport_job *job = context;
+  const int count = panta_transported_count(job);
+  for (panta_index n = 0; n < block->halo_end - block->halo_begin; n++) {
     const panta_index cell = block->outer_cell[n];
-    const double factor = flow->dt / flow->after.cell_volume[cell];
+    const double factor = job->step->dt / job->step->after.cell_volume[cell];
     for (int v = 0; v < count; v++)
-      flow->transported[v][cell] -= factor * flow->blocks.rim_outflow[v][block->first_rim + n];
+      job->out.star->cell[v][cell] -= factor * job->out.halo_outflow[v][block->first_halo_cell + n];
   }
 }
 
 /* Waves that relax within the half step hardly travel. Damping at their full speed would add to the
  * viscosity, which is then the one that holds the scheme steady. */
 static double wave_damping(const panta_solver *solver) {
-  const panta_material *material = &solver->flow.material;
+  const panta_material *material = &solver->step.material;
   const double shear_life = material->cs > 0 ? material->tau1 / 6 : 0;
   const double heat_life = material->ch > 0 ? material->tau2 * material->rho0 * material->T0 *
                                                   solver->cells.max[PANTA_MAX_IMPULSE_LIFE]
                                             : 0;
-  return panta_max(LEAST_WAVE_DAMPING,
-                   1 / (1 + 0.5 * solver->flow.dt / panta_max(shear_life, heat_life)));
-}
-
-static void even_out_dilatation(panta_solver *solver) {
-  panta_clear(solver->flow.vertex_dilatation, solver->mesh->vertices);
-  if (solver->surface_stress)
-    panta_surface_share_sweep(solver, false);
-  panta_over_owned_vertices(solver, solver->kernels->pool_at_vertices);
-  double *const *pool = solver->flow.pool;
-  double *const pools[] = {
-      solver->flow.vertex_dilatation, pool[0], pool[1], pool[2], pool[3], pool[4]};
-  panta_share_vertices(solver, pools, solver->flow.layout.energy + 2);
-  panta_over_owned_cells(solver, solver->kernels->trade_with_pools);
-  if (solver->surface_stress)
-    panta_surface_share_sweep(solver, true);
+  return panta_max(PANTA_LEAST_WAVE_DAMPING,
+                   1 / (1 + 0.5 * solver->step.dt / panta_max(shear_life, heat_life)));
 }
 
 /* The inner blocks run while the far ghosts' values travel. */
-static void transport_all_blocks(const panta_solver *solver) {
-  const panta_flow *flow = &solver->flow;
+static void transport_blocks(panta_solver *solver) {
+  const panta_step *step = &solver->step;
+  const panta_transport_job job = {.step = step,
+                                   .in = {.now = &solver->now,
+                                          .primitive = &solver->primitive,
+                                          .pressure_gradient = solver->pressure_gradient,
+                                          .speed_floor = solver->speed_floor,
+                                          .wave_damping = wave_damping(solver),
+                                          .low_mach = solver->low_mach},
+                                   .out = {.star = &solver->star,
+                                           .halo_outflow = solver->halo_outflow,
+                                           .boundary = solver->boundary}};
+  const int count = panta_reconstructed_count(&step->layout);
   double *limited[PANTA_MAX_VARIABLES];
-  for (int v = 0; v < panta_reconstructed(&flow->layout); v++)
-    limited[v] = panta_limited_variable(flow, v);
-  panta_halo_begin(solver->mesh->halo.far_cells, limited, panta_reconstructed(&flow->layout));
-  panta_over_some_blocks(solver, 0, flow->blocks.inner, solver->kernels->transport_block);
+  for (int v = 0; v < count; v++)
+    limited[v] = panta_limited_variable(&job, v);
+  panta_halo_begin(solver->mesh->halo.far_cells, limited, count);
+  panta_over_some_blocks(solver, 0, step->blocks.inner, solver->kernels->transport_block, &job);
   panta_halo_end(solver->mesh->halo.far_cells);
-  panta_over_some_blocks(solver, flow->blocks.inner, flow->blocks.count,
-                         solver->kernels->transport_block);
-  panta_over_blocks(solver, add_rim_outflows);
+  panta_over_some_blocks(solver, step->blocks.inner, step->blocks.count,
+                         solver->kernels->transport_block, &job);
+  panta_over_blocks(solver, add_halo_outflows, &job);
+}
+
+static void redistribute_dilatation(panta_solver *solver) {
+  const panta_layout *layout = &solver->step.layout;
+  const panta_redistribution *vertex = &solver->redistribution;
+  const panta_redistribution_job job = {.step = &solver->step,
+                                        .in = {.now = &solver->now,
+                                               .energy_by_rho = solver->primitive.energy_by_rho,
+                                               .dilatation = solver->star.cell[layout->count],
+                                               .low_mach = solver->low_mach},
+                                        .out = {.vertex = vertex, .cell = solver->star.cell}};
+  panta_clear(vertex->dilatation, solver->mesh->vertices);
+  if (solver->has_free_surface)
+    panta_surface_credit_vertices(solver);
+  panta_over_owned_vertices(solver, solver->kernels->collect_at_vertices, &job);
+  double *const *donated = vertex->donated;
+  double *const shared[] = {vertex->dilatation, donated[0], donated[1],
+                            donated[2],         donated[3], donated[4]};
+  panta_share_vertices(solver, shared, layout->energy + 2);
+  panta_over_owned_cells(solver, solver->kernels->redistribute, &job);
+  for (int v = 0; solver->has_free_surface && v <= layout->energy; v++)
+    panta_surface_fill_cells(solver, donated[v], solver->star.cell[v]);
+}
+
+static void relax(panta_solver *solver) {
+  const panta_relaxation_job job = {
+      .step = &solver->step,
+      .in = {.now = &solver->now, .T = solver->primitive.T},
+      .out = {.cell = solver->star.cell, .stored_energy = solver->star.stored_energy}};
+  panta_over_owned_cells(solver, solver->kernels->relax, &job);
 }
 
 static void share_transported(const panta_solver *solver) {
-  const panta_flow *flow = &solver->flow;
+  const panta_layout *layout = &solver->step.layout;
   double *arrays[PANTA_MAX_VARIABLES + 1];
-  for (int v = 0; v < flow->layout.count; v++)
-    arrays[v] = flow->transported[v];
-  arrays[flow->layout.count] = flow->stored_energy;
-  panta_halo_exchange(solver->mesh->halo.near_cells, arrays,
-                      flow->layout.count + (flow->stored_energy != NULL));
+  for (int v = 0; v < layout->count; v++)
+    arrays[v] = solver->star.cell[v];
+  arrays[layout->count] = solver->star.stored_energy;
+  panta_halo_exchange(solver->mesh->halo.near_cells, arrays, layout->count + layout->has_waves);
 }
 
 panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
-  panta_flow *flow = &solver->flow;
-  for (int v = 0; v < flow->layout.count; v++)
-    flow->transported[v] = flow->next.cell[v];
+  const panta_step *step = &solver->step;
+  panta_begin_phase(&solver->fields, PANTA_IN_TRANSPORT);
+  for (int v = 0; v < step->layout.count; v++)
+    if (v != step->layout.energy)
+      solver->star.cell[v] = solver->next.cell[v];
 
-  flow->transported[flow->layout.count] = flow->dilatation;
-  flow->wave_damping = wave_damping(solver);
-  /* A rank whose boundary function fails keeps pace with the others until all can be told. */
-  panta_status status = panta_patches_impose(solver, solver->progress.time + flow->dt, error);
-  transport_all_blocks(solver);
+  /* A rank whose boundary function fails keeps up with the others until all can be told. */
+  panta_status status = panta_patches_impose(solver, solver->progress.time + step->dt, error);
+  transport_blocks(solver);
   panta_boundary_average_surface_stress(solver);
   if (status == PANTA_OK)
     status = panta_boundary_transport(solver, error);
   if (solver->problem->boundary_count > 0)
     PANTA_TRY(panta_ranks_agree(status, error));
 
-  if (flow->low_mach > 0) {
+  if (solver->low_mach > 0) {
     PANTA_TRY(panta_p1_list_cells(&solver->p1, &solver->pool, error));
-    even_out_dilatation(solver);
+    redistribute_dilatation(solver);
   }
-  panta_boundary_hold_velocities(solver);
-  if (flow->layout.A)
-    panta_over_owned_cells(solver, solver->kernels->relax);
+  panta_boundary_impose_velocities(solver);
+  if (step->layout.has_waves)
+    relax(solver);
   share_transported(solver);
   return PANTA_OK;
 }

@@ -6,7 +6,7 @@
 
 /* conditions.c: the calls of the plugins. During a step they may fail on some ranks only. */
 panta_status panta_patches_create(panta_solver *solver, panta_error *error);
-/* Notes the sampled state as the initial one, and holds it to the rules. */
+/* Notes the sampled state as the initial one, and imposes the rules on it. */
 panta_status panta_patches_start(panta_solver *solver, panta_error *error);
 /* Fetches what the rules impose at `time`, the end of the step. */
 panta_status panta_patches_impose(panta_solver *solver, double time, panta_error *error);
@@ -15,14 +15,14 @@ panta_status panta_patch_outer_states(const panta_solver *solver, const panta_pa
                                       panta_index first, panta_boundary_batch *batch,
                                       panta_error *error);
 
-/* boundary_transport.c */
+/* transport.c */
 void panta_boundary_average_surface_stress(panta_solver *solver);
 panta_status panta_boundary_transport(panta_solver *solver, panta_error *error);
-void panta_boundary_hold_velocities(panta_solver *solver);
+void panta_boundary_impose_velocities(panta_solver *solver);
 
 void panta_boundary_add_pressure_force(panta_solver *solver, const double *p);
 
-/* boundary_pressure.c */
+/* pressure.c */
 void panta_boundary_start_pressure(panta_solver *solver);
 void panta_boundary_radiate(panta_solver *solver);
 /* Adds the boundary integrals to the pressure equation, and their sums to `sums`. */

@@ -23,11 +23,11 @@ static void add_site(const panta_solver *solver, sites *to, panta_index face,
                      const double position[3], const double *w, double p) {
   const int i = to->count++;
   double state[PANTA_STATE_WIDTH];
-  panta_state_from_variables(&solver->flow, w, state);
+  panta_state_from_variables(&solver->step.layout, w, state);
   state[PANTA_P] = p;
   for (int k = 0; k < 3; k++) {
     to->position[k][i] = position[k];
-    to->normal[k][i] = solver->flow.boundary[face].outward[k];
+    to->normal[k][i] = solver->boundary[face].outward[k];
     to->mesh_velocity[k][i] = 0;
   }
   for (int n = 0; n < PANTA_STATE_WIDTH; n++) {
@@ -67,7 +67,7 @@ static panta_status ask_plugin(const panta_solver *solver, const panta_patch *pa
 /* A shorter step cannot mend a state that the material cannot take, so it is bad input. */
 static panta_status check_states(const panta_solver *solver, const panta_patch *patch,
                                  const sites *at, double time, panta_error *error) {
-  const panta_thermodynamics *model = &solver->flow.thermodynamics;
+  const panta_thermodynamics *model = &solver->step.thermodynamics;
   const double *rho = at->state[PANTA_RHO], *p = at->state[PANTA_P];
   panta_eos_values energy;
   panta_eos_energy(model, at->count, rho, p, &energy);
@@ -86,29 +86,29 @@ static panta_status check_states(const panta_solver *solver, const panta_patch *
 static void add_present_site(const panta_solver *solver, sites *to, panta_index face,
                              const double position[3], double p) {
   double w[PANTA_MAX_VARIABLES];
-  panta_cell_variables(&solver->flow, solver->mesh->boundary_cell[face], w);
+  panta_cell_variables(solver, solver->mesh->boundary_cell[face], w);
   add_site(solver, to, face, position, w, p);
 }
 
 /* Boundary cells lie scattered in memory. Asked for at once, their cache lines travel together. */
 static void prefetch_faces(const panta_solver *solver, const panta_index *faces, int count) {
-  const panta_flow *flow = &solver->flow;
+  const panta_step *step = &solver->step;
   for (int i = 0; i < count; i++) {
     const panta_index cell = solver->mesh->boundary_cell[faces[i]];
     for (size_t byte = 0; byte < sizeof(panta_face_extra); byte += 64)
       __builtin_prefetch((const char *)&solver->faces[faces[i]] + byte);
-    __builtin_prefetch(flow->boundary[faces[i]].outward);
-    __builtin_prefetch(flow->boundary[faces[i]].velocity);
-    for (int v = 0; v <= flow->layout.energy; v++)
-      __builtin_prefetch(&flow->now.cell[v][cell]);
+    __builtin_prefetch(solver->boundary[faces[i]].outward);
+    __builtin_prefetch(solver->boundary[faces[i]].velocity);
+    for (int v = 0; v <= step->layout.energy; v++)
+      __builtin_prefetch(&solver->now.cell[v][cell]);
     for (int j = 0; j < solver->mesh->dim; j++)
-      __builtin_prefetch(&flow->cell_vertex[j][cell]);
+      __builtin_prefetch(&step->cell_vertex[j][cell]);
   }
 }
 
 static panta_status impose_on_faces(panta_solver *solver, const panta_patch *patch, double time,
                                     panta_error *error) {
-  const panta_flow *flow = &solver->flow;
+  const panta_step *step = &solver->step;
   for (panta_index first = 0; first < patch->boundary->count; first += CHUNK) {
     const panta_index *faces = &patch->boundary->faces[first];
     prefetch_faces(solver, faces, chunk_from(first, patch->boundary->count));
@@ -117,13 +117,13 @@ static panta_status impose_on_faces(panta_solver *solver, const panta_patch *pat
     for (int i = 0; i < chunk_from(first, patch->boundary->count); i++) {
       const panta_index cell = solver->mesh->boundary_cell[faces[i]];
       add_present_site(solver, &at, faces[i], solver->faces[faces[i]].node,
-                       panta_cell_pressure(flow, flow->now.p, cell));
+                       panta_face_mean(step, solver->now.p, cell));
     }
     PANTA_TRY(ask_plugin(solver, patch, &at, time, error));
     for (int i = 0; i < at.count; i++) {
       for (int k = 0; k < solver->mesh->dim; k++)
-        flow->boundary[faces[i]].velocity[k] = at.state[PANTA_VELOCITY + k][i];
-      flow->boundary[faces[i]].T = at.state[PANTA_T][i];
+        solver->boundary[faces[i]].velocity[k] = at.state[PANTA_VELOCITY + k][i];
+      solver->boundary[faces[i]].T = at.state[PANTA_T][i];
     }
   }
   return PANTA_OK;
@@ -138,7 +138,7 @@ static panta_status impose_on_vertices(panta_solver *solver, const panta_patch *
     for (int i = 0; i < chunk_from(first, patch->fixed_count); i++) {
       double position[3];
       panta_point_position(solver->mesh, fixed[i].vertex, position);
-      add_present_site(solver, &at, fixed[i].face, position, solver->flow.now.p[fixed[i].vertex]);
+      add_present_site(solver, &at, fixed[i].face, position, solver->now.p[fixed[i].vertex]);
       at.initial[PANTA_P][i] = fixed[i].initial_p;
     }
     PANTA_TRY(ask_plugin(solver, patch, &at, time, error));
@@ -163,36 +163,36 @@ panta_status panta_patches_impose(panta_solver *solver, double time, panta_error
 panta_status panta_patch_outer_states(const panta_solver *solver, const panta_patch *patch,
                                       panta_index first, panta_boundary_batch *batch,
                                       panta_error *error) {
-  const panta_flow *flow = &solver->flow;
+  const panta_step *step = &solver->step;
   const panta_index *faces = &patch->boundary->faces[first];
   double inner_p[CHUNK];
   sites at;
   at.count = 0;
   for (int i = 0; i < batch->count; i++) {
-    const panta_boundary_face *face = &flow->boundary[faces[i]];
+    const panta_boundary_face *face = &solver->boundary[faces[i]];
     double node[3];
     memcpy(node, solver->faces[faces[i]].node, sizeof node);
-    for (int k = 0; flow->moves && k < solver->mesh->dim; k++)
-      node[k] -= 0.5 * flow->dt * flow->node_velocity[k][face->cell];
-    inner_p[i] = panta_cell_pressure(flow, flow->now.p, face->cell);
+    for (int k = 0; step->moves && k < solver->mesh->dim; k++)
+      node[k] -= 0.5 * step->dt * step->ale.node_velocity[k][face->cell];
+    inner_p[i] = panta_face_mean(step, solver->now.p, face->cell);
     add_site(solver, &at, faces[i], node, face->half, inner_p[i]);
   }
-  PANTA_TRY(ask_plugin(solver, patch, &at, solver->progress.time + 0.5 * flow->dt, error));
+  PANTA_TRY(ask_plugin(solver, patch, &at, solver->progress.time + 0.5 * step->dt, error));
 
   panta_eos_values temperature;
-  if (flow->layout.A)
-    panta_eos_temperature(&flow->thermodynamics, at.count, at.state[PANTA_RHO], at.state[PANTA_P],
+  if (step->layout.has_waves)
+    panta_eos_temperature(&step->thermodynamics, at.count, at.state[PANTA_RHO], at.state[PANTA_P],
                           &temperature);
   for (int i = 0; i < at.count; i++) {
     double state[PANTA_STATE_WIDTH], w[PANTA_MAX_VARIABLES];
-    const double *half = flow->boundary[faces[i]].half;
+    const double *half = solver->boundary[faces[i]].half;
     for (int n = 0; n < PANTA_STATE_WIDTH; n++)
       state[n] = at.state[n][i];
-    if (flow->layout.A && (state[PANTA_RHO] != half[0] || state[PANTA_P] != inner_p[i]))
+    if (step->layout.has_waves && (state[PANTA_RHO] != half[0] || state[PANTA_P] != inner_p[i]))
       state[PANTA_T] = temperature.value[i];
-    memcpy(w, half, (size_t)flow->layout.count * sizeof *w);
-    panta_variables_from_state(flow, state, w);
-    for (int v = 0; v < flow->layout.count; v++)
+    memcpy(w, half, (size_t)step->layout.count * sizeof *w);
+    panta_variables_from_state(&step->layout, state, w);
+    for (int v = 0; v < step->layout.count; v++)
       batch->outer[v][i] = w[v];
   }
   return PANTA_OK;
@@ -200,7 +200,7 @@ panta_status panta_patch_outer_states(const panta_solver *solver, const panta_pa
 
 static void fix_face(panta_solver *solver, panta_patch *patch, panta_index face) {
   for (int j = 0; j < solver->mesh->dim; j++) {
-    const panta_index vertex = solver->flow.cell_vertex[j][solver->mesh->boundary_cell[face]];
+    const panta_index vertex = solver->step.cell_vertex[j][solver->mesh->boundary_cell[face]];
     if (solver->is_free[vertex] != 0 && vertex < solver->mesh->owned.vertices)
       patch->fixed[patch->fixed_count++] = (panta_fixed_vertex){.vertex = vertex, .face = face};
     solver->is_free[vertex] = 0;
@@ -229,27 +229,33 @@ static void create_patch(panta_solver *solver, const panta_boundary *boundary, p
   *patch = (panta_patch){.boundary = boundary,
                          .rule = condition->is->bc.rule(condition->self),
                          .field = panta_field_buffers(condition, CHUNK, &solver->pool)};
-  if (patch->rule.fixed_temperature && solver->flow.material.ch == 0)
+  if (patch->rule.fixed_temperature && solver->step.material.ch == 0)
     panta_warning("the temperature of boundary '%s' has no effect, since the material conducts no "
                   "heat; set material.ch and material.kappa",
                   boundary->name);
-  if (patch->rule.surface == PANTA_BC_FREE && !solver->surface_stress)
-    solver->surface_stress = PANTA_ARRAY(&solver->pool, double, solver->mesh->vertices);
+  solver->has_free_surface |= patch->rule.surface == PANTA_BC_FREE;
   for (panta_index n = 0; n < boundary->count; n++) {
     const panta_index face = boundary->faces[n];
-    solver->flow.boundary[face].cell = solver->mesh->boundary_cell[face];
-    solver->flow.boundary[face].rule = patch->rule;
+    solver->boundary[face].cell = solver->mesh->boundary_cell[face];
+    solver->boundary[face].rule = patch->rule;
   }
 }
 
 panta_status panta_patches_create(panta_solver *solver, panta_error *error) {
   const panta_problem *problem = solver->problem;
   solver->patches = PANTA_ARRAY(&solver->pool, panta_patch, problem->boundary_count);
+  solver->batch = PANTA_ARRAY(&solver->pool, panta_boundary_batch, 1);
+  PANTA_DECLARE(solver, "force", BOUNDARY_FACES, STORED, solver->force, .is_vector = true);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the boundaries", error));
   for (panta_index v = 0; v < solver->mesh->vertices; v++)
     solver->is_free[v] = 1;
   for (int n = 0; n < problem->boundary_count; n++)
     create_patch(solver, &problem->boundaries[n], &solver->patches[n]);
+  if (solver->has_free_surface) {
+    PANTA_DECLARE(solver, "surface_stress", VERTICES, DERIVED, &solver->surface_stress);
+    PANTA_DECLARE(solver, "surface_area", VERTICES, SCRATCH, &solver->surface_area,
+                  .phases = PANTA_IN_TRANSPORT);
+  }
   for (int free_surfaces = 1; free_surfaces >= 0; free_surfaces--)
     for (int n = 0; n < problem->boundary_count; n++) {
       panta_patch *patch = &solver->patches[n];
@@ -261,18 +267,18 @@ panta_status panta_patches_create(panta_solver *solver, panta_error *error) {
 }
 
 /* Kinetic energy that a wall takes at the start stays in Em, and so becomes heat. */
-static void hold_initial_velocity(const panta_flow *flow, const panta_boundary_face *face) {
-  double *const *q = flow->now.cell;
+static void impose_initial_velocity(const panta_solver *solver, const panta_boundary_face *face) {
+  double *const *q = solver->now.cell;
   const double rho = q[0][face->cell];
-  double lack[3] = {0}, held[3], gain = 0;
-  for (int k = 0; k < flow->mesh->dim; k++)
-    lack[k] = rho * face->velocity[k] - q[1 + k][face->cell];
-  panta_held_part(face, lack, held);
-  for (int k = 0; k < flow->mesh->dim; k++) {
-    gain += held[k] * (q[1 + k][face->cell] + 0.5 * held[k]) / rho;
-    q[1 + k][face->cell] += held[k];
+  double defect[3] = {0}, imposed[3], gain = 0;
+  for (int k = 0; k < solver->mesh->dim; k++)
+    defect[k] = rho * face->velocity[k] - q[1 + k][face->cell];
+  panta_imposed_part(face, defect, imposed);
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    gain += imposed[k] * (q[1 + k][face->cell] + 0.5 * imposed[k]) / rho;
+    q[1 + k][face->cell] += imposed[k];
   }
-  q[flow->layout.energy][face->cell] += panta_max(gain, 0);
+  q[solver->step.layout.energy][face->cell] += panta_max(gain, 0);
 }
 
 panta_status panta_patches_start(panta_solver *solver, panta_error *error) {
@@ -281,11 +287,11 @@ panta_status panta_patches_start(panta_solver *solver, panta_error *error) {
   for (int n = 0; n < solver->problem->boundary_count; n++)
     for (panta_index i = 0; i < solver->patches[n].fixed_count; i++) {
       panta_fixed_vertex *fixed = &solver->patches[n].fixed[i];
-      fixed->initial_p = solver->flow.now.p[fixed->vertex];
+      fixed->initial_p = solver->now.p[fixed->vertex];
     }
   PANTA_TRY(panta_ranks_agree(panta_patches_impose(solver, 0, error), error));
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
-    hold_initial_velocity(&solver->flow, &solver->flow.boundary[f]);
-  panta_boundary_add_pressure_force(solver, solver->flow.now.p);
+    impose_initial_velocity(solver, &solver->boundary[f]);
+  panta_boundary_add_pressure_force(solver, solver->now.p);
   return PANTA_OK;
 }

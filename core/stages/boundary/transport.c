@@ -1,13 +1,13 @@
-/* The boundary's part in the transport stage: outer fluxes, held velocities, and forces. */
+/* The boundary's part in the transport stage: outer fluxes, imposed velocities, and forces. */
 #include "model/point.h"
 #include "stages/boundary/boundary.h"
 
-static void traction_at(const panta_flow *flow, const panta_boundary_face *face,
+static void traction_at(const panta_step *step, const panta_boundary_face *face,
                         const double normal[3], double traction[3]) {
   double state[PANTA_STATE_WIDTH], stress[3][3] = {{0}};
-  if (flow->layout.A) {
-    panta_state_from_variables(flow, face->half, state);
-    panta_extra_stress(&flow->material, state, stress);
+  if (step->layout.has_waves) {
+    panta_state_from_variables(&step->layout, face->half, state);
+    panta_extra_stress(&step->material, state, stress);
   }
   for (int k = 0; k < 3; k++)
     traction[k] = panta_dot(stress[k], normal);
@@ -15,18 +15,18 @@ static void traction_at(const panta_flow *flow, const panta_boundary_face *face,
 
 /* A free surface bears p + sigma_nn = the given pressure, so its vertices need sigma_nn. */
 void panta_boundary_average_surface_stress(panta_solver *solver) {
-  const panta_flow *flow = &solver->flow;
-  if (!solver->surface_stress || !flow->layout.A)
+  const panta_step *step = &solver->step;
+  if (!solver->has_free_surface || !step->layout.has_waves)
     return;
-  double *stress = solver->surface_stress, *area = flow->rhs;
+  double *stress = solver->surface_stress, *area = solver->surface_area;
   for (int sweep = 0; sweep < 2; sweep++)
     for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
-      const panta_boundary_face *face = &flow->boundary[f];
+      const panta_boundary_face *face = &solver->boundary[f];
       double traction[3] = {0};
       if (sweep == 1 && face->rule.surface == PANTA_BC_FREE)
-        traction_at(flow, face, face->outward, traction);
+        traction_at(step, face, face->outward, traction);
       for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < solver->mesh->dim; j++) {
-        const panta_index v = flow->cell_vertex[j][face->cell];
+        const panta_index v = step->cell_vertex[j][face->cell];
         if (sweep == 0) {
           stress[v] = area[v] = 0;
           continue;
@@ -41,56 +41,57 @@ void panta_boundary_average_surface_stress(panta_solver *solver) {
 
 static void fill_batch(const panta_solver *solver, const panta_index *faces,
                        panta_boundary_batch *batch) {
-  const panta_flow *flow = &solver->flow;
+  const panta_step *step = &solver->step;
   for (int i = 0; i < batch->count; i++) {
-    const panta_boundary_face *face = &flow->boundary[faces[i]];
+    const panta_boundary_face *face = &solver->boundary[faces[i]];
     for (int k = 0; k < 3; k++)
       batch->normal[k][i] = face->normal[k];
-    for (int v = 0; v < flow->layout.count; v++)
+    for (int v = 0; v < step->layout.count; v++)
       batch->inner[v][i] = face->half[v];
     if (face->rule.fixed_temperature)
-      batch->inner[flow->layout.energy][i] = face->T;
+      batch->inner[step->layout.energy][i] = face->T;
     batch->swept[i] = face->swept;
-    batch->signal_speed[i] = flow->signal_speed ? flow->signal_speed[face->cell] : 0;
+    batch->signal_speed[i] =
+        step->layout.has_waves ? solver->primitive.signal_speed[face->cell] : 0;
     if (face->rule.surface == PANTA_BC_FREE)
-      batch->surface_stress[i] = panta_cell_pressure(flow, solver->surface_stress, face->cell);
+      batch->surface_stress[i] = panta_face_mean(step, solver->surface_stress, face->cell);
   }
 }
 
-/* Sets the held part of the momentum. The force that does so works on the material. */
-static void hold_velocity(panta_solver *solver, panta_index f) {
-  const panta_flow *flow = &solver->flow;
-  const panta_boundary_face *face = &flow->boundary[f];
+/* Sets the imposed part of the momentum. The reaction works on the material. */
+static void impose_velocity(panta_solver *solver, panta_index f) {
+  const panta_step *step = &solver->step;
+  const panta_boundary_face *face = &solver->boundary[f];
   const panta_index cell = face->cell;
-  double lack[3] = {0}, held[3], wall[3];
+  double defect[3] = {0}, imposed[3], wall[3];
   for (int k = 0; k < solver->mesh->dim; k++)
-    lack[k] = flow->next.cell[0][cell] * face->velocity[k] - flow->next.cell[1 + k][cell];
-  panta_held_part(face, lack, held);
-  panta_held_part(face, face->velocity, wall);
+    defect[k] = solver->star.cell[0][cell] * face->velocity[k] - solver->star.cell[1 + k][cell];
+  panta_imposed_part(face, defect, imposed);
+  panta_imposed_part(face, face->velocity, wall);
   for (int k = 0; k < solver->mesh->dim; k++) {
-    const double impulse = held[k] + flow->dt * face->held_gradient[k];
-    flow->next.cell[1 + k][cell] += held[k];
-    flow->next.cell[flow->layout.energy][cell] += wall[k] * impulse;
+    const double impulse = imposed[k] + step->dt * face->reaction[k];
+    solver->star.cell[1 + k][cell] += imposed[k];
+    solver->star.cell[step->layout.energy][cell] += wall[k] * impulse;
     if (face->rule.surface != PANTA_BC_OPEN)
-      solver->force[k][f] -= impulse * flow->after.cell_volume[cell] / flow->dt;
+      solver->force[k][f] -= impulse * step->after.cell_volume[cell] / step->dt;
   }
 }
 
 static void apply_outflow(panta_solver *solver, panta_index f, const panta_boundary_batch *batch,
                           int i) {
-  const panta_flow *flow = &solver->flow;
-  const panta_boundary_face *face = &flow->boundary[f];
+  const panta_step *step = &solver->step;
+  const panta_boundary_face *face = &solver->boundary[f];
   const panta_index cell = face->cell;
-  const double factor = flow->dt / flow->after.cell_volume[cell];
-  for (int v = 0; v < panta_transported(flow); v++)
-    flow->transported[v][cell] -= factor * batch->outflow[v][i];
-  if (flow->energy_by_rho)
-    flow->next.cell[flow->layout.energy][cell] -=
-        factor * flow->energy_by_rho[cell] * batch->outflow[0][i];
+  const double factor = step->dt / step->after.cell_volume[cell];
+  for (int v = 0; v < step->layout.count + (solver->low_mach > 0); v++)
+    solver->star.cell[v][cell] -= factor * batch->outflow[v][i];
+  if (!step->thermodynamics.is_linear)
+    solver->star.cell[step->layout.energy][cell] -=
+        factor * solver->primitive.energy_by_rho[cell] * batch->outflow[0][i];
 
   double traction[3] = {0};
   if (face->rule.surface == PANTA_BC_OPEN)
-    traction_at(flow, face, face->normal, traction);
+    traction_at(step, face, face->normal, traction);
   for (int k = 0; k < solver->mesh->dim; k++)
     solver->force[k][f] =
         face->rule.surface == PANTA_BC_OPEN ? traction[k] : batch->outflow[1 + k][i];
@@ -108,7 +109,7 @@ panta_status panta_boundary_transport(panta_solver *solver, panta_error *error) 
       fill_batch(solver, &boundary->faces[first], batch);
       if (patch->rule.surface == PANTA_BC_OPEN)
         PANTA_TRY(panta_patch_outer_states(solver, patch, first, batch, error));
-      solver->kernels->boundary_flux(&solver->flow, batch);
+      solver->kernels->boundary_flux(&solver->step, batch);
       for (int i = 0; i < batch->count; i++)
         apply_outflow(solver, boundary->faces[first + i], batch, i);
     }
@@ -116,16 +117,16 @@ panta_status panta_boundary_transport(panta_solver *solver, panta_error *error) 
   return PANTA_OK;
 }
 
-void panta_boundary_hold_velocities(panta_solver *solver) {
+void panta_boundary_impose_velocities(panta_solver *solver) {
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
-    if (solver->flow.boundary[f].rule.velocity != PANTA_BC_ANY_VELOCITY)
-      hold_velocity(solver, f);
+    if (solver->boundary[f].rule.velocity != PANTA_BC_ANY_VELOCITY)
+      impose_velocity(solver, f);
 }
 
 void panta_boundary_add_pressure_force(panta_solver *solver, const double *p) {
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
-    const panta_boundary_face *face = &solver->flow.boundary[f];
-    const double pressure = panta_cell_pressure(&solver->flow, p, face->cell);
+    const panta_boundary_face *face = &solver->boundary[f];
+    const double pressure = panta_face_mean(&solver->step, p, face->cell);
     for (int k = 0; k < solver->mesh->dim; k++)
       solver->force[k][f] += pressure * face->normal[k];
   }

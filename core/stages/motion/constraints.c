@@ -3,9 +3,7 @@
 
 #include <stdlib.h>
 
-#define COS_FLAT 0.9999995 /* 1e-3 radians */
-#define COS_CORNER 0.77    /* 40 degrees */
-#define SIN_PARALLEL 0.05
+/* Rounding must not decide between two axes that are equally near. */
 #define TIE 1e-6
 
 /* A boundary face at one of its vertices. */
@@ -32,7 +30,7 @@ static int compare_contacts(const void *first, const void *second) {
 }
 
 static double alignment(const panta_solver *solver, const contact *a, const contact *b) {
-  return panta_dot(solver->flow.boundary[a->face].outward, solver->flow.boundary[b->face].outward);
+  return panta_dot(solver->boundary[a->face].outward, solver->boundary[b->face].outward);
 }
 
 static panta_index end_of_vertex(const contact *contacts, panta_index first, panta_index count) {
@@ -48,7 +46,7 @@ static void find_planes(const panta_solver *solver, const contact *contacts, pan
   for (panta_index first = 0, end; first < count; first = end) {
     end = end_of_vertex(contacts, first, count);
     panta_index n = first;
-    while (n < end && alignment(solver, &contacts[first], &contacts[n]) > COS_FLAT)
+    while (n < end && alignment(solver, &contacts[first], &contacts[n]) > PANTA_COS_FLAT)
       n++;
     is_flat[contacts[first].vertex] = n == end;
   }
@@ -63,7 +61,8 @@ static bool is_same_piece(const panta_solver *solver, const contact *a, const co
   if (a->patch->rule.surface == PANTA_BC_FREE && b->patch->rule.surface == PANTA_BC_FREE)
     return true;
   return a->patch == b->patch &&
-         alignment(solver, a, b) > (in_plane[a->face] || in_plane[b->face] ? COS_FLAT : COS_CORNER);
+         alignment(solver, a, b) >
+             (in_plane[a->face] || in_plane[b->face] ? PANTA_COS_FLAT : PANTA_COS_CORNER);
 }
 
 static void group_contacts(panta_solver *solver, const contact *contacts, panta_index count,
@@ -77,27 +76,28 @@ static void group_contacts(panta_solver *solver, const contact *contacts, panta_
     const contact *twin = &contacts[first];
     while (twin < own && !is_same_piece(solver, twin, own, in_plane))
       twin++;
-    panta_index *guide = &motion->face_guide[dim * own->face + own->corner];
+    panta_index *constraint = &motion->face_constraint[dim * own->face + own->corner];
     if (twin == own) {
-      *guide = motion->guide_count++;
-      motion->owned_guides += own->vertex < solver->mesh->owned.vertices;
-      motion->guides[*guide] = (panta_guide){.vertex = own->vertex, .patch = own->patch};
+      *constraint = motion->constraint_count++;
+      motion->owned_constraints += own->vertex < solver->mesh->owned.vertices;
+      motion->constraints[*constraint] =
+          (panta_constraint){.vertex = own->vertex, .patch = own->patch};
     } else {
-      *guide = motion->face_guide[dim * twin->face + twin->corner];
-      motion->guides[*guide].is_curved |= alignment(solver, twin, own) <= COS_FLAT;
+      *constraint = motion->face_constraint[dim * twin->face + twin->corner];
+      motion->constraints[*constraint].is_curved |= alignment(solver, twin, own) <= PANTA_COS_FLAT;
     }
   }
 }
 
-panta_status panta_guides_create(panta_solver *solver, panta_error *error) {
+panta_status panta_constraints_create(panta_solver *solver, panta_error *error) {
   const panta_mesh *mesh = solver->mesh;
   const panta_index count = mesh->dim * mesh->boundary_faces;
   panta_pool work = {0};
   contact *contacts = PANTA_ARRAY(&work, contact, count), *next = contacts;
   bool *in_plane = PANTA_ARRAY(&work, bool, mesh->boundary_faces);
   double *is_flat = PANTA_ARRAY(&work, double, mesh->vertices);
-  solver->motion->guides = PANTA_ARRAY(&solver->pool, panta_guide, count);
-  solver->motion->face_guide = PANTA_ARRAY(&solver->pool, panta_index, count);
+  solver->motion->constraints = PANTA_ARRAY(&solver->pool, panta_constraint, count);
+  solver->motion->face_constraint = PANTA_ARRAY(&solver->pool, panta_index, count);
   solver->pool.exhausted |= work.exhausted;
   const panta_status status = panta_ranks_check_pool(&solver->pool, "the moving boundaries", error);
   if (status == PANTA_OK) {
@@ -106,7 +106,7 @@ panta_status panta_guides_create(panta_solver *solver, panta_error *error) {
       for (panta_index i = 0; i < patch->boundary->count; i++)
         for (int j = 0; j < mesh->dim; j++) {
           const panta_index face = patch->boundary->faces[i];
-          *next++ = (contact){solver->flow.cell_vertex[j][mesh->boundary_cell[face]], face,
+          *next++ = (contact){solver->step.cell_vertex[j][mesh->boundary_cell[face]], face,
                               mesh->boundary_order[face], j, patch};
         }
     }
@@ -118,43 +118,44 @@ panta_status panta_guides_create(panta_solver *solver, panta_error *error) {
   return status;
 }
 
-panta_status panta_guides_update(panta_solver *solver, panta_error *error) {
+panta_status panta_constraints_update(panta_solver *solver, panta_error *error) {
   const panta_motion *motion = solver->motion;
-  const double time = solver->progress.time + 0.5 * solver->flow.dt;
-  for (panta_index n = 0; n < motion->owned_guides; n++) {
-    panta_guide *guide = &motion->guides[n];
+  const double time = solver->progress.time + 0.5 * solver->step.dt;
+  for (panta_index n = 0; n < motion->owned_constraints; n++) {
+    panta_constraint *constraint = &motion->constraints[n];
     const double *position[3] = {NULL};
     for (int k = 0; k < solver->mesh->dim; k++)
-      position[k] = &motion->mid_position[k][guide->vertex];
-    double *const velocity[3] = {&guide->velocity[0], &guide->velocity[1], &guide->velocity[2]};
-    PANTA_TRY(panta_field_evaluate(&guide->patch->boundary->mesh_velocity, 1, position, time,
+      position[k] = &motion->mid_position[k][constraint->vertex];
+    double *const velocity[3] = {&constraint->velocity[0], &constraint->velocity[1],
+                                 &constraint->velocity[2]};
+    PANTA_TRY(panta_field_evaluate(&constraint->patch->boundary->mesh_velocity, 1, position, time,
                                    velocity, error));
   }
   return PANTA_OK;
 }
 
-void panta_guides_measure(panta_solver *solver, double steps) {
+void panta_constraints_measure(panta_solver *solver, double steps) {
   const panta_motion *motion = solver->motion;
   const int dim = solver->mesh->dim;
-  for (panta_index n = 0; n < motion->guide_count; n++)
+  for (panta_index n = 0; n < motion->constraint_count; n++)
     for (int k = 0; k < 3; k++)
-      motion->guides[n].normal[k] = 0;
+      motion->constraints[n].normal[k] = 0;
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     double normal[3];
     panta_face_normal(solver, f, steps, normal);
     for (int j = 0; j < dim; j++)
       for (int k = 0; k < dim; k++)
-        motion->guides[motion->face_guide[dim * f + j]].normal[k] += normal[k] / dim;
+        motion->constraints[motion->face_constraint[dim * f + j]].normal[k] += normal[k] / dim;
   }
 }
 
-/* Orthonormal directions in which a vertex's velocity is settled. */
-typedef struct settled {
+/* Orthonormal directions in which a vertex's velocity is constrained. */
+typedef struct constrained_axes {
   int count;
   double axis[3][3];
-} settled;
+} constrained_axes;
 
-static void remove_settled(const settled *so_far, double v[3]) {
+static void remove_constrained(const constrained_axes *so_far, double v[3]) {
   for (int n = 0; n < so_far->count; n++) {
     const double along = panta_dot(so_far->axis[n], v);
     for (int k = 0; k < 3; k++)
@@ -162,70 +163,72 @@ static void remove_settled(const settled *so_far, double v[3]) {
   }
 }
 
-/* Makes V.normal = flux, unless that direction is settled already. */
-static bool follow_guide(const double normal[3], double flux, settled *so_far, double V[3]) {
+/* Makes V.normal = flux, unless that direction is constrained already. */
+static bool follow_constraint(const double normal[3], double flux, constrained_axes *so_far,
+                              double V[3]) {
   double open[3] = {normal[0], normal[1], normal[2]};
-  remove_settled(so_far, open);
-  const double size = sqrt(panta_dot(open, open)), lack = flux - panta_dot(V, normal);
-  if (so_far->count == 3 || !(size > SIN_PARALLEL * sqrt(panta_dot(normal, normal))))
+  remove_constrained(so_far, open);
+  const double size = sqrt(panta_dot(open, open)), defect = flux - panta_dot(V, normal);
+  if (so_far->count == 3 || !(size > PANTA_SIN_PARALLEL * sqrt(panta_dot(normal, normal))))
     return false;
   for (int k = 0; k < 3; k++) {
     so_far->axis[so_far->count][k] = open[k] / size;
-    V[k] += lack * open[k] / (size * size);
+    V[k] += defect * open[k] / (size * size);
   }
   so_far->count++;
   return true;
 }
 
-/* Returns how many guides the first one's vertex has. */
+/* Returns how many constraints the first one's vertex has. */
 static panta_index steer_vertex(const panta_solver *solver, panta_index first, double surface_lift,
                                 double *const velocity[3]) {
   const panta_motion *motion = solver->motion;
-  const panta_index v = motion->guides[first].vertex;
-  const panta_guide *anchor = NULL;
-  settled so_far = {0};
+  const panta_index v = motion->constraints[first].vertex;
+  const panta_constraint *anchor = NULL;
+  constrained_axes so_far = {0};
   double V[3] = {0};
   for (int k = 0; k < solver->mesh->dim; k++)
     V[k] = velocity[k][v];
 
   panta_index n = first;
-  for (; n < motion->guide_count && motion->guides[n].vertex == v; n++) {
-    const panta_guide *guide = &motion->guides[n];
-    const panta_bc_rule rule = guide->patch->rule;
+  for (; n < motion->constraint_count && motion->constraints[n].vertex == v; n++) {
+    const panta_constraint *constraint = &motion->constraints[n];
+    const panta_bc_rule rule = constraint->patch->rule;
     const bool is_free = rule.surface == PANTA_BC_FREE;
-    const double flux = is_free ? panta_surface_mid_step_flux(solver, v) +
-                                      surface_lift * sqrt(panta_dot(guide->normal, guide->normal))
-                                : panta_dot(guide->velocity, guide->normal);
+    const double flux =
+        is_free ? panta_surface_mid_step_flux(solver, v) +
+                      surface_lift * sqrt(panta_dot(constraint->normal, constraint->normal))
+                : panta_dot(constraint->velocity, constraint->normal);
     /* Where two pieces meet without a corner, the seam must not wander either. */
-    if (!follow_guide(guide->normal, flux, &so_far, V))
-      anchor = &motion->guides[first];
-    else if (guide->is_curved && !is_free &&
+    if (!follow_constraint(constraint->normal, flux, &so_far, V))
+      anchor = &motion->constraints[first];
+    else if (constraint->is_curved && !is_free &&
              (motion->keeps_curves || rule.velocity == PANTA_BC_WHOLE_VELOCITY))
-      anchor = guide;
+      anchor = constraint;
   }
-  double lack[3] = {0};
+  double defect[3] = {0};
   for (int k = 0; anchor && k < 3; k++)
-    lack[k] = anchor->velocity[k] - V[k];
-  remove_settled(&so_far, lack);
-  double held[3] = {0};
+    defect[k] = anchor->velocity[k] - V[k];
+  remove_constrained(&so_far, defect);
+  double imposed[3] = {0};
   for (int k = 0; k < solver->mesh->dim; k++) {
-    velocity[k][v] = V[k] + lack[k];
+    velocity[k][v] = V[k] + defect[k];
     for (int a = 0; a < so_far.count; a++)
-      held[k] += so_far.axis[a][k] * so_far.axis[a][k];
+      imposed[k] += so_far.axis[a][k] * so_far.axis[a][k];
   }
-  /* The smoother works by components, and is given those nearest to the settled directions. */
+  /* The smoother works by components, and is given those nearest to the constrained directions. */
   for (int k = 0; k < solver->mesh->dim; k++) {
     int nearer = 0;
     for (int j = 0; j < solver->mesh->dim; j++)
-      nearer += j < k ? held[j] > held[k] - TIE : held[j] > held[k] + TIE;
+      nearer += j < k ? imposed[j] > imposed[k] - TIE : imposed[j] > imposed[k] + TIE;
     motion->is_free[k][v] = !anchor && nearer >= so_far.count;
   }
   return n - first;
 }
 
-void panta_guides_impose(panta_solver *solver, double *const velocity[3]) {
-  const double surface_lift = solver->surface_stress ? panta_surface_lift(solver) : 0;
-  for (panta_index n = 0; n < solver->motion->owned_guides;)
+void panta_constraints_impose(panta_solver *solver, double *const velocity[3]) {
+  const double surface_lift = solver->has_free_surface ? panta_surface_lift(solver) : 0;
+  for (panta_index n = 0; n < solver->motion->owned_constraints;)
     n += steer_vertex(solver, n, surface_lift, velocity);
   panta_share_vertices(solver, velocity, solver->mesh->dim);
 }

@@ -1,42 +1,41 @@
 /* The P1 solver that the core lends to mesh-motion plugins. */
 #include "stages/motion/motion.h"
 
-/* Any velocity gives a valid mesh motion, and each step starts from the last one's, so the solve
- * may be loose. It tightens twice as fast as the pressure's, for runs that are to be compared. */
-#define LOOSEST 0.1
-#define LOOSEST_AT_FIRST 1e-4
-#define USUAL_TOLERANCE 1e-8
-
+/* It tightens twice as fast as the pressure's, for runs that are to be compared. */
 double panta_smoothing_tolerance(const panta_solver *solver) {
-  const double tolerance = solver->problem->scheme.tolerance, ratio = tolerance / USUAL_TOLERANCE;
-  return panta_min(LOOSEST, panta_max(tolerance, LOOSEST * ratio * ratio));
+  const double tolerance = solver->problem->scheme.tolerance,
+               ratio = tolerance / PANTA_USUAL_TOLERANCE;
+  return panta_min(PANTA_SMOOTHING_RESIDUAL,
+                   panta_max(tolerance, PANTA_SMOOTHING_RESIDUAL * ratio * ratio));
 }
 
 static panta_status smooth(panta_solver *solver, double mass, double diffusion) {
   panta_motion *motion = solver->motion;
-  const panta_flow *flow = &solver->flow;
+  const panta_step *step = &solver->step;
   const panta_index vertices = solver->mesh->owned.vertices;
-  const double tolerance = panta_min(panta_smoothing_tolerance(solver),
-                                     solver->progress.steps ? LOOSEST : LOOSEST_AT_FIRST);
+  const double tolerance =
+      panta_min(panta_smoothing_tolerance(solver),
+                solver->progress.steps ? PANTA_SMOOTHING_RESIDUAL : PANTA_FIRST_SMOOTHING_RESIDUAL);
   const double inverse_dt = solver->progress.steps ? 1 / solver->progress.dt : 0;
   motion->keeps_curves = mass == 0;
   for (int k = 0; k < solver->mesh->dim; k++) {
 #pragma omp parallel for simd schedule(static)
     for (panta_index v = 0; v < vertices; v++) {
-      flow->mass[v] = mass / diffusion * flow->after.vertex_mass[v];
-      motion->source[k][v] = flow->mass[v] * motion->velocity[k][v];
+      motion->smoother_mass[v] = mass / diffusion * step->after.vertex_mass[v];
+      motion->source[k][v] = motion->smoother_mass[v] * motion->velocity[k][v];
       motion->velocity[k][v] =
-          inverse_dt > 0 ? flow->displacement[k][v] * inverse_dt : motion->velocity[k][v];
+          inverse_dt > 0 ? step->ale.displacement[k][v] * inverse_dt : motion->velocity[k][v];
     }
   }
-  panta_guides_impose(solver, motion->velocity);
-  panta_over_blocks(solver, solver->kernels->assemble_laplacian);
-  panta_p1_add_spills(&solver->p1, &flow->weight_sums);
+  panta_constraints_impose(solver, motion->velocity);
+  panta_over_blocks(solver, solver->kernels->assemble_laplacian,
+                    &(panta_laplacian_job){step, .out = {&motion->smoother_weights}});
+  panta_p1_add_spills(&solver->p1, &motion->smoother_weights);
 
   for (int k = 0; k < solver->mesh->dim; k++) {
     panta_system *system = &motion->smoother[k].system;
-    system->mass = flow->mass;
-    system->weight = solver->weights;
+    system->mass = motion->smoother_mass;
+    system->weight = motion->smoother_weights.sum;
     system->is_free = motion->is_free[k];
     system->rhs = motion->source[k];
     system->x = motion->velocity[k];

@@ -43,14 +43,14 @@ static panta_index entry_of(tabulator *t, panta_index cell) {
   const panta_index entry = cell - t->block->first_cell;
   if (entry >= t->block->own_begin && entry < t->block->own_end)
     return entry;
-  return t->block->rim_begin + position_in(&t->cells, cell);
+  return t->block->halo_begin + position_in(&t->cells, cell);
 }
 
 static panta_index element_number(tabulator *t, panta_index element) {
   const panta_index n = element - t->block->first_element;
   if (n >= 0 && n < t->block->elements)
     return n;
-  return t->solver->flow.blocks.length + position_in(&t->elements, element);
+  return t->solver->step.blocks.length + position_in(&t->elements, element);
 }
 
 /* A boundary cell has one element, but the limiter needs two gradients. The second comes from the
@@ -85,14 +85,14 @@ static void find_own_cells(const panta_mesh *mesh, const panta_block *previous,
   block->first_cell = begin - begin % PANTA_GROUP;
   block->own_begin = begin - block->first_cell;
   block->own_end = end - block->first_cell;
-  block->rim_begin = panta_whole_groups(block->own_end);
+  block->halo_begin = panta_whole_groups(block->own_end);
   block->first_boundary_face = previous->first_boundary_face + previous->boundary_faces;
   for (panta_index f = block->first_boundary_face;
        f < mesh->boundary_faces && mesh->boundary_cell[f] < end; f++)
     block->boundary_faces++;
 }
 
-/* This lists the rim. */
+/* This lists the halo. */
 static void tabulate_entries(tabulator *t) {
   const panta_mesh *mesh = t->solver->mesh;
   panta_block *block = t->block;
@@ -100,7 +100,7 @@ static void tabulate_entries(tabulator *t) {
     for (int a = 0; a <= mesh->dim; a++)
       block->entry[panta_table_place(mesh->dim + 1, a, n)] =
           (panta_local)(PANTA_PACK * entry_of(t, mesh->element_cell[a][block->first_element + n]));
-  block->rim_end = block->rim_begin + t->cells.count;
+  block->halo_end = block->halo_begin + t->cells.count;
   pad_listing(&t->cells);
 }
 
@@ -122,7 +122,7 @@ static panta_local *element_column(const tabulator *t, panta_index entry, int si
 
 static void tabulate_cell(tabulator *t, panta_index entry, panta_index cell) {
   const panta_mesh *mesh = t->solver->mesh;
-  const panta_blocks *blocks = &t->solver->flow.blocks;
+  const panta_blocks *blocks = &t->solver->step.blocks;
   const int sides = mesh->cell_slot[0][cell] == mesh->cell_slot[1][cell] ? 1 : 2;
   for (int side = 0; side < sides; side++) {
     const panta_index slot = mesh->cell_slot[side][cell];
@@ -138,7 +138,7 @@ static void tabulate_cell(tabulator *t, panta_index entry, panta_index cell) {
 static void tabulate_second_stencils(tabulator *t) {
   const panta_mesh *mesh = t->solver->mesh;
   const panta_block *block = t->block;
-  const panta_index first = t->solver->flow.blocks.length + block->ring_elements;
+  const panta_index first = t->solver->step.blocks.length + block->halo_elements;
   for (panta_index n = 0; n < block->boundary_faces; n++) {
     const panta_index face = block->first_boundary_face + n, cell = mesh->boundary_cell[face];
     const panta_index slot = t->solver->faces[face].stencil = choose_second_stencil(mesh, cell);
@@ -159,22 +159,22 @@ static void tabulate_block(tabulator *t) {
     return;
   tabulate_entries(t);
 
-  const panta_index entries = panta_whole_groups(block->rim_end);
+  const panta_index entries = panta_whole_groups(block->halo_end);
   block->stencil = PANTA_ARRAY(pool, panta_local, panta_stencil_columns(mesh->dim) * entries);
   block->outflow = PANTA_ARRAY(pool, panta_local, 2 * entries);
   if (pool->exhausted)
     return;
   for (panta_index n = 0; n < 2 * entries; n++)
-    block->outflow[n] = panta_zero_outflow(&t->solver->flow.blocks);
+    block->outflow[n] = panta_zero_outflow(&t->solver->step.blocks);
   for (panta_index entry = block->own_begin; entry < block->own_end; entry++)
     tabulate_cell(t, entry, block->first_cell + entry);
-  for (panta_index entry = block->rim_begin; entry < block->rim_end; entry++)
-    tabulate_cell(t, entry, t->cells.entity[entry - block->rim_begin]);
-  block->ring_element = keep_listing(&t->elements, pool);
-  block->ring_elements = t->elements.count;
+  for (panta_index entry = block->halo_begin; entry < block->halo_end; entry++)
+    tabulate_cell(t, entry, t->cells.entity[entry - block->halo_begin]);
+  block->halo_element = keep_listing(&t->elements, pool);
+  block->halo_elements = t->elements.count;
   tabulate_second_stencils(t);
   block->outer_cell = keep_listing(&t->cells, pool);
-  block->stencil_end = block->rim_begin + t->cells.count;
+  block->stencil_end = block->halo_begin + t->cells.count;
   for (panta_index n = 0; n < t->cells.count; n++)
     block->reads_far_cells |= t->cells.entity[n] >= mesh->near.cells;
 }
@@ -199,7 +199,7 @@ static void raise_to(panta_index *most, panta_index count) {
 
 void panta_tabulate_blocks(panta_solver *solver) {
   const panta_mesh *mesh = solver->mesh;
-  panta_blocks *blocks = &solver->flow.blocks;
+  panta_blocks *blocks = &solver->step.blocks;
   const size_t corners = mesh->dim + 1, faces = corners * blocks->length + PANTA_GROUP;
   panta_pool work = {0};
   tabulator t = {.solver = solver,
@@ -212,12 +212,12 @@ void panta_tabulate_blocks(panta_solver *solver) {
     panta_block *block = t.block = &blocks->block[n];
     find_own_cells(mesh, n > 0 ? block - 1 : &(panta_block){0}, block);
     tabulate_block(&t);
-    block->first_rim = blocks->rim_length;
-    blocks->rim_length += panta_whole_groups(block->rim_end) - block->rim_begin;
+    block->first_halo_cell = blocks->halo_cells;
+    blocks->halo_cells += panta_whole_groups(block->halo_end) - block->halo_begin;
     blocks->own_cells = block->first_cell + block->own_end;
-    raise_to(&blocks->most_entries, block->rim_end);
+    raise_to(&blocks->most_entries, block->halo_end);
     raise_to(&blocks->most_stencil_cells, block->stencil_end);
-    raise_to(&blocks->most_elements, blocks->length + block->ring_elements + block->boundary_faces);
+    raise_to(&blocks->most_elements, blocks->length + block->halo_elements + block->boundary_faces);
   }
   panta_pool_free(&work);
   if (solver->pool.exhausted)

@@ -25,14 +25,14 @@ static void state_of(const panta_samples *samples, int i, double state[PANTA_STA
   state[PANTA_T] = 0;
 }
 
-void panta_sample_conserved(const panta_flow *flow, const panta_samples *samples, int i,
+void panta_sample_conserved(const panta_step *step, const panta_samples *samples, int i,
                             double *q) {
   double state[PANTA_STATE_WIDTH];
   state_of(samples, i, state);
-  for (int v = 0; v < flow->layout.count; v++)
-    q[v] = v == flow->layout.turn;
-  panta_variables_from_state(flow, state, q);
-  for (int k = 0; k < flow->mesh->dim; k++)
+  for (int v = 0; v < step->layout.count; v++)
+    q[v] = step->layout.variable[v].initial;
+  panta_variables_from_state(&step->layout, state, q);
+  for (int k = 0; k < step->mesh->dim; k++)
     q[1 + k] *= q[0];
 }
 
@@ -51,24 +51,24 @@ typedef struct extremes {
   double volume_mismatch; /* of det A against rho/rho0 */
 } extremes;
 
-static void note_extremes(const panta_flow *flow, const panta_samples *samples, extremes *seen) {
+static void note_extremes(const panta_step *step, const panta_samples *samples, extremes *seen) {
   for (int n = 0; n < PANTA_T; n++)
     for (int i = 0; i < samples->count; i++) {
       seen->most[n] = panta_max(seen->most[n], samples->state[n][i]);
       seen->negated_least[n] = panta_max(seen->negated_least[n], -samples->state[n][i]);
     }
-  for (int i = 0; flow->layout.turn && i < samples->count; i++) {
+  for (int i = 0; step->layout.rotation && i < samples->count; i++) {
     double state[PANTA_STATE_WIDTH];
     state_of(samples, i, state);
     const double ratio =
-        panta_distortion_determinant(state) * flow->material.rho0 / state[PANTA_RHO];
+        panta_distortion_determinant(state) * step->material.rho0 / state[PANTA_RHO];
     seen->volume_mismatch = panta_max(seen->volume_mismatch, fabs(ratio - 1));
   }
 }
 
 static panta_status sample_cells(panta_solver *solver, panta_samples *samples, extremes *seen,
                                  panta_error *error) {
-  const panta_flow *flow = &solver->flow;
+  const panta_step *step = &solver->step;
   for (panta_index first = 0; first < solver->mesh->near.cells; first += CHUNK) {
     samples->count = 0;
     for (panta_index c = first; c < first + CHUNK && c < solver->mesh->near.cells; c++) {
@@ -77,12 +77,12 @@ static panta_status sample_cells(panta_solver *solver, panta_samples *samples, e
       panta_samples_add(samples, node);
     }
     PANTA_TRY(panta_samples_take(solver, samples, error));
-    note_extremes(flow, samples, seen);
+    note_extremes(step, samples, seen);
     for (int i = 0; i < samples->count; i++) {
       double q[PANTA_MAX_VARIABLES];
-      panta_sample_conserved(flow, samples, i, q);
-      for (int v = 0; v < flow->layout.count; v++)
-        flow->now.cell[v][first + i] = q[v];
+      panta_sample_conserved(step, samples, i, q);
+      for (int v = 0; v < step->layout.count; v++)
+        solver->now.cell[v][first + i] = q[v];
     }
   }
   return PANTA_OK;
@@ -91,7 +91,7 @@ static panta_status sample_cells(panta_solver *solver, panta_samples *samples, e
 /* Checked here, since averaging could hide a state that the material cannot take. */
 static panta_status check_samples(const panta_solver *solver, const panta_samples *samples,
                                   panta_error *error) {
-  const panta_thermodynamics *model = &solver->flow.thermodynamics;
+  const panta_thermodynamics *model = &solver->step.thermodynamics;
   const double *rho = samples->state[PANTA_RHO], *p = samples->state[PANTA_P];
   panta_eos_values energy;
   panta_eos_energy(model, samples->count, rho, p, &energy);
@@ -121,7 +121,7 @@ static panta_status sample_points(panta_solver *solver, panta_samples *samples,
     PANTA_TRY(check_samples(solver, samples, error));
     for (int i = 0; i < samples->count; i++) {
       if (first + i < mesh->vertices)
-        solver->flow.now.p[first + i] = samples->state[PANTA_P][i];
+        solver->now.p[first + i] = samples->state[PANTA_P][i];
       for (int part = 0; part < 2; part++)
         signature->at_point[part][first + i] = panta_signature_of(signature, samples, i, part);
     }
@@ -138,30 +138,26 @@ static void choose_reference_energy(panta_thermodynamics *model, double rho) {
 }
 
 static void set_energies(panta_solver *solver) {
-  const panta_flow *flow = &solver->flow;
+  const panta_step *step = &solver->step;
   const panta_mesh *mesh = solver->mesh;
 #pragma omp parallel for schedule(static)
   for (panta_index c = 0; c < mesh->near.cells; c++) {
     double w[PANTA_MAX_VARIABLES], state[PANTA_STATE_WIDTH];
-    panta_cell_variables(flow, c, w);
-    panta_state_from_variables(flow, w, state);
-    flow->now.cell[flow->layout.energy][c] = panta_mechanical_energy(&flow->material, state);
+    panta_cell_variables(solver, c, w);
+    panta_state_from_variables(&step->layout, w, state);
+    solver->now.cell[step->layout.energy][c] = panta_mechanical_energy(&step->material, state);
   }
-  if (flow->vertex_rho)
-    panta_project_to_vertices(solver, flow->now.cell[0], flow->vertex_rho);
+  if (!step->thermodynamics.is_linear)
+    panta_project_to_vertices(solver, solver->now.cell[0], solver->vertex.rho);
   for (panta_index v = 0; v < mesh->owned.vertices; v++) {
     panta_eos_values energy;
-    if (flow->vertex_rho)
-      panta_eos_energy(&flow->thermodynamics, 1, &flow->vertex_rho[v], &flow->now.p[v], &energy);
-    flow->now.e[v] =
-        flow->vertex_rho ? energy.value[0] : flow->thermodynamics.slope * flow->now.p[v];
+    if (!step->thermodynamics.is_linear)
+      panta_eos_energy(&step->thermodynamics, 1, &solver->vertex.rho[v], &solver->now.p[v],
+                       &energy);
+    solver->now.e[v] = step->thermodynamics.is_linear
+                           ? step->thermodynamics.slope * solver->now.p[v]
+                           : energy.value[0];
   }
-}
-
-void panta_share_state(panta_solver *solver) {
-  const panta_flow *flow = &solver->flow;
-  panta_halo_exchange(solver->mesh->halo.near_cells, flow->now.cell, flow->layout.count);
-  panta_share_vertices(solver, &flow->now.p, 1);
 }
 
 static panta_status sample(panta_solver *solver, panta_pool *work, panta_error *error) {
@@ -176,7 +172,7 @@ static panta_status sample(panta_solver *solver, panta_pool *work, panta_error *
   panta_ranks_max(seen.most, PANTA_T);
   panta_ranks_max(seen.negated_least, PANTA_T);
   panta_ranks_max(&seen.volume_mismatch, 1);
-  choose_reference_energy(&solver->flow.thermodynamics, seen.most[PANTA_RHO]);
+  choose_reference_energy(&solver->step.thermodynamics, seen.most[PANTA_RHO]);
   if (seen.volume_mismatch > 0.01)
     panta_warning("%s: det A differs from rho/rho0 by up to %.0f%%; the material relaxes, so it "
                   "will take that value within a time tau1",
@@ -190,7 +186,7 @@ static panta_status sample(panta_solver *solver, panta_pool *work, panta_error *
   }
   PANTA_TRY(panta_ranks_agree(sample_points(solver, samples, &signature, error), error));
   PANTA_TRY(panta_ranks_agree(panta_average_across_jumps(solver, &signature, work, error), error));
-  panta_share_state(solver);
+  panta_share_stored(&solver->fields);
   set_energies(solver);
   return PANTA_OK;
 }

@@ -23,7 +23,7 @@ panta_status panta_samples_take(const panta_solver *solver, panta_samples *sampl
                                 panta_error *error);
 
 /* One sample as a cell's conserved variables, without Em. */
-void panta_sample_conserved(const panta_flow *flow, const panta_samples *samples, int i, double *q);
+void panta_sample_conserved(const panta_step *step, const panta_samples *samples, int i, double *q);
 
 /* One number for a sample, which jumps where p does (part 0) or where the rest does (part 1). */
 typedef struct panta_signature {

@@ -2,12 +2,6 @@
 #include "mesh/geometry.h"
 #include "stages/setup/initial.h"
 
-/* A smaller change along an edge, as a part of the quantity's range, is taken as smooth. */
-#define LEAST_JUMP 0.02
-
-/* A change that outlasts so many bisections of an edge is a jump. */
-enum { BISECTIONS = 10 };
-
 enum { PRESSURE, CELL_VARIABLES };
 
 typedef struct averager {
@@ -27,7 +21,7 @@ static panta_status edge_has_jump(const averager *job, const panta_index point[2
   }
   const double change = fabs(value[1] - value[0]);
   *jumps = true;
-  for (int n = 0; *jumps && n < BISECTIONS; n++) {
+  for (int n = 0; *jumps && n < PANTA_BISECTIONS; n++) {
     double middle[3];
     for (int k = 0; k < 3; k++)
       middle[k] = 0.5 * (end[0][k] + end[1][k]);
@@ -39,7 +33,7 @@ static panta_status edge_has_jump(const averager *job, const panta_index point[2
     value[calmer] = between;
     for (int k = 0; k < 3; k++)
       end[calmer][k] = middle[k];
-    *jumps = fabs(value[1] - value[0]) > 0.6 * change;
+    *jumps = fabs(value[1] - value[0]) > PANTA_LASTING_SHARE * change;
   }
   return PANTA_OK;
 }
@@ -54,7 +48,7 @@ static panta_status mark_element(const averager *job, panta_index e, int part, p
     extreme[1] = value[point] > value[extreme[1]] ? point : extreme[1];
   }
   bool jumps = false;
-  if (value[extreme[1]] - value[extreme[0]] > LEAST_JUMP)
+  if (value[extreme[1]] - value[extreme[0]] > PANTA_LEAST_JUMP)
     PANTA_TRY(edge_has_jump(job, extreme, part, &jumps, error));
   for (int a = 0; jumps && a <= mesh->dim; a++)
     if (part == PRESSURE)
@@ -89,7 +83,7 @@ static void add_lattice(panta_samples *samples, const panta_simplex *simplex, in
 static void add_to_vertices(const averager *job, panta_index e, double volume,
                             double barycentric[][PANTA_MAX_CORNERS]) {
   const panta_mesh *mesh = job->solver->mesh;
-  double *p = job->solver->flow.now.p;
+  double *p = job->solver->now.p;
   for (int a = 0; a <= mesh->dim; a++) {
     const panta_index v = mesh->element_vertex[a][e];
     for (int i = 0; job->vertex_weight[v] > 0 && i < job->samples->count; i++) {
@@ -103,19 +97,20 @@ static void add_to_vertices(const averager *job, panta_index e, double volume,
 /* A running mean, which leaves a uniform quantity as it is. The cell's first element comes first.
  */
 static void add_to_cell(const averager *job, panta_index e, int face, double volume) {
-  const panta_flow *flow = &job->solver->flow;
-  const panta_mesh *mesh = flow->mesh;
+  const panta_step *step = &job->solver->step;
+  const panta_mesh *mesh = step->mesh;
   const panta_index cell = mesh->element_cell[face][e];
   const int count = job->samples->count / (mesh->dim + 1);
   const double part = volume / (mesh->dim + 1);
   const bool is_first = mesh->cell_slot[0][cell] == panta_slot(e, face);
-  double weight = is_first ? 0 : flow->after.cell_volume[cell] - part;
+  double weight = is_first ? 0 : step->after.cell_volume[cell] - part;
   for (int i = 0; job->averages_cell[cell] && i < count; i++) {
     double q[PANTA_MAX_VARIABLES];
-    panta_sample_conserved(flow, job->samples, face * count + i, q);
+    panta_sample_conserved(step, job->samples, face * count + i, q);
     weight += part / count;
-    for (int v = 0; v < flow->layout.count; v++)
-      flow->now.cell[v][cell] += part / count / weight * (q[v] - flow->now.cell[v][cell]);
+    for (int v = 0; v < step->layout.count; v++)
+      job->solver->now.cell[v][cell] +=
+          part / count / weight * (q[v] - job->solver->now.cell[v][cell]);
   }
 }
 

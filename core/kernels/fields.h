@@ -1,0 +1,61 @@
+/* The arrays that stages hand to each other, in groups by meaning. Vectors are [axis][entity]. */
+#ifndef PANTA_KERNELS_FIELDS_H
+#define PANTA_KERNELS_FIELDS_H
+
+#include "kernels/step.h"
+
+typedef struct panta_state {
+  double *cell[PANTA_MAX_VARIABLES]; /* conserved, as in panta_layout */
+  double *p, *e; /* at the vertices: pressure and internal energy, less their reference values */
+} panta_state;
+
+/* What recovery derives from a state, at the cells. */
+typedef struct panta_primitives {
+  double *velocity[3];
+  double *shock_sensor; /* from 0 to 1 */
+  /* With shear or heat waves: T, the waves' speed, -dT / dln(volume) and dT/de. */
+  double *T, *signal_speed, *T_by_compression, *T_by_heat;
+  double *energy_by_rho; /* dE1/drho, unless the equation of state is linear */
+} panta_primitives;
+
+/* Unless the equation of state is linear: rho and dE1/dp at the vertices, as last known. */
+typedef struct panta_vertex_thermodynamics {
+  double *rho, *energy_by_p;
+} panta_vertex_thermodynamics;
+
+/* What transport leaves for the pressure stage. */
+typedef struct panta_transported {
+  /* Q*, and after its variables the cell's dilatation. But for Em* and that, these are the arrays
+   * of the next state. */
+  double *cell[PANTA_MAX_VARIABLES + 1];
+  double *stored_energy;    /* with shear or heat waves: E3 + ... + E6 */
+  double *face_velocity[3]; /* at low Mach, in each element: the dual faces' beyond the nodes' */
+  /* If asked for, [pair][element]: the mass flux from the lower cell of a pair to the higher. */
+  double *mass_flux[PANTA_MAX_PAIRS];
+} panta_transported;
+
+typedef struct panta_boundary_face {
+  panta_index cell;
+  panta_bc_rule rule;
+  double normal[3];                 /* area-weighted, as a mean over the step */
+  double outward[3];                /* of unit length, at the end of the step */
+  double swept;                     /* the rate at which the face sweeps out volume */
+  double velocity[3], T;            /* what the rule imposes, at the end of the step */
+  double reaction[3];               /* the part of grad p that the imposed velocity balances */
+  double half[PANTA_MAX_VARIABLES]; /* the cell's primitive variables at mid-step */
+} panta_boundary_face;
+
+/* The part of v in the directions in which the face's rule imposes the velocity. */
+static inline void panta_imposed_part(const panta_boundary_face *face, const double v[3],
+                                      double part[3]) {
+  const double *n = face->outward, along = v[0] * n[0] + v[1] * n[1] + v[2] * n[2];
+  for (int k = 0; k < 3; k++)
+    part[k] = face->rule.velocity == PANTA_BC_WHOLE_VELOCITY    ? v[k]
+              : face->rule.velocity == PANTA_BC_NORMAL_VELOCITY ? along * n[k]
+                                                                : 0;
+}
+
+/* The doubles that a vector takes where it is packed whole: a pair in 2D, and a pack in 3D. */
+#define PANTA_PACKED_VECTOR(dim) ((dim) == 2 ? 2 : PANTA_PACK)
+
+#endif

@@ -1,0 +1,41 @@
+/* What the kernels that recover the primitive variables read and write. */
+#ifndef PANTA_KERNELS_RECOVERY_JOB_H
+#define PANTA_KERNELS_RECOVERY_JOB_H
+
+#include "kernels/fields.h"
+
+typedef struct panta_recovery_job {
+  const panta_step *step;
+  struct {
+    const panta_state *now;
+    double *const *pressure_gradient;
+    const double *gradient_jump, *vertex_rho;
+  } in;
+  struct {
+    const panta_primitives *primitive; /* the kernels that only measure, read it */
+    double *energy_by_p;               /* at the vertices */
+  } out;
+} panta_recovery_job;
+
+/* Where these kernels leave their results in a panta_tally. */
+enum {
+  PANTA_SUM_FAULTS,
+  PANTA_SUM_VOLUME,
+  PANTA_SUM_MASS,
+  PANTA_SUM_ENERGY,
+  PANTA_SUM_VECTOR /* three of them */
+};
+enum {
+  PANTA_MAX_FLOW_RATE, /* rates are speeds over the cell's size */
+  PANTA_MAX_FLOOR,
+  PANTA_MAX_INVERSE_SIZE,
+  PANTA_MAX_SPEED,
+  PANTA_MAX_SOUND_RATE,
+  PANTA_MAX_SOUND_SPEED,
+  PANTA_MAX_MACH,
+  PANTA_MAX_IMPULSE_LIFE, /* 1 / (rho T) */
+  PANTA_MAX_COMPRESSION   /* a Mach number that counts the acceleration too */
+};
+enum { PANTA_MAX_ENTHALPY, PANTA_MAX_INVERSE_ENTHALPY }; /* of the vertices */
+
+#endif

@@ -1,0 +1,208 @@
+/* What follows from the state `now`: primitive variables, totals, faults and speeds. */
+#include "kernels/eos_chunk.h"
+#include "kernels/simplex.h"
+#include "model/pressure.h"
+
+/* 1 where the value is not a positive number. */
+INLINE lanes fault_unless_positive(lanes value) {
+  return choose((value > 0) & (value < INFINITY), splat(0), splat(1));
+}
+
+INLINE lanes recover_waves(const panta_recovery_job *job, panta_index c,
+                           const thermal_state *thermal, const panta_eos_values *temperature,
+                           int i) {
+  const panta_step *step = job->step;
+  const lanes rho = load(&job->in.now->cell[VAR_RHO][c]), T = load(&temperature->value[i]);
+  const lanes by_heat = load(&temperature->by_p[i]) / thermal->by_p;
+  const tensor A = load_tensor(&job->in.now->cell[VAR_A], c);
+  const lanes speed = signal_speed(&step->material, gram(A),
+                                   load_vector(&job->in.now->cell[VAR_J], c), T, rho * by_heat);
+  store(&job->out.primitive->T[c], T);
+  store(&job->out.primitive->T_by_heat[c], by_heat);
+  store(&job->out.primitive->T_by_compression[c],
+        rho * load(&temperature->by_rho[i]) + thermal->enthalpy * by_heat);
+  store(&job->out.primitive->signal_speed[c], speed);
+  /* Without shear stiffness A is passive, and may wind up until its determinant is lost. */
+  const lanes faults = fault_unless_positive(1 + speed + 0 * T);
+  return step->material.cs > 0 ? faults + fault_unless_positive(determinant(A)) : faults;
+}
+
+typedef struct cell_tally {
+  lanes sum[PANTA_SUM_VECTOR + DIM], max[PANTA_TALLY_SIZE];
+  panta_index left; /* owned cells from here on */
+} cell_tally;
+
+INLINE void add_up(cell_tally *seen, int place, lanes value) {
+  seen->sum[place] += keep_first(value, seen->left);
+}
+
+INLINE void note(cell_tally *seen, int place, lanes value) {
+  seen->max[place] = larger(keep_first(value, seen->left), seen->max[place]);
+}
+
+INLINE void report(const cell_tally *seen, panta_tally *tally) {
+  for (int n = 0; n < PANTA_SUM_VECTOR + DIM; n++)
+    tally->sum[n] = sum_of(seen->sum[n]);
+  for (int n = 0; n < PANTA_TALLY_SIZE; n++)
+    tally->max[n] = max_of(seen->max[n]);
+}
+
+/* The speeds that limit the step. 2 sqrt(a r) is what the acceleration adds along a cell; it is
+ * returned. A mesh that follows the flow hardly sees it pass, so the flow relative to the mesh's
+ * mean motion counts too: the step must still shrink with the cells. */
+INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, vector u,
+                                lanes inverse_rho, lanes size, cell_tally *seen) {
+  const panta_step *step = job->step;
+  const vector gravity = uniform_vector(step->gravity);
+  const vector net =
+      minus(gravity, times(inverse_rho, stream_vector_in(job->in.pressure_gradient, c)));
+  const lanes gain = 2 * root(size * root(larger(dot(net, net), dot(gravity, gravity))));
+  const lanes inverse_size = stream_in(&step->after.inverse_size[c]), speed = length(u);
+  lanes relative = speed, signal = speed;
+  if (step->moves) {
+    relative = length(minus(u, stream_vector_in(step->ale.node_velocity, c)));
+    signal = larger(relative, length(minus(u, uniform_vector(step->ale.mean_velocity))));
+  }
+  signal += gain;
+  if (step->layout.has_waves)
+    signal = larger(signal, signal - gain + stream_in(&job->out.primitive->signal_speed[c]));
+  note(seen, PANTA_MAX_FLOW_RATE, (signal + step->scheme.c_alpha) * inverse_size);
+  note(seen, PANTA_MAX_FLOOR, larger(relative, 0.5 * gain));
+  note(seen, PANTA_MAX_INVERSE_SIZE, inverse_size);
+  note(seen, PANTA_MAX_SPEED, speed);
+  return gain;
+}
+
+RANGE_KERNEL(measure_signal_speeds) {
+  const panta_recovery_job *job = context;
+  const panta_step *step = job->step;
+  cell_tally seen = {0};
+  EACH_LANES(c, begin, end) {
+    seen.left = step->mesh->owned.cells - c;
+    note_signal_speeds(job, c, stream_vector_in(job->out.primitive->velocity, c),
+                       1 / stream_in(&job->in.now->cell[VAR_RHO][c]),
+                       1 / stream_in(&step->after.inverse_size[c]), &seen);
+  }
+  report(&seen, tally);
+}
+
+INLINE void recover_fluid(const panta_recovery_job *job, panta_index c,
+                          const thermal_state *thermal, double linear_p_by_e, cell_tally *seen) {
+  const panta_step *step = job->step;
+  const lanes volume = stream_in(&step->after.cell_volume[c]),
+              rho = stream_in(&job->in.now->cell[VAR_RHO][c]);
+  const lanes energy = stream_in(&job->in.now->cell[VAR_ENERGY][c]), inverse_rho = 1 / rho;
+  const lanes inverse_size = stream_in(&step->after.inverse_size[c]);
+  const lanes both = 1 / (inverse_size * thermal->enthalpy); /* one division for two */
+  const lanes size = both * thermal->enthalpy;
+  const vector m = stream_vector_in(&job->in.now->cell[VAR_U], c), u = times(inverse_rho, m);
+  const lanes compressibility = thermal->by_p * inverse_size * both; /* 1 / (rho c^2) */
+  const lanes p_by_e = step->thermodynamics.is_linear ? splat(linear_p_by_e) : 1 / thermal->by_p;
+  const lanes sound = root(thermal->enthalpy * p_by_e * inverse_rho), speed = length(u);
+  const lanes slowness = sound * rho * compressibility;
+  stream_vector_out(job->out.primitive->velocity, c, u);
+  stream_out(&job->out.primitive->shock_sensor[c],
+             shock_sensor(size, stream_in(&job->in.gradient_jump[c]), compressibility));
+  if (!step->thermodynamics.is_linear)
+    stream_out(&job->out.primitive->energy_by_rho[c], thermal->by_rho);
+
+  add_up(seen, PANTA_SUM_FAULTS,
+         fault_unless_positive(smaller(smaller(rho, thermal->by_p), sound + 0 * (speed + energy))));
+  add_up(seen, PANTA_SUM_VOLUME, volume);
+  add_up(seen, PANTA_SUM_MASS, volume * rho);
+  add_up(seen, PANTA_SUM_ENERGY, volume * energy);
+  EACH_AXIS(k)
+    add_up(seen, PANTA_SUM_VECTOR + k, volume * m.at[k]);
+  note(seen, PANTA_MAX_SOUND_RATE, (speed + sound) * inverse_size);
+  note(seen, PANTA_MAX_SOUND_SPEED, sound);
+  note(seen, PANTA_MAX_MACH, speed * slowness);
+  note(seen, PANTA_MAX_COMPRESSION,
+       (speed + note_signal_speeds(job, c, u, inverse_rho, size, seen)) * slowness);
+}
+
+RANGE_KERNEL(recover_cells) {
+  const panta_recovery_job *job = context;
+  const panta_step *step = job->step;
+  const double *rho = job->in.now->cell[VAR_RHO];
+  _Alignas(64) eos_chunk chunk;
+  _Alignas(64) panta_eos_values temperature;
+  const double linear_p_by_e = step->thermodynamics.is_linear ? 1 / step->thermodynamics.slope : 0;
+  cell_tally seen = {0};
+  EACH_CHUNK(first, begin, end) {
+    const panta_index *vertex[DIM];
+    EACH_AXIS(j)
+      vertex[j] = &step->cell_vertex[j][first];
+    evaluate_faces(step, &chunk, &rho[first], job->in.now->p, vertex, chunk_length(first, end));
+    if (step->layout.has_waves) {
+      panta_eos_temperature(&step->thermodynamics, chunk.count, &rho[first], chunk.p, &temperature);
+      fill_last_lanes(&temperature, chunk.count);
+    }
+    EACH_LANES(i, 0, chunk.count) {
+      const thermal_state thermal = thermal_state_at(&step->thermodynamics, &chunk, i, &rho[first]);
+      seen.left = step->mesh->owned.cells - (first + i);
+      if (step->layout.has_waves) {
+        add_up(&seen, PANTA_SUM_FAULTS, recover_waves(job, first + i, &thermal, &temperature, i));
+        note(&seen, PANTA_MAX_IMPULSE_LIFE,
+             1 / (load(&rho[first + i]) * load(&temperature.value[i])));
+      }
+      recover_fluid(job, first + i, &thermal, linear_p_by_e, &seen);
+    }
+  }
+  report(&seen, tally);
+}
+
+/* Sums the internal energy, counts the vertices whose state is not physical, and finds the largest
+ * H and 1 / H. */
+RANGE_KERNEL(recover_vertices) {
+  const panta_recovery_job *job = context;
+  const panta_step *step = job->step;
+  _Alignas(64) eos_chunk chunk;
+  lanes most = splat(0), most_inverse = splat(0);
+  EACH_CHUNK(first, begin, end) {
+    lanes faults = splat(0), energy = splat(0);
+    chunk.count = chunk_length(first, end);
+    EACH_LANES(i, 0, chunk.count)
+      store(&chunk.p[i], load(&job->in.now->p[first + i]));
+    const double *rho = vertex_rho_from(step, job->in.vertex_rho, first);
+    evaluate_chunk(step, &chunk, rho);
+    EACH_LANES(i, 0, chunk.count) {
+      const panta_index v = first + i;
+      const thermal_state thermal = thermal_state_at(&step->thermodynamics, &chunk, i, rho);
+      faults += keep_first(fault_unless_positive(thermal.enthalpy), end - v);
+      if (!step->thermodynamics.is_linear)
+        store(&job->out.energy_by_p[v], thermal.by_p);
+      most = larger(keep_first(thermal.enthalpy, end - v), most);
+      most_inverse = larger(keep_first(1 / thermal.enthalpy, end - v), most_inverse);
+      energy += keep_first(load(&step->after.vertex_mass[v]) * load(&job->in.now->e[v]), end - v);
+    }
+    tally->sum[PANTA_SUM_FAULTS] += sum_of(faults);
+    tally->sum[PANTA_SUM_ENERGY] += sum_of(energy);
+  }
+  tally->max[PANTA_MAX_ENTHALPY] = max_of(most);
+  tally->max[PANTA_MAX_INVERSE_ENTHALPY] = max_of(most_inverse);
+}
+
+INLINE lanes squared_curl(const panta_recovery_job *job, const simplex *s, panta_index e, int row) {
+  const axial curl = integrated_curl(job->step, s, e, &job->in.now->cell[row]);
+  lanes square = splat(0);
+  for (int k = 0; k < AXIALS; k++)
+    square += curl.at[k] * curl.at[k];
+  return square;
+}
+
+/* Sums the integrals of |curl A|^2, over A's rows, and of |curl J|^2. */
+RANGE_KERNEL(measure_curl) {
+  const panta_recovery_job *job = context;
+  const panta_step *step = job->step;
+  lanes of_A = splat(0), of_J = splat(0);
+  EACH_LANES(e, begin, end) {
+    const simplex s = simplex_after(step, e);
+    const panta_index owned = step->mesh->owned.elements - e;
+    const lanes inverse = 1 / s.volume;
+    EACH_AXIS(i)
+      of_A += keep_first(inverse * squared_curl(job, &s, e, VAR_A + DIM * i), owned);
+    of_J += keep_first(inverse * squared_curl(job, &s, e, VAR_J), owned);
+  }
+  tally->sum[0] = sum_of(of_A);
+  tally->sum[1] = sum_of(of_J);
+}

@@ -1,0 +1,84 @@
+/* What the kernels of the transport stage read and write. */
+#ifndef PANTA_KERNELS_TRANSPORT_JOB_H
+#define PANTA_KERNELS_TRANSPORT_JOB_H
+
+#include "kernels/fields.h"
+
+typedef struct panta_transport_job {
+  const panta_step *step;
+  struct {
+    const panta_state *now;
+    const panta_primitives *primitive;
+    double *const *pressure_gradient;
+    double speed_floor;  /* the least signal speed of the flux */
+    double wave_damping; /* the share of the shear and heat waves' speed that it damps with */
+    double low_mach;     /* 1 in slow flow and 0 in fast */
+    bool keeps_mass_flux;
+  } in;
+  struct {
+    const panta_transported *star;
+    double *const *halo_outflow;   /* [variable][halo cell]: what other blocks' cells lose */
+    panta_boundary_face *boundary; /* their `half` */
+  } out;
+} panta_transport_job;
+
+/* An inviscid fluid reconstructs no temperature. */
+static inline int panta_reconstructed_count(const panta_layout *layout) {
+  return layout->has_waves ? layout->count : layout->energy;
+}
+
+/* The array whose slopes give one of the reconstructed variables. */
+static inline double *panta_limited_variable(const panta_transport_job *job, int v) {
+  const int energy = job->step->layout.energy;
+  if (v > 0 && v < energy && !job->step->scheme.limits_conserved)
+    return job->in.primitive->velocity[v - 1];
+  return v == energy ? job->in.primitive->T : job->in.now->cell[v];
+}
+
+/* The variables that transport sums up: at low Mach, the dilatation too. */
+static inline int panta_transported_count(const panta_transport_job *job) {
+  return job->step->layout.count + (job->in.low_mach > 0);
+}
+
+/* Boundary faces of one rule, with their primitive variables inside and outside. */
+typedef struct panta_boundary_batch {
+  int count;
+  panta_bc_rule rule;
+  double normal[3][PANTA_FACE_CHUNK], swept[PANTA_FACE_CHUNK], signal_speed[PANTA_FACE_CHUNK];
+  double inner[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK], outer[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK];
+  double surface_stress[PANTA_FACE_CHUNK]; /* the normal part of sigma + omega on a free surface */
+  double outflow[PANTA_MAX_VARIABLES + 1][PANTA_FACE_CHUNK]; /* result */
+} panta_boundary_batch;
+
+/* At each vertex: the mean dilatation of its cells, and the mean rho, momentum and energy of the
+ * material that the over-compressed ones give up. */
+typedef struct panta_redistribution {
+  double *dilatation, *donated[5];
+} panta_redistribution;
+
+typedef struct panta_redistribution_job {
+  const panta_step *step;
+  struct {
+    const panta_state *now;
+    const double *energy_by_rho, *dilatation;
+    double low_mach;
+  } in;
+  struct {
+    const panta_redistribution *vertex;
+    double *const *cell; /* Q* */
+  } out;
+} panta_redistribution_job;
+
+typedef struct panta_relaxation_job {
+  const panta_step *step;
+  struct {
+    const panta_state *now;
+    const double *T;
+  } in;
+  struct {
+    double *const *cell; /* Q*: its A, J and rotation */
+    double *stored_energy;
+  } out;
+} panta_relaxation_job;
+
+#endif

@@ -1,0 +1,99 @@
+/* Hancock's predictor: half a step of the whole model, in primitive variables, at a cell's moving
+ * node. */
+#ifndef PANTA_MODEL_HANCOCK_H
+#define PANTA_MODEL_HANCOCK_H
+
+#include "model/relaxation.h"
+
+typedef struct cell_slopes {
+  lanes w[PANTA_MAX_VARIABLES];
+  vector gradient[PANTA_MAX_VARIABLES];
+  vector pressure_gradient, relative_velocity, acceleration;
+  lanes T_by_compression, T_by_heat;
+} cell_slopes;
+
+INLINE lanes divergence(const vector *gradient) {
+  lanes sum = gradient[0].at[0];
+  EACH_FROM(k, 1, DIM)
+    sum += gradient[k].at[k];
+  return sum;
+}
+
+/* div (sigma + omega), by the product rule. */
+INLINE vector stress_divergence(const panta_material *material, const cell_slopes *cell) {
+  const lanes rho = cell->w[VAR_RHO];
+  const tensor A = tensor_from(&cell->w[VAR_A]), G = gram(A), devG = deviator(G);
+  const vector J = vector_from(&cell->w[VAR_J]);
+  vector outer = zero_vector(), inner = zero_vector(), thermal;
+  EACH_AXIS(k) {
+    lanes slope[TENSOR_SIZE];
+    for (int n = 0; n < TENSOR_SIZE; n++)
+      slope[n] = cell->gradient[VAR_A + n].at[k];
+    const tensor part = product(transposed(A), tensor_from(slope));
+    const tensor dG = add_multiple(part, splat(1), transposed(part));
+    outer = plus(outer, apply(dG, devG.row[k]));
+    inner = plus(inner, deviator(dG).row[k]);
+    thermal.at[k] = dot(J, cell->gradient[VAR_J + k]);
+  }
+  thermal = plus(thermal, times(divergence(&cell->gradient[VAR_J]), J));
+  return plus(traction(material, splat(1), G, J, cell->gradient[VAR_RHO]),
+              plus(times(material->cs * material->cs * rho, plus(outer, apply(G, inner))),
+                   times(material->ch * material->ch * rho, thermal)));
+}
+
+/* a_t = -(grad u)^T a, for a row of A and for J. */
+INLINE void stretch_row(const cell_slopes *cell, int row, double dt, lanes *half) {
+  EACH_AXIS(k)
+    EACH_AXIS(m)
+      half[row + k] -= dt * cell->w[row + m] * cell->gradient[VAR_U + m].at[k];
+}
+
+/* T_t = -(dT/de) div q + dT/dln(volume) div u, then A and J with their sources. */
+INLINE void advance_waves(const panta_material *material, const cell_slopes *cell, double dt,
+                          lanes *half) {
+  const lanes rho = cell->w[VAR_RHO], T = cell->w[VAR_T];
+  const vector J = vector_from(&cell->w[VAR_J]);
+  const lanes heating = -material->ch * material->ch *
+                        (rho * T * divergence(&cell->gradient[VAR_J]) +
+                         T * dot(J, cell->gradient[VAR_RHO]) + rho * dot(J, cell->gradient[VAR_T]));
+  half[VAR_T] += dt * (cell->T_by_heat * heating -
+                       cell->T_by_compression * divergence(&cell->gradient[VAR_U]));
+
+  EACH_AXIS(i)
+    stretch_row(cell, VAR_A + DIM * i, dt, half);
+  stretch_row(cell, VAR_J, dt, half);
+  EACH_AXIS(k)
+    half[VAR_J + k] -= dt * cell->gradient[VAR_T].at[k];
+
+  /* Without the sources here, the faces would see the stress of an elastic half step. */
+  if (isfinite(material->tau1))
+    tensor_to(&half[VAR_A], relax_distortion(material, tensor_from(&half[VAR_A]), splat(dt)));
+  if (isfinite(material->tau2)) {
+    const lanes kept = 1 / (1 + dt * impulse_decay_rate(material, rho, T));
+    EACH_AXIS(k)
+      half[VAR_J + k] *= kept;
+  }
+}
+
+/* w_t + (u - V).grad w = 0 for all `count` variables, and besides rho_t = -rho div u and
+ * u_t = g - (grad p + div (sigma + omega)) / rho. */
+INLINE void hancock_predictor(const panta_material *material, const cell_slopes *cell,
+                              bool has_waves, int count, double dt, lanes *half) {
+  const int fixed = has_waves ? VAR_OPTIONAL : VAR_ENERGY;
+  EACH_OF(v, fixed)
+    half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
+  for (int v = fixed; has_waves && v < count; v++)
+    half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
+  half[VAR_RHO] -= dt * cell->w[VAR_RHO] * divergence(&cell->gradient[VAR_U]);
+
+  vector force = cell->pressure_gradient;
+  if (has_waves) {
+    force = plus(force, stress_divergence(material, cell));
+    advance_waves(material, cell, dt, half);
+  }
+  const lanes inverse_rho = 1 / cell->w[VAR_RHO];
+  EACH_AXIS(k)
+    half[VAR_U + k] += dt * (cell->acceleration.at[k] - force.at[k] * inverse_rho);
+}
+
+#endif

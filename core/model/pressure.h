@@ -1,0 +1,49 @@
+/* The pressure system at a point. */
+#ifndef PANTA_MODEL_PRESSURE_H
+#define PANTA_MODEL_PRESSURE_H
+
+#include "model/tensor.h"
+#include "model/tuning.h"
+
+/* phi = min(1, (2 r [grad p] / (rho c^2))^2), with the gradient's jump across a cell of size r. */
+INLINE lanes shock_sensor(lanes size, lanes gradient_jump, lanes compressibility) {
+  const lanes kink = size * gradient_jump * compressibility;
+  return smaller(PANTA_SENSOR_GAIN * PANTA_SENSOR_GAIN * kink * kink, splat(1));
+}
+
+/* The artificial viscosity of the energy equation: nu = 2 |u - V| r phi. */
+INLINE lanes artificial_viscosity(lanes speed, lanes inverse_size, lanes sensor) {
+  return PANTA_ARTIFICIAL_VISCOSITY * speed * sensor / inverse_size;
+}
+
+/* The factor of (grad dp, grad z): (theta dt)^2 H/rho + dt nu dE1/dp. */
+INLINE lanes pressure_stiffness(double theta_dt, lanes specific_enthalpy, lanes diffusion) {
+  return theta_dt * theta_dt * specific_enthalpy + diffusion;
+}
+
+/* The off-diagonal entry of an element's P1 mass, times dE1/dp. The consistent mass disperses sound
+ * less than the lumped one, but undershoots at shocks. */
+INLINE lanes mass_coupling(double consistent, lanes energy_by_p, lanes volume, lanes sensor) {
+  return consistent / ((DIM + 1) * (DIM + 2)) * energy_by_p * volume * (1 - sensor);
+}
+
+/* An early Picard pass may undershoot; the matrix must stay definite. */
+INLINE lanes positive_enthalpy(lanes enthalpy) {
+  return larger(splat(1e-300), enthalpy);
+}
+
+/* theta a' + (1 - theta) a */
+INLINE vector theta_mean(double theta, vector new, vector old) {
+  return plus(scaled(theta, new), scaled(1 - theta, old));
+}
+
+INLINE lanes kinetic_energy(vector momentum, lanes inverse_rho) {
+  return 0.5 * inverse_rho * dot(momentum, momentum);
+}
+
+/* (rho u)' = (rho u)* - dt (grad p - the gradient that transport used) */
+INLINE vector corrected_momentum(double dt, vector predicted, vector gradient, vector used) {
+  return minus(predicted, scaled(dt, minus(gradient, used)));
+}
+
+#endif

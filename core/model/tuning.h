@@ -1,0 +1,128 @@
+/* Every tuned constant of the solver, with its reason and the range in which it works. None has a
+ * dimension. */
+#ifndef PANTA_MODEL_TUNING_H
+#define PANTA_MODEL_TUNING_H
+
+/* ---- The step ---- */
+
+/* A step is rejected if the speeds that it produces would allow only this share of it. The mesh's
+ * speed is known before transport, where a retry is cheap; the flow's only at the end. Both must
+ * stay below 1, or every step of an accelerating flow is rejected. */
+#define PANTA_OVERRUN_BY_MESH 0.8
+#define PANTA_OVERRUN_BY_FLOW 0.4
+/* The speeds at the end of a step that was far too long are no guide, so a retry is at least this
+ * share of it. Any value from 0.01 to 0.5 changes only the number of retries. */
+#define PANTA_SHORTEST_RETRY 0.1
+/* A fault that outlasts a step 4,096 times too short has another cause than the step. */
+enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MOST_ATTEMPTS = 60 };
+/* With more steps to an output time, t + dt would keep fewer than five digits of dt. */
+#define PANTA_MOST_STEPS_TO_TARGET 1e11
+/* A fluid at rest that awaits its drive takes steps of this share of the time so far. */
+#define PANTA_WAITING_STEP 0.05
+/* GLM cleaning is a Lax-Wendroff step, and needs a lower Courant number than the upwind flux. More
+ * only costs steps. */
+#define PANTA_CLEANING_WEIGHT 1.5
+
+/* ---- Transport ---- */
+
+/* No face state falls below this share of its cell's density or temperature. A bounded limiter
+ * reaches it only beside a vacuum; it must be small enough to leave smooth flow alone. */
+#define PANTA_LEAST_FACE_SHARE 0.05
+/* Shear and heat waves that relax within the half step are damped at no less than this share of
+ * their speed. 1 shows as false viscosity; 0 leaves a stiff material without dissipation. */
+#define PANTA_LEAST_WAVE_DAMPING 0.25
+/* The redistribution of dilatation fades out between these Mach numbers: around 0.3, where real
+ * compression overtakes the error that it mends. */
+#define PANTA_SLOW_MACH 0.2
+#define PANTA_FAST_MACH 0.4
+/* Relaxation takes backward Euler where its first stage changes |A|^2 by more than this share,
+ * which is a strain of 5%. The second stage extrapolates 2.4 times as far, so it must stay well
+ * below 0.17. */
+#define PANTA_ABRUPT_RELAXATION 0.003
+
+/* ---- Pressure ---- */
+
+/* The shock sensor reaches 1 where the pressure's kink over a cell is rho c^2 over this. It is
+ * O(h^4) in smooth flow, so its value does not touch the order. */
+#define PANTA_SENSOR_GAIN 2
+/* The artificial viscosity is this times |u - V| r where the sensor is 1: that of upwinding, on
+ * cells whose size r is half the distance between vertices. */
+#define PANTA_ARTIFICIAL_VISCOSITY 2
+/* This share of the P1 mass is consistent: most of the gain in dispersion, for fewer iterations
+ * than at 1. It fades out as the highest enthalpy nears so many times the lowest, where the
+ * undershoot ahead of a shock could be fatal. */
+#define PANTA_CONSISTENT_MASS 0.75
+#define PANTA_STRONG_RATIO 40
+/* A Picard pass before the last only sets coefficients, so it is solved to the tolerance to this
+ * power. From 0.5 to 1. */
+#define PANTA_EARLY_PASS_POWER (2.0 / 3)
+
+/* ---- Boundaries ---- */
+
+/* An outflow's cell is drawn this far to the velocity that lets no sound in. At 1 steady flow
+ * cannot settle; at 0 a fifth of a wave comes back. */
+#define PANTA_RADIATED_SHARE 0.95
+/* That fades out beyond this acoustic Courant number, at which sound is no longer resolved. */
+#define PANTA_RESOLVED_COURANT 10
+/* A wave's time in steps, against which tau1 counts as long, and the material as elastic. */
+#define PANTA_ELASTIC_STEPS 50
+/* A free surface repays this share of the volume that it owes in each step. It acts one step late,
+ * so it must stay below 1. */
+#define PANTA_REPAID_SHARE 0.3
+/* A free surface resists a vertex's speed beyond its faces' with this times rho sqrt(g h). That
+ * just offsets the gain of the shortest waves; more damps resolved ones. */
+#define PANTA_RIPPLE_DAMPING 0.6
+
+/* ---- Mesh motion ---- */
+
+/* Boundary faces lie in a plane within 1e-3 radians, which passes coordinates rounded to six
+ * digits. A curve has a corner beyond 40 degrees, so a circle needs ten faces. Constraints within 3
+ * degrees of each other count as one. */
+#define PANTA_COS_FLAT 0.9999995
+#define PANTA_COS_CORNER 0.77
+#define PANTA_SIN_PARALLEL 0.05
+/* Fixed-point passes that fit the boundaries' normals to mid-step. Each gains the factor by which a
+ * face turns in a step. */
+enum { PANTA_NORMAL_PASSES = 3 };
+/* Any mesh velocity is valid, and each solve starts from the last one, so it may stop at this
+ * residual. That leaves V within 4% of the exact solve's. The first has no such start. */
+#define PANTA_SMOOTHING_RESIDUAL 0.1
+#define PANTA_FIRST_SMOOTHING_RESIDUAL 1e-4
+/* A mesh is beyond saving when its smallest cell has shrunk so many times. No gas is compressed as
+ * much by one shock, and the steps shrink with it. */
+#define PANTA_COLLAPSE 500
+
+/* ---- The initial state ---- */
+
+/* A smaller change along an edge, as a share of the quantity's range, is taken as smooth. */
+#define PANTA_LEAST_JUMP 0.02
+/* A change is a jump if this share of it outlasts so many bisections of its edge. A smooth one
+ * halves with each, so the share must lie between 0.5 and 1. */
+#define PANTA_LASTING_SHARE 0.6
+enum { PANTA_BISECTIONS = 10 };
+
+/* ---- Linear solvers: these change only the cost ---- */
+
+/* A new preconditioner costs about this many iterations. */
+enum { PANTA_REBUILD_COST = 40 };
+/* Jacobi's iterations grow with the acoustic Courant number. Below these shares of the mass in the
+ * diagonal a strong preconditioner is cheaper, at the default tolerance. */
+#define PANTA_WEAK_MASS_2D 0.05
+#define PANTA_WEAK_MASS_3D 0.003
+#define PANTA_USUAL_TOLERANCE 1e-8
+/* Below the first size starting hypre costs more than it saves; above the second a factor takes too
+ * much memory. */
+enum { PANTA_FEWEST_ROWS_FOR_AMG = 20000, PANTA_MOST_ROWS_FOR_FACTOR = 4000000 };
+/* Keeps the preconditioner definite where the mass is lost in the stiffness's rounding. It must lie
+ * well above 1e-16, and below the lowest mode's share, h^2 / L^2. */
+#define PANTA_LEAST_MASS_SHARE 1e-11
+
+/* ---- Caches: these change only the speed ---- */
+
+/* Elements in a block, of a plane gas and of all else. Its workspace should stay in a second-level
+ * cache of 1 MB. Stencils reach (dim + 1)^2 cells an element, whose places must fit in 16 bits. */
+enum { PANTA_LONG_BLOCK = 1024, PANTA_SHORT_BLOCK = 512 };
+/* Entries by which a prefetch runs ahead: about the latency of memory, at the kernels' speed. */
+enum { PANTA_LOOK_AHEAD = 128 };
+
+#endif

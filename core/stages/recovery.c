@@ -1,0 +1,101 @@
+/* Recovery: the primitive variables of `now`, its totals and the speeds that limit the step. Names
+ * the place where it is not physical. */
+#include "kernels/thermodynamics.h"
+#include "model/point.h"
+#include "stages/boundary/boundary.h"
+#include "stages/place.h"
+
+static bool is_state_of_material(const panta_thermodynamics *model, double rho, double p) {
+  panta_eos_values energy;
+  panta_eos_energy(model, 1, &rho, &p, &energy);
+  return energy.by_p[0] > 0 && panta_eos_enthalpy(model, &energy, 0, rho, p) > 0;
+}
+
+static bool is_finite(const double *values, int count) {
+  return count == 0 || (isfinite(values[0]) && is_finite(values + 1, count - 1));
+}
+
+static panta_status check_state(const panta_step *step, const double *state, const double x[3],
+                                panta_error *error) {
+  const char *cause = NULL;
+  if (!(state[PANTA_RHO] > 0))
+    cause = "the density rho is not positive";
+  else if (!is_state_of_material(&step->thermodynamics, state[PANTA_RHO], state[PANTA_P]))
+    cause = "the pressure p is not positive, or is no state of this material";
+  else if (!is_finite(&state[PANTA_VELOCITY], 3) || !is_finite(&state[PANTA_A], 9) ||
+           !is_finite(&state[PANTA_J], 3) ||
+           !isfinite(panta_mechanical_energy(&step->material, state)))
+    cause = "the velocity, A or J is not finite";
+  else if (step->material.cs > 0 && !(panta_distortion_determinant(state) > 0))
+    cause = "det A is not positive";
+  else if (step->layout.has_waves &&
+           !(state[PANTA_T] > 0 || (step->material.ch == 0 && state[PANTA_T] <= 0)))
+    cause = "the temperature is not positive";
+  PANTA_REQUIRE(!cause, error, PANTA_FAILED, "%s at %s: rho = %.6g, p = %.6g with p_ref = %.6g",
+                cause, panta_place_point(step->mesh->dim, x).text, state[PANTA_RHO], state[PANTA_P],
+                step->material.p_ref);
+  return PANTA_OK;
+}
+
+static panta_status find_fault(const panta_solver *solver, panta_error *error) {
+  const panta_step *step = &solver->step;
+  double state[PANTA_STATE_WIDTH], x[3];
+  for (panta_index cell = 0; cell < solver->mesh->near.cells; cell++) {
+    panta_solver_cell_state(solver, cell, state);
+    panta_cell_node(solver->mesh, cell, x);
+    PANTA_TRY(check_state(step, state, x, error));
+    for (int j = 0; j < solver->mesh->dim; j++) {
+      const panta_index v = step->cell_vertex[j][cell];
+      if (v >= solver->mesh->owned.vertices)
+        continue;
+      state[PANTA_P] = solver->now.p[v];
+      if (!step->thermodynamics.is_linear)
+        state[PANTA_RHO] = solver->vertex.rho[v];
+      panta_point_position(solver->mesh, v, x);
+      PANTA_TRY(check_state(step, state, x, error));
+    }
+  }
+  return PANTA_OK;
+}
+
+static panta_status name_fault(const panta_solver *solver, panta_error *error) {
+  PANTA_TRY(panta_ranks_agree(find_fault(solver, error), error));
+  return PANTA_FAIL(error, PANTA_FAILED, "the state is not finite");
+}
+
+panta_recovery_job panta_recovery_job_of(const panta_solver *solver) {
+  return (panta_recovery_job){
+      .step = &solver->step,
+      .in = {.now = &solver->now,
+             .pressure_gradient = solver->pressure_gradient,
+             .gradient_jump = solver->gradient_jump,
+             .vertex_rho = solver->vertex.rho},
+      .out = {.primitive = &solver->primitive, .energy_by_p = solver->vertex.energy_by_p}};
+}
+
+static panta_status recover(panta_solver *solver, bool knows_gradient, panta_error *error) {
+  const panta_recovery_job job = panta_recovery_job_of(solver);
+  panta_begin_phase(&solver->fields, PANTA_IN_RECOVERY);
+  solver->equation.p_predicted = solver->equation.p_explicit = solver->now.p;
+  if (!knows_gradient)
+    panta_find_pressure_gradient(solver, solver->now.p, false);
+  if (!solver->step.thermodynamics.is_linear)
+    panta_project_to_vertices(solver, solver->now.cell[0], solver->vertex.rho);
+  solver->cells = panta_tally_cells(solver, solver->kernels->recover_cells, &job);
+  solver->vertices = panta_tally_vertices(solver, solver->kernels->recover_vertices, &job);
+  solver->speed_floor = solver->cells.max[PANTA_MAX_FLOOR];
+  const double mach = solver->cells.max[PANTA_MAX_COMPRESSION];
+  solver->low_mach =
+      panta_max(0, panta_min(1, (PANTA_FAST_MACH - mach) / (PANTA_FAST_MACH - PANTA_SLOW_MACH)));
+  const double faults =
+      solver->cells.sum[PANTA_SUM_FAULTS] + solver->vertices.sum[PANTA_SUM_FAULTS];
+  return faults == 0 ? PANTA_OK : name_fault(solver, error);
+}
+
+panta_status panta_recover(panta_solver *solver, panta_error *error) {
+  return recover(solver, !solver->step.moves, error);
+}
+
+panta_status panta_recover_anew(panta_solver *solver, panta_error *error) {
+  return recover(solver, false, error);
+}
