@@ -2,3 +2,6 @@
 libpanta_a_SOURCES += core/case/agreement.c core/case/traversal.c
 TESTS += tests/cases/test_same_case.lua
 TESTS += tests/cases/test_harness.lua
+libpanta_a_SOURCES += core/health/density.c core/health/entered.c core/health/health.c \
+  core/health/tangling.c
+TESTS += tests/cases/test_health.lua

@@ -6,6 +6,7 @@
 #include "base/log.h"
 #include "case/advice.h"
 #include "cli/commands.h"
+#include "health/health.h"
 #include "output/results.h"
 #include "output/summary.h"
 
@@ -96,8 +97,8 @@ static panta_status take_step(panta_solver *solver, double target, panta_cost *c
   return PANTA_OK;
 }
 
-static panta_status advance(panta_results *results, progress_line *line, panta_cost *cost,
-                            panta_crowding *crowding, panta_error *error) {
+static panta_status advance(panta_results *results, panta_health *health, progress_line *line,
+                            panta_cost *cost, panta_crowding *crowding, panta_error *error) {
   const panta_case *setup = results->setup;
   const panta_progress *now = panta_solver_progress(results->solver);
   panta_target target = {.time = now->time};
@@ -106,6 +107,7 @@ static panta_status advance(panta_results *results, progress_line *line, panta_c
     if (now->time >= target.time)
       target = panta_results_next_target(results);
     PANTA_TRY(take_step(results->solver, target.time, cost, error));
+    panta_health_note_step(health);
     PANTA_TRY(panta_results_record(results, target, error));
     show_progress(line, setup, now);
     panta_crowding_adapt(crowding);
@@ -113,25 +115,31 @@ static panta_status advance(panta_results *results, progress_line *line, panta_c
   return PANTA_OK;
 }
 
-static void run_loop(panta_results *results, bool adapts_threads, panta_outcome *outcome) {
+static void run_loop(panta_results *results, panta_health *health, bool adapts_threads,
+                     panta_outcome *outcome) {
   panta_crowding crowding = panta_crowding_begin(adapts_threads);
   const panta_progress *now = panta_solver_progress(results->solver);
   const double began = panta_clock();
   progress_line line = {isatty(STDERR_FILENO), false, began, began, now->time, now->steps};
-  outcome->status = advance(results, &line, &outcome->cost, &crowding, &outcome->cause);
+  panta_health_begin(health, &results->memo.findings);
+  outcome->status = advance(results, health, &line, &outcome->cost, &crowding, &outcome->cause);
   panta_crowding_end(&crowding);
   outcome->cost.loop_seconds = panta_clock() - began;
   outcome->cost.loop_memory = fmax(outcome->cost.loop_memory, panta_resident_memory());
   if (line.is_showing)
     fputs("\r\033[K", stderr);
+  panta_health_end(health);
+  if (outcome->status == PANTA_OK && now->time < results->setup->stop)
+    panta_warning("time.max_steps ended the run at t = %g, before time.stop = %g", now->time,
+                  results->setup->stop);
 }
 
 static void tell_cut_errors(const panta_cut *cut) {
-  char text[PANTA_SAMPLE_WIDTH * 32] = "";
+  char text[PANTA_MOST_QUANTITIES * 32] = "";
   for (int k = 0; k < cut->width; k++)
     if (isfinite(cut->error_share[k]))
       snprintf(text + strlen(text), sizeof text - strlen(text), "%s %s %.3g%%", text[0] ? "," : "",
-               panta_sample_names[k], 100 * cut->error_share[k]);
+               cut->quantities.names[k], 100 * cut->error_share[k]);
   if (text[0])
     panta_notice("mean error along '%s', as a share of the reference's range:%s", cut->line->name,
                  text);
@@ -139,9 +147,6 @@ static void tell_cut_errors(const panta_cut *cut) {
 
 static void tell_outcome(const panta_outcome *outcome, const char *folder) {
   const panta_progress *end = &outcome->progress;
-  if (outcome->status == PANTA_OK && end->time < outcome->setup->stop)
-    panta_warning("time.max_steps ended the run at t = %g, before time.stop = %g", end->time,
-                  outcome->setup->stop);
   for (int n = 0; outcome->status == PANTA_OK && n < outcome->cut_count; n++)
     tell_cut_errors(&outcome->cuts[n]);
   if (outcome->has_norms) {
@@ -170,6 +175,7 @@ typedef struct run {
   panta_case *setup;
   panta_solver *solver;
   panta_path folder;
+  panta_health health;
   panta_results results;
 } run;
 
@@ -181,6 +187,8 @@ static panta_status set_up(run *self, const panta_options *options, const panta_
   PANTA_TRY(panta_results_prepare(self->setup, &self->results, error));
   PANTA_TRY(panta_case_create_solver(self->setup, &self->solver, error));
   panta_case_advise(self->setup, self->solver);
+  PANTA_TRY(panta_health_create(&self->setup->problem, &self->setup->mesh, self->solver,
+                                &self->health, error));
   self->folder = panta_run_folder(options, self->setup);
   catch_signals();
   return panta_results_open(&self->results, self->solver, self->folder.text, options->restart,
@@ -193,7 +201,7 @@ panta_status panta_run(const panta_options *options, const panta_registry *regis
   run self = {0};
   panta_status status = set_up(&self, options, registry, error);
   if (status == PANTA_OK) {
-    run_loop(&self.results, !options->threads_given, &outcome);
+    run_loop(&self.results, &self.health, !options->threads_given, &outcome);
     panta_results_finish(&self.results, &outcome);
     tell_outcome(&outcome, self.folder.text);
     status = outcome.status;
@@ -201,6 +209,8 @@ panta_status panta_run(const panta_options *options, const panta_registry *regis
   }
   if (status == PANTA_OK && observe)
     observe(&outcome, closure);
+  panta_log_forget_warnings();
+  panta_health_free(&self.health);
   panta_results_free(&self.results);
   if (self.solver)
     panta_solver_free(self.solver);

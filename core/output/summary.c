@@ -1,6 +1,7 @@
 #include "output/summary.h"
 
 #include "base/clock.h"
+#include "base/log.h"
 #include "output/files/number.h"
 #include "output/together.h"
 
@@ -39,6 +40,9 @@ static void add_run(cJSON *root, const panta_outcome *outcome) {
   cJSON_AddStringToObject(root, "status", panta_outcome_status(outcome));
   if (outcome->status != PANTA_OK)
     cJSON_AddStringToObject(root, "message", outcome->cause.message);
+  cJSON *warnings = cJSON_AddArrayToObject(root, "warnings");
+  for (const panta_kept_warning *warning = panta_log_warnings(); warning; warning = warning->next)
+    cJSON_AddItemToArray(warnings, cJSON_CreateString(warning->text));
   cJSON_AddStringToObject(root, "case", setup->name);
   cJSON_AddStringToObject(root, "version", PACKAGE_VERSION);
   add_number(root, "time", outcome->progress.time);

@@ -227,6 +227,16 @@ function t.panta(arguments, env)
   return t.shell(table.concat(words, " "), env)
 end
 
+-- Compiles a plugin's C file into the folder `to`, against the headers under `headers` (today's).
+-- Returns the environment that finds it.
+function t.compile(source, to, headers)
+  local flags = "-std=c11 -O0 -shared -fPIC -DPANTA_VECTORISED="
+  t.shell(("mkdir -p %s && cc %s -I%s %s -o %s -lm"):format(t.quote(to), flags,
+    t.quote(headers or t.source .. "/core/include"), t.quote(source),
+    t.quote(to .. "/" .. source:match("([^/]*)%.c$") .. ".so"))):expect(0)
+  return { PANTA_PLUGIN_PATH = to }
+end
+
 -- The path of a case, given as a shipped case's name, a path that ends in .lua, or its own text.
 function t.case(case)
   if case:find("^[%w_]+$") then return ("%s/scripts/cases/%s.lua"):format(t.source, case) end

@@ -72,4 +72,16 @@ t.test("a list that pairs builds is the same after a restart, and on two ranks",
   expect_forces(t.run(FORCES, nil, { ranks = 2 }))
 end)
 
+t.test("ranks whose settings differ are refused, and the setting is named", function()
+  for change, key in pairs {
+    ["case.material.eos.gamma = 1.4 + rank / 10"] = "gamma = 1.5",
+    ["case.mesh.box.cells[1] = 8 + rank"] = "mesh.box.cells",
+    ["if rank == 1 then case.gravity = { 0, -1 } end"] = "gravity",
+    ["case.output.probes = {} for n = 1, 40 do case.output.probes['p' .. n] = { 0.5, rank } end"] =
+      "output.probes.p1",
+  } do
+    t.run(case(change), nil, { ranks = 2 }):expect(2, "the ranks' settings differ", key)
+  end
+end)
+
 t.finish()

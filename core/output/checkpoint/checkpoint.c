@@ -77,6 +77,9 @@ static void put_text(panta_archive *archive, const char *name, const char *text)
   panta_archive_put(archive, name, PANTA_ITEM_LETTER, strlen(text), text);
 }
 
+static const char *const finding_names[PANTA_FINDINGS] = {"warnings/rejections", "warnings/density",
+                                                          "warnings/tangling"};
+
 static void put_description(checkpoint *self, const char *settings, const panta_memo *memo) {
   panta_archive *archive = &self->archive;
   const panta_totals *start = &memo->initial;
@@ -89,6 +92,9 @@ static void put_description(checkpoint *self, const char *settings, const panta_
   panta_archive_put(archive, "format", PANTA_ITEM_WHOLE, 1, &FORMAT);
   put_text(archive, "release", PACKAGE_VERSION);
   put_text(archive, "settings", settings);
+  for (int kind = 0; kind < PANTA_FINDINGS; kind++)
+    if (memo->findings.of[kind].message[0])
+      put_text(archive, finding_names[kind], memo->findings.of[kind].message);
   panta_archive_put(archive, "mesh/sizes", PANTA_ITEM_WHOLE, SIZES, sizes);
   panta_archive_put(archive, "mesh/fingerprint", PANTA_ITEM_WHOLE, 1, &memo->mesh_fingerprint);
   panta_archive_put(archive, "mesh/numbering", PANTA_ITEM_WHOLE, 1, &numbering);
@@ -235,6 +241,11 @@ static void get_memo(checkpoint *self, panta_memo *memo) {
   if (self->setup->problem.scalar_count > 0)
     panta_archive_get(archive, "output/initial_scalar_totals", PANTA_ITEM_REAL,
                       (size_t)self->setup->problem.scalar_count, memo->initial.scalars);
+  for (int kind = 0; kind < PANTA_FINDINGS; kind++) {
+    const bool is_stored = panta_archive_count(archive, finding_names[kind]) >= 0;
+    panta_error_set(&memo->findings.of[kind], "%s",
+                    is_stored ? get_text(self, finding_names[kind]) : "");
+  }
   const int64_t frames = panta_archive_count(archive, "output/frame_times");
   free(memo->frame_times);
   memo->frame_times = frames >= 0 && frames < INT_MAX ? calloc(frames + 1, sizeof(double)) : NULL;

@@ -4,6 +4,7 @@
 #define PANTA_OUTPUT_CHECKPOINT_CHECKPOINT_H
 
 #include "case/case.h"
+#include "health/health.h"
 #include "output/files/folder.h"
 #include "stages/solver.h"
 
@@ -15,6 +16,7 @@ typedef struct panta_memo {
   uint64_t mesh_fingerprint; /* before any motion */
   double reached;            /* the last target met */
   panta_totals initial;
+  panta_findings findings;
   int frame_count;
   double *frame_times; /* from malloc */
 } panta_memo;

@@ -1,5 +1,6 @@
 #include "output/report/report.h"
 
+#include "base/log.h"
 #include "output/report/picture.h"
 #include "output/report/plot.h"
 #include "output/together.h"
@@ -12,6 +13,11 @@ static void write_overview(const panta_outcome *outcome, FILE *page) {
   const panta_range *range = &outcome->range;
   if (outcome->status != PANTA_OK)
     panta_html_element(page, "mark", outcome->cause.message);
+  for (const panta_kept_warning *warning = panta_log_warnings(); warning; warning = warning->next) {
+    fputs("<mark>Warning: ", page);
+    panta_html_text(page, warning->text);
+    fputs("</mark>\n", page);
+  }
   fprintf(page, "<table>\n<tr><th>status<td>%s at t = %.10g%s\n", panta_outcome_status(outcome),
           progress->time, progress->time < outcome->setup->stop ? ", before time.stop" : "");
   fprintf(page, "<tr><th>steps<td>%lld, and %lld rejected\n", (long long)progress->steps,

@@ -1,0 +1,103 @@
+#include "health/health.h"
+
+#include "base/log.h"
+#include "base/ranks.h"
+
+#include <inttypes.h>
+
+/* A look at all cells costs a few steps, so each comes after four times as many as the last. */
+enum { FIRST_LOOK = 256, LOOK_SPACING = 4 };
+
+/* A look at the mesh costs a fraction of a step that moves it. */
+enum { STEPS_BETWEEN_MESH_LOOKS = 64 };
+
+/* A blast or an impact rejects a few steps, and then no more. The count of recent
+ * rejections forgets at the rate 1 / MEMORY_STEPS, so the limit is also a lasting share of 1/5. */
+enum { MOST_RECENT_REJECTIONS = 20, MEMORY_STEPS = 100 };
+
+panta_status panta_health_create(const panta_problem *problem, const panta_mesh *mesh,
+                                 panta_solver *solver, panta_health *health, panta_error *error) {
+  *health = (panta_health){.solver = solver};
+  panta_density_watch_create(problem, mesh, solver, &health->density);
+  if (problem->motion.is)
+    panta_tangling_watch_create(mesh, &health->pool, &health->tangling);
+  return panta_ranks_check_pool(&health->pool, "the mesh's first shape", error);
+}
+
+void panta_health_free(panta_health *health) {
+  panta_pool_free(&health->pool);
+}
+
+void panta_health_begin(panta_health *health, panta_findings *findings) {
+  const panta_progress *now = panta_solver_progress(health->solver);
+  health->findings = findings;
+  health->first_step = now->steps;
+  health->next_look = FIRST_LOOK;
+  health->rejected_steps = now->rejected_steps;
+  health->step_at_look = INFINITY;
+  if (now->steps > 0)
+    panta_density_watch_admit_state(&health->density);
+  for (int kind = 0; kind < PANTA_FINDINGS; kind++)
+    if (findings->of[kind].message[0])
+      panta_warning("%s", findings->of[kind].message);
+}
+
+static bool is_sought(const panta_health *health, int kind) {
+  return !health->findings->of[kind].message[0];
+}
+
+static void tell(const panta_health *health, int kind) {
+  const panta_progress *now = panta_solver_progress(health->solver);
+  panta_error *finding = &health->findings->of[kind];
+  panta_error_prefix(finding, "at t = %g, step %" PRId64 ": ", now->time, now->steps);
+  panta_warning("%s", finding->message);
+}
+
+static void count_rejections(panta_health *health, const panta_progress *now) {
+  health->recent_rejections *= 1 - 1.0 / MEMORY_STEPS;
+  health->recent_rejections += (double)(now->rejected_steps - health->rejected_steps);
+  health->rejected_steps = now->rejected_steps;
+  if (health->recent_rejections < MOST_RECENT_REJECTIONS ||
+      !is_sought(health, PANTA_FOUND_REJECTIONS))
+    return;
+  panta_error_set(&health->findings->of[PANTA_FOUND_REJECTIONS],
+                  "many steps are rejected, %" PRId64 " so far. A retried "
+                  "step is less accurate, and the flow may be unstable; look at that place, or try "
+                  "a smaller time.cfl",
+                  now->rejected_steps);
+  tell(health, PANTA_FOUND_REJECTIONS);
+}
+
+static void look_at_density(panta_health *health) {
+  if (is_sought(health, PANTA_FOUND_DENSITY) &&
+      panta_density_is_unexplained(&health->density, &health->findings->of[PANTA_FOUND_DENSITY]))
+    tell(health, PANTA_FOUND_DENSITY);
+}
+
+static void look_at_mesh(panta_health *health) {
+  if (health->tangling.mesh && is_sought(health, PANTA_FOUND_TANGLING) &&
+      panta_mesh_is_tangling(&health->tangling, &health->findings->of[PANTA_FOUND_TANGLING]))
+    tell(health, PANTA_FOUND_TANGLING);
+}
+
+void panta_health_note_step(panta_health *health) {
+  const panta_progress *now = panta_solver_progress(health->solver);
+  panta_density_watch_note_step(&health->density);
+  count_rejections(health, now);
+  /* An element that collapses shortens the step. */
+  if (now->steps % STEPS_BETWEEN_MESH_LOOKS == 0 || now->dt < 0.7 * health->step_at_look) {
+    health->step_at_look = now->dt;
+    look_at_mesh(health);
+  }
+  if (now->steps - health->first_step >= health->next_look) {
+    health->next_look *= LOOK_SPACING;
+    look_at_density(health);
+  }
+}
+
+void panta_health_end(panta_health *health) {
+  if (panta_solver_progress(health->solver)->steps == health->first_step)
+    return;
+  look_at_mesh(health);
+  look_at_density(health);
+}

@@ -1,0 +1,127 @@
+-- A run that has gone wrong says so, with place and cause, and a healthy one says nothing.
+local t = require "harness"
+
+local function case(changes)
+  return [[
+local case = {
+  mesh = { box = { lower = { 0, 0 }, upper = { 1, 0.5 }, cells = { 16, 8 } } },
+  material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1e5 },
+  initial = { rho = 1, p = 0, velocity = { 1, 0 } },
+  boundary = { default = "slip" },
+  time = { stop = param("stop", 1.0) },
+  output = { fields = {}, report = param("report", false) },
+}
+]] .. changes .. "\nreturn case"
+end
+
+local function warnings(run) return table.concat(run:summary().warnings, "\n") end
+
+-- An upwind flux with a fault: it exchanges mass for nothing.
+local LEAKY = [[
+#include <panta/flux.h>
+static void flux(const void *self, const panta_flux_batch *b) {
+  for (int i = 0; i < b->count; i++) {
+    const double speed = b->floor[i] + fabs(b->left.velocity[i]) + b->left.speed[i];
+    for (int v = 0, n = i; v < b->variables; v++, n += b->stride)
+      b->flux[n] = (b->left.flux[n] + b->right.flux[n] -
+                    speed * (b->right.state[n] - b->left.state[n])) / 2;
+    b->flux[i] += 0.05 * speed * b->left.state[i];
+    b->left_share[i] = 0.5;
+  }
+}
+const panta_plugin *panta_entry(void) {
+  static const panta_flux self = {
+      {PANTA_DESCRIBE(PANTA_FLUX, panta_flux), .name = "leaky", .description = "wrong"}, flux};
+  return &self.plugin;
+}
+]]
+
+local LEAKING = [[
+case.mesh.periodic, case.scheme = { "x" }, { flux = "leaky" }
+]]
+
+local function leaky() return t.compile(t.write("leaky.c", LEAKY), "plugins") end
+
+t.test("density that nothing explains is found, in any equation of state", function()
+  local env = leaky()
+  for _, material in ipairs {
+    "",
+    'case.material.eos = { "stiffened", gamma = 4.4, rho0 = 1, c0 = 1500, p0 = 1e5 }',
+    'case.material.eos = { "mie_gruneisen", rho0 = 1, c0 = 4000, s = 1.5, gamma0 = 2, cv = 385 }',
+  } do
+    local run = t.run(case(LEAKING .. material), nil, { env = env }):expect(0, "do not explain")
+    t.matches(warnings(run), "^at t = .*the density is [%d.]+ at %([%d.]+, [%d.]+%)")
+  end
+end)
+
+t.test("a warning tops the report, outlives a restart, and is the same on two ranks", function()
+  local options = { env = leaky(), out = "a", "--restart" }
+  local run = t.run(case(LEAKING), { report = true }, options):expect(0)
+  local first = warnings(run)
+  t.matches(run:read("report.html"), "</h1>%s*<mark>Warning: at t = ")
+  run = t.run(case(LEAKING), { report = true, stop = 1.1 }, options):expect(0)
+  t.contains(warnings(run), first)
+  t.equal(select(2, warnings(run):gsub("do not explain", "")), 1)
+  run = t.run(case(LEAKING), nil, { env = options.env, ranks = 2 }):expect(0)
+  t.equal(#run:summary().warnings, 1)
+  t.matches(warnings(run), "the density is [%d.]+ at %([%d.]+, [%d.]+%)")
+end)
+
+t.test("many rejected steps are reported with their cause", function()
+  local run = t.run(case [[
+case.mesh.periodic, case.material.p_ref, case.time.cfl, case.time.stop = { "x" }, 1, 8, 10
+case.initial = function(x) return { rho = x < 0.5 and 1 or 100, p = 0, velocity = { 1, 0 } } end]])
+  t.matches(warnings(run), "many steps are rejected, %d+ so far")
+end)
+
+local PINCH = case [[
+case.initial.velocity, case.time.max_dt = nil, 0.02
+case.motion = { "prescribed", velocity = function(x, y)
+  return { -(x - 0.5) * math.exp(-((x - 0.5) / 0.1) ^ 2) * math.sin(2 * math.pi * y), 0 }
+end }]]
+
+t.test("a mesh that is about to tangle is reported before it does, with the place", function()
+  t.equal(warnings(t.run(PINCH, { stop = 2 }):expect(0)), "")
+  for _, ranks in ipairs { false, 2 } do
+    t.optional(function()
+      local run = t.run(PINCH, { stop = 5 }, { ranks = ranks or nil }):expect(0)
+      t.near(tonumber(warnings(run):match("about to tangle.- at %(([%d.]+),")), 0.5, 0.01)
+    end)
+  end
+end)
+
+t.test("other warnings go into the summary too, but not those about the folder", function()
+  local text = case "case.time.max_steps, case.time.max_dt, case.initial.velocity = 1, 0.1, undefined"
+  t.run(text, nil, { out = "a" }):expect(0)
+  local list = t.run(text, nil, { out = "a" }):expect(0, "replacing"):summary().warnings
+  t.contains(list[1], "'undefined' is not defined")
+  t.contains(list[2], "time.max_steps ended the run")
+  t.equal(#list, 2)
+end)
+
+for name, changes in pairs {
+  ["a brief puff of light gas from an inlet"] = [[
+case.boundary.xmax, case.time.stop = "pressure", 0.6
+case.boundary.xmin = { "inflow", velocity = { 1, 0 }, rho = function(_, _, _, time)
+  return time > 0.1 and time < 0.3 and 0.3 or 1
+end }]],
+  ["a vessel that is filled slowly to several times its pressure"] = [[
+case.boundary.xmin, case.time.stop = { "inflow", velocity = { 1, 0 }, rho = 1 }, 3]],
+  ["a gas that a piston slowly squeezes 40 times"] = [[
+case.initial.velocity, case.motion, case.time.stop = nil, "laplace", 0.975
+case.boundary.xmin = { "slip", mesh_velocity = { 1, 0 } }]],
+  ["a cavity that its lid heats"] = [[
+case.material = { eos = { "ideal", gamma = 1.4 }, p_ref = 5, cs = 4, mu = 0.02 }
+case.boundary = { ymax = { "wall", velocity = { 1, 0 } }, default = "wall" }
+case.initial.velocity, case.time.stop = nil, 10]],
+  ["two streams that part to a vacuum"] = [[
+case.material.p_ref, case.boundary.xmin, case.boundary.xmax = 0.4, "outflow", "outflow"
+case.initial = function(x) return { rho = 1, p = 0, velocity = { x < 0.5 and -4 or 4, 0 } } end
+case.time.stop = 0.1]],
+} do
+  t.test("there is no warning for " .. name, function()
+    t.equal(warnings(t.run(case(changes)):expect(0)), "")
+  end)
+end
+
+t.finish()
