@@ -59,7 +59,7 @@ void panta_warning(const char *format, ...) {
   va_end(arguments);
 }
 
-void panta_folder_warning(const char *format, ...) {
+void panta_passing_warning(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   print_line("panta: warning: ", format, arguments);

@@ -11,8 +11,8 @@ bool panta_log_is_quiet(void);
 void panta_notice(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* A warning is also kept, for the summary and the report. */
 void panta_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
-/* One about the output folder casts no doubt on the results, and is only printed. */
-void panta_folder_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* One that casts no doubt on the results, such as about their folder, is only printed. */
+void panta_passing_warning(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 typedef struct panta_kept_warning {
   struct panta_kept_warning *next;

@@ -61,10 +61,10 @@ static void count_rejections(panta_health *health, const panta_progress *now) {
       !is_sought(health, PANTA_FOUND_REJECTIONS))
     return;
   panta_error_set(&health->findings->of[PANTA_FOUND_REJECTIONS],
-                  "many steps are rejected, %" PRId64 " so far. A retried "
+                  "many steps are rejected, %" PRId64 " so far, and the last because %s. A retried "
                   "step is less accurate, and the flow may be unstable; look at that place, or try "
                   "a smaller time.cfl",
-                  now->rejected_steps);
+                  now->rejected_steps, now->rejection.message);
   tell(health, PANTA_FOUND_REJECTIONS);
 }
 

@@ -268,7 +268,7 @@ panta_status panta_results_open(panta_results *results, panta_solver *solver, co
   const bool has_summary = panta_is_root() && panta_folder_has(&results->folder, PANTA_SUMMARY);
   PANTA_REQUIRE(!panta_ranks_any(has_summary), error, PANTA_BAD_INPUT,
                 "%s has results but no checkpoint; to replace them, leave out --restart", folder);
-  panta_folder_warning("%s has no checkpoint; starting from the beginning", folder);
+  panta_passing_warning("%s has no checkpoint; starting from the beginning", folder);
   return begin_afresh(results, error);
 }
 

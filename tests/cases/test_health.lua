@@ -71,7 +71,7 @@ t.test("many rejected steps are reported with their cause", function()
   local run = t.run(case [[
 case.mesh.periodic, case.material.p_ref, case.time.cfl, case.time.stop = { "x" }, 1, 8, 10
 case.initial = function(x) return { rho = x < 0.5 and 1 or 100, p = 0, velocity = { 1, 0 } } end]])
-  t.matches(warnings(run), "many steps are rejected, %d+ so far")
+  t.matches(warnings(run), "many steps are rejected, %d+ so far, and the last because %a")
 end)
 
 local PINCH = case [[

@@ -209,8 +209,10 @@ static panta_status compare_settings(checkpoint *self, const char *stored, panta
                   "%s was written with %s = %.*s, and its state has no meaning with %s; set it "
                   "back, or start afresh without --restart",
                   self->path, now->key, length, before, now->value);
-    panta_warning("%s was %.*s before the restart, and is now %s", now->key, length, before,
-                  now->value);
+    /* A parameter may only have moved the stop, and the summary is then an unbroken run's. */
+    const bool is_param = strncmp(now->key, "param.", strlen("param.")) == 0;
+    (is_param ? panta_passing_warning : panta_warning)(
+        "%s was %.*s before the restart, and is now %s", now->key, length, before, now->value);
   }
   return PANTA_OK;
 }
@@ -315,7 +317,7 @@ static panta_status read_newest(checkpoint *self, const panta_folder *folder, pa
                   "the checkpoint %s is damaged, and there is no earlier one; put back a copy, or "
                   "start afresh without --restart",
                   path.text);
-    panta_warning("the checkpoint %s is damaged; trying the one before it", path.text);
+    panta_passing_warning("the checkpoint %s is damaged; trying the one before it", path.text);
   }
   return PANTA_OK;
 }

@@ -169,7 +169,7 @@ panta_status panta_folder_clear(panta_folder *folder, panta_error *error) {
     removed += unlink(panta_folder_path(folder, folder->entries->name).text) == 0;
   forget_names(folder);
   if (removed > 0)
-    panta_folder_warning("replacing the earlier results in %s", folder->path);
+    panta_passing_warning("replacing the earlier results in %s", folder->path);
   if (ftruncate(fileno(folder->ledger), 0) != 0)
     return panta_cannot_write(panta_folder_path(folder, LEDGER).text, error);
   return PANTA_OK;
