@@ -5,3 +5,4 @@ TESTS += tests/cases/test_harness.lua
 libpanta_a_SOURCES += core/health/density.c core/health/entered.c core/health/health.c \
   core/health/tangling.c
 TESTS += tests/cases/test_health.lua
+TESTS += tests/cases/test_release.lua

@@ -1,5 +1,5 @@
 -- Every release must open the checkpoints of format 1. Those in checkpoints/ were written by the
--- first release, from the case below with fresh=true, and are never to be written again.
+-- first release, from the cases below with fresh=true, and are never to be written again.
 local t = require "harness"
 
 -- Without fresh=true the initial state is another one, so all that is right comes from the file.
@@ -40,11 +40,11 @@ return {
 }
 ]]
 
-local function resume(kind, stop)
+local function resume(kind, stop, text)
   local out = kind .. stop
   t.write(out .. "/checkpoint_00000000.h5",
     t.read(("%s/tests/cases/checkpoints/%s.h5"):format(t.source, kind)))
-  return t.run(case, { kind = kind, stop = stop }, { out = out, "--restart" })
+  return t.run(text or case, { kind = kind, stop = stop }, { out = out, "--restart" })
     :expect(0, "restarting")
 end
 
@@ -76,5 +76,42 @@ t.test("a strained periodic solid has its state, and goes on as a fresh run does
     t.near(resumed[#resumed][name], fresh[#fresh][name], 1e-11, name)
   end
 end)
+
+-- These have exact solutions, and were written after two steps.
+local steady = [[
+local kind, sin, pi = param("kind", ""), math.sin, math.pi
+local case = {
+  mesh = { box = { lower = { 0, 0 }, upper = { 1, 1 }, cells = { 3, 2 } } },
+  time = { stop = param("stop", 0.0), max_dt = 0.01 },
+  output = { fields = {}, report = false },
+}
+if kind == "duct" then -- an inviscid gas on a fixed mesh, with openings
+  case.material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1e3 }
+  case.exact = { rho = 2, p = 3, velocity = { 0.5, 0 } }
+  case.boundary = { xmin = { "inflow", rho = 2, velocity = { 0.5, 0 } },
+    xmax = { "pressure", p = 3 }, default = "slip" }
+elseif kind == "resting" then -- an elastic solid whose energy is not linear in p, under gravity
+  case.material = { rho0 = 1, cs = 1,
+    eos = { "mie_gruneisen", rho0 = 1, c0 = 3, s = 1.5, gamma0 = 2, cv = 1 } }
+  case.exact = function(_, y) return { rho = 1, p = 2 - 0.5 * y } end
+  case.gravity, case.boundary = { 0, -0.5 }, { default = "wall" }
+else -- a viscous gas without heat waves, whose J the release carried, on a mesh that sways
+  case.material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1e3, rho0 = 2, cs = 3, mu = 0.01 }
+  case.exact, case.mesh.periodic = { rho = 2, p = 3, velocity = { 0.5, 0.25 } }, { "x", "y" }
+  case.motion = { "prescribed", velocity = function(x) return { sin(2 * pi * x), 0 } end }
+end
+case.initial = param("fresh", false) and case.exact or { rho = 1.1, p = 1 }
+return case
+]]
+
+for _, kind in ipairs { "duct", "resting", "swaying" } do
+  t.test(("the steady state '%s' is in its checkpoint, and stays"):format(kind), function()
+    for _, stop in ipairs { 0.02, 0.1 } do
+      local summary = resume(kind, stop, steady):summary()
+      for name, norms in pairs(summary.errors) do t.at_most(norms.linf, 1e-9, name) end
+      t.at_least(summary.steps, stop > 0.02 and 10 or 2)
+    end
+  end)
+end
 
 t.finish()

@@ -220,7 +220,7 @@ static panta_status compare_settings(checkpoint *self, const char *stored, panta
 static panta_status get_record(checkpoint *self, const panta_record *record, panta_error *error) {
   const panta_name name = array_name(record);
   const int64_t count = panta_archive_count(&self->archive, name.text);
-  if (self->archive.failed)
+  if (self->archive.failed || (count < 0 && record->is_optional))
     return PANTA_OK;
   PANTA_REQUIRE(count >= 0 || record->location == PANTA_AT_CACHE, error, PANTA_BAD_INPUT,
                 "%s has no %s, which this case needs; restart with the material, scheme, motion "
