@@ -24,6 +24,14 @@
   X(project_velocity, panta_material_velocity_job)                                                 \
   X(collect_at_vertices, panta_redistribution_job)                                                 \
   X(redistribute, panta_redistribution_job)                                                        \
+  X(collect_scalar, panta_redistribution_job)                                                      \
+  X(redistribute_scalar, panta_redistribution_job)                                                 \
+  X(bound_scalar, panta_scalar_job)                                                                \
+  X(predict_scalar, panta_scalar_job)                                                              \
+  X(correct_scalar, panta_scalar_job)                                                              \
+  X(limit_scalar, panta_scalar_job)                                                                \
+  X(sum_scalar_corrections, panta_scalar_job)                                                      \
+  X(update_scalar, panta_scalar_job)                                                               \
   X(relax, panta_relaxation_job)                                                                   \
   X(differentiate_pressure, panta_differentiation_job)                                             \
   X(average_gradient, panta_gradient_job)                                                          \

@@ -17,6 +17,7 @@ KERNEL_SOURCES = \
   core/kernels/transport/reconstruct.c \
   core/kernels/transport/redistribute.c \
   core/kernels/transport/relax.c \
+  core/kernels/transport/scalars.c \
   core/kernels/transport/update.c
 
 # The kernels are compiled once for each dimension and vector path, and all join libpanta.a.

@@ -42,6 +42,12 @@ typedef struct panta_thermodynamics {
   double slope;
 } panta_thermodynamics;
 
+/* What the sources do to each primitive variable and scalar at the step's start. */
+typedef struct panta_forcing {
+  bool has_sources;
+  double *rate[PANTA_MAX_VARIABLES], *scalar_rate[PANTA_MAX_SCALARS];
+} panta_forcing;
+
 typedef struct panta_step {
   const panta_mesh *mesh;
   panta_index stride; /* the element count, in whole chunks */
@@ -54,6 +60,7 @@ typedef struct panta_step {
   panta_thermodynamics thermodynamics;
   bool has_gravity;
   double gravity[3];
+  panta_forcing forcing;
   struct {
     const panta_instance *flux, *limiter;
     bool second_order, limits_conserved;

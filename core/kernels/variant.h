@@ -68,6 +68,13 @@ INLINE void stream_vector_out(double *const *arrays, panta_index i, vector v) {
   store_vector(arrays, i, v);
 }
 
+/* The body force per mass at these cells: gravity's, and the sources'. */
+INLINE vector body_acceleration(const panta_step *step, panta_index c) {
+  const vector gravity = uniform_vector(step->gravity);
+  return step->forcing.has_sources ? plus(gravity, load_vector(&step->forcing.rate[VAR_U], c))
+                                   : gravity;
+}
+
 /* From `first` to before `end`, group by group. Unrolled, each of the first turns has a branch of
  * its own, which the CPU foresees far better than the end of a short loop. */
 #define EACH_GROUP(n, first, end)                                                                  \

@@ -40,6 +40,23 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * below 0.17. */
 #define PANTA_ABRUPT_RELAXATION 0.003
 
+/* ---- Scalars and sources ---- */
+
+/* Diffusion takes this many substeps in the time r^2 / D. A cell exchanges its mass up to 5.3 times
+ * in that time, and twice as often beside a much denser one; fewer would not keep the bounds. */
+#define PANTA_DIFFUSION_RATE 11
+/* A step has at most so many, so that a fluid at rest still has a history. Any number works. */
+#define PANTA_DIFFUSION_SUBSTEPS 50
+/* The step times the sources' stiffness. The trapezoid rule is then within 0.7% on a decay rate; it
+ * keeps bounds up to 1. */
+#define PANTA_SOURCE_STIFFNESS 0.2
+/* The share by which sources may change a cell's enthalpy or density in a step. The pressure stage
+ * is linearised in it, so it must be well below 1. */
+#define PANTA_SOURCE_CHANGE 0.05
+/* The pressure that sources see is extrapolated over at most so many of the last step, lest a short
+ * step's noise be magnified. From 1 on, steps of slowly changing length are second order. */
+#define PANTA_FARTHEST_EXTRAPOLATION 2
+
 /* ---- Pressure ---- */
 
 /* The shock sensor reaches 1 where the pressure's kink over a cell is rho c^2 over this. It is

@@ -15,10 +15,13 @@ libpanta_a_SOURCES += \
   core/stages/pipeline.c \
   core/stages/pressure.c \
   core/stages/recovery.c \
+  core/stages/scalars.c \
   core/stages/setup/block_tables.c \
   core/stages/setup/blocks.c \
   core/stages/setup/initial.c \
   core/stages/setup/jumps.c \
   core/stages/solver.c \
+  core/stages/sources/rates.c \
+  core/stages/sources/sources.c \
   core/stages/timestep.c \
   core/stages/transport.c

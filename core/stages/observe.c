@@ -1,7 +1,7 @@
 /* What the rest of the program may know of the solver's state. */
 #include "kernels/thermodynamics.h"
 #include "model/point.h"
-#include "stages/stages.h"
+#include "stages/scalars.h"
 
 const panta_progress *panta_solver_progress(const panta_solver *solver) {
   return &solver->progress;
@@ -22,6 +22,7 @@ panta_totals panta_solver_totals(panta_solver *solver) {
     totals.curl_A = sqrt(curl.sum[0]);
     totals.curl_J = sqrt(curl.sum[1]);
   }
+  panta_scalars_total(solver, totals.scalars);
   return totals;
 }
 

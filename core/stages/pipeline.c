@@ -1,6 +1,7 @@
 /* One time step: five stages, as a transaction that is retried shorter if it fails. */
 #include "base/clock.h"
 #include "stages/motion/motion.h"
+#include "stages/sources/sources.h"
 
 static void clock_stage(panta_solver *solver, panta_stage stage, double *since) {
   const double now = panta_clock();
@@ -10,7 +11,8 @@ static void clock_stage(panta_solver *solver, panta_stage stage, double *since) 
 
 static panta_status check_courant(const panta_solver *solver, const panta_tally *cells,
                                   double overrun, double *allowed, panta_error *error) {
-  const double limit = panta_signal_step(solver, cells);
+  const double limit =
+      panta_min(panta_signal_step(solver, cells), panta_sources_longest_step(solver));
   if (limit >= overrun * solver->step.dt)
     return PANTA_OK;
   *allowed = limit;
@@ -103,6 +105,7 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
     /* Even steps up to the target: one tiny step would spoil the pressure. */
     steps = panta_max(1, ceil(remaining / allowed * (1 - 1e-12)));
     step->dt = remaining / steps;
+    solver->end_time = steps == 1 ? target : progress->time + step->dt;
     fall_back(solver, halvings);
     if (!(steps < PANTA_MOST_STEPS_TO_TARGET)) {
       if (attempt == 0)
@@ -113,7 +116,7 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
     const panta_status status = attempt_step(solver, &allowed, error);
     if (status == PANTA_OK)
       break;
-    if (status != PANTA_FAILED)
+    if (status != PANTA_FAILED || solver->is_past_retry)
       return status;
     progress->rejected_steps++;
     progress->rejection = *error;
@@ -127,7 +130,7 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
       return give_up(solver, error);
   }
   progress->dt = step->dt;
-  progress->time = steps == 1 ? target : progress->time + step->dt;
+  progress->time = solver->end_time;
   progress->steps++;
   progress->total_iterations += progress->iterations;
   return PANTA_OK;

@@ -1,6 +1,7 @@
 /* Stages 3 to 5: from the cells to the vertices, the pressure equation, and back. */
 #include "stages/boundary/boundary.h"
 #include "stages/motion/motion.h"
+#include "stages/sources/sources.h"
 
 static void share_energy_by_p(const panta_solver *solver) {
   if (!solver->step.thermodynamics.is_linear)
@@ -136,4 +137,6 @@ void panta_stage_correct(panta_solver *solver) {
   panta_boundary_add_pressure_force(solver, solver->latest_p);
   if (solver->has_free_surface)
     panta_surface_measure_flux(solver);
+  if (solver->step.forcing.has_sources)
+    panta_sources_note_pressure(solver);
 }

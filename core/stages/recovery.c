@@ -4,6 +4,7 @@
 #include "model/point.h"
 #include "stages/boundary/boundary.h"
 #include "stages/place.h"
+#include "stages/sources/sources.h"
 
 static bool is_state_of_material(const panta_thermodynamics *model, double rho, double p) {
   panta_eos_values energy;
@@ -73,7 +74,8 @@ panta_recovery_job panta_recovery_job_of(const panta_solver *solver) {
       .out = {.primitive = &solver->primitive, .energy_by_p = solver->vertex.energy_by_p}};
 }
 
-static panta_status recover(panta_solver *solver, bool knows_gradient, panta_error *error) {
+static panta_status recover(panta_solver *solver, double time, bool knows_gradient,
+                            panta_error *error) {
   const panta_recovery_job job = panta_recovery_job_of(solver);
   panta_begin_phase(&solver->fields, PANTA_IN_RECOVERY);
   solver->equation.p_predicted = solver->equation.p_explicit = solver->now.p;
@@ -81,6 +83,8 @@ static panta_status recover(panta_solver *solver, bool knows_gradient, panta_err
     panta_find_pressure_gradient(solver, solver->now.p, false);
   if (!solver->step.thermodynamics.is_linear)
     panta_project_to_vertices(solver, solver->now.cell[0], solver->vertex.rho);
+  if (solver->step.forcing.has_sources)
+    PANTA_TRY(panta_sources_start(solver, time, error));
   solver->cells = panta_tally_cells(solver, solver->kernels->recover_cells, &job);
   solver->vertices = panta_tally_vertices(solver, solver->kernels->recover_vertices, &job);
   solver->speed_floor = solver->cells.max[PANTA_MAX_FLOOR];
@@ -93,9 +97,9 @@ static panta_status recover(panta_solver *solver, bool knows_gradient, panta_err
 }
 
 panta_status panta_recover(panta_solver *solver, panta_error *error) {
-  return recover(solver, !solver->step.moves, error);
+  return recover(solver, solver->end_time, !solver->step.moves, error);
 }
 
 panta_status panta_recover_anew(panta_solver *solver, panta_error *error) {
-  return recover(solver, false, error);
+  return recover(solver, solver->progress.time, false, error);
 }

@@ -2,6 +2,8 @@
 #include "base/log.h"
 #include "stages/boundary/boundary.h"
 #include "stages/motion/motion.h"
+#include "stages/scalars.h"
+#include "stages/sources/sources.h"
 
 #include <stdlib.h>
 
@@ -29,6 +31,7 @@ static void describe_step(panta_solver *solver) {
                               .theta = scheme->theta,
                               .cleaning_A = scheme->cleaning_A,
                               .cleaning_J = scheme->cleaning_J},
+                   .forcing = {.has_sources = problem->source_count > 0},
                    .moves = problem->motion.is != NULL,
                    .dt = 1};
 }
@@ -44,7 +47,12 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
   panta_blocks_create(solver);
   solver->fields.mesh = solver->mesh;
   solver->fields.pool = &solver->pool;
+  solver->keeps_mass_flux = solver->problem->scalar_count > 0;
   panta_declare_flow(solver);
+  if (solver->problem->scalar_count > 0)
+    panta_declare_scalars(solver);
+  if (step->forcing.has_sources)
+    panta_declare_sources(solver);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
   panta_linear_create(&solver->p1, solver->problem->scheme.solver,
                       solver->problem->scheme.tolerance, solver->linear_work, &solver->pool,
@@ -57,6 +65,13 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
   system->x = solver->equation.dp;
   panta_declare_run(solver);
   return panta_ranks_check_pool(&solver->pool, "the solver", error);
+}
+
+static panta_status recover_initial_state(panta_solver *solver, panta_error *error) {
+  const panta_status status = panta_recover_anew(solver, error);
+  if (status == PANTA_FAILED && !solver->is_past_retry)
+    panta_error_prefix(error, "%s: ", solver->problem->initial.origin);
+  return status;
 }
 
 static panta_status start(panta_solver *solver, panta_error *error) {
@@ -75,15 +90,12 @@ static panta_status start(panta_solver *solver, panta_error *error) {
   PANTA_TRY(panta_measure_mesh(solver, error));
 
   PANTA_TRY(panta_sample_initial_state(solver, error));
+  panta_scalars_start(solver);
   PANTA_TRY(panta_patches_start(solver, error));
   if (solver->step.moves)
     PANTA_TRY(panta_motion_create(solver, error));
 
-  if (panta_recover_anew(solver, error) != PANTA_OK) {
-    panta_error_prefix(error, "%s: ", solver->problem->initial.origin);
-    return PANTA_BAD_INPUT;
-  }
-
+  PANTA_TRY(recover_initial_state(solver, error));
   solver->first_waiting_step = panta_first_waiting_step(solver);
   solver->initial_inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
   return PANTA_OK;

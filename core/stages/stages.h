@@ -34,6 +34,9 @@ typedef struct panta_face_extra {
 } panta_face_extra;
 
 typedef struct panta_motion panta_motion;
+typedef struct panta_openings panta_openings;
+typedef struct panta_scalars panta_scalars;
+typedef struct panta_sources panta_sources;
 
 struct panta_solver {
   const panta_problem *problem;
@@ -49,6 +52,8 @@ struct panta_solver {
 
   /* A step goes from `now` to `next`. */
   panta_state now, next;
+  double end_time;
+  bool is_past_retry; /* no shorter step would mend its failure */
 
   /* Recovery derives these from `now`. */
   panta_primitives primitive;
@@ -62,6 +67,7 @@ struct panta_solver {
 
   /* Transport. */
   panta_transported star;
+  bool keeps_mass_flux;
   double *halo_outflow[PANTA_MAX_VARIABLES + 1];
   panta_redistribution redistribution;
 
@@ -76,12 +82,17 @@ struct panta_solver {
   panta_boundary_face *boundary;
   panta_face_extra *faces;
   panta_boundary_batch *batch;
-  double *force[3]; /* [axis][boundary face] */
+  double *force[3];     /* [axis][boundary face] */
+  double *mass_outflow; /* [boundary face], in unit time */
   bool has_fixed_pressure, has_free_surface;
   double *is_free;                       /* 0 at a Dirichlet vertex, else 1 */
   double *surface_stress, *surface_area; /* at the vertices of a free surface */
 
-  panta_motion *motion; /* of a moving mesh */
+  /* Each exists only in a case that has the like. */
+  panta_motion *motion;
+  panta_openings *openings;
+  panta_scalars *scalars;
+  panta_sources *sources;
 
   double first_waiting_step; /* 0 unless all starts at rest, and functions will set it going */
   double initial_inverse_size;

@@ -1,5 +1,6 @@
 /* What limits the time step. */
-#include "stages/stages.h"
+#include "stages/scalars.h"
+#include "stages/sources/sources.h"
 
 static void limit_to(panta_outlook *outlook, double dt, const char *reason) {
   if (dt < outlook->dt) {
@@ -49,6 +50,8 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
 
   limit_to(&outlook, limits->acoustic_cfl / most[PANTA_MAX_SOUND_RATE], "time.acoustic_cfl");
   limit_to(&outlook, limits->max_dt, "time.max_dt");
+  limit_to(&outlook, panta_sources_longest_step(solver), "the sources");
+  limit_to(&outlook, panta_scalars_longest_step(solver), "the scalars' diffusivity");
   if (solver->first_waiting_step > 0)
     limit_to(&outlook,
              panta_max(solver->first_waiting_step, PANTA_WAITING_STEP * solver->progress.time),

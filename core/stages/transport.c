@@ -1,7 +1,10 @@
-/* Stage 2: the explicit finite-volume update of the cells, and their relaxation.
- * Reads `now`, `primitive` and `pressure_gradient`. Writes `star`, and the boundaries' forces. */
+/* Stage 2: the explicit finite-volume update of the cells, their sources and their relaxation.
+ * Reads `now`, `primitive` and `pressure_gradient`. Writes `star`, the next scalars, and the
+ * boundaries' forces. */
 #include "stages/boundary/boundary.h"
 #include "stages/motion/motion.h"
+#include "stages/scalars.h"
+#include "stages/sources/sources.h"
 
 _Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
 
@@ -40,7 +43,8 @@ static void transport_blocks(panta_solver *solver) {
                                           .pressure_gradient = solver->pressure_gradient,
                                           .speed_floor = solver->speed_floor,
                                           .wave_damping = wave_damping(solver),
-                                          .low_mach = solver->low_mach},
+                                          .low_mach = solver->low_mach,
+                                          .keeps_mass_flux = solver->keeps_mass_flux},
                                    .out = {.star = &solver->star,
                                            .halo_outflow = solver->halo_outflow,
                                            .boundary = solver->boundary}};
@@ -65,6 +69,8 @@ static void redistribute_dilatation(panta_solver *solver) {
                                                .dilatation = solver->star.cell[layout->count],
                                                .low_mach = solver->low_mach},
                                         .out = {.vertex = vertex, .cell = solver->star.cell}};
+  if (solver->problem->scalar_count > 0)
+    panta_scalars_note_density(solver);
   panta_clear(vertex->dilatation, solver->mesh->vertices);
   if (solver->has_free_surface)
     panta_surface_credit_vertices(solver);
@@ -76,6 +82,8 @@ static void redistribute_dilatation(panta_solver *solver) {
   panta_over_owned_cells(solver, solver->kernels->redistribute, &job);
   for (int v = 0; solver->has_free_surface && v <= layout->energy; v++)
     panta_surface_fill_cells(solver, donated[v], solver->star.cell[v]);
+  if (solver->problem->scalar_count > 0)
+    panta_scalars_redistribute(solver, job);
 }
 
 static void relax(panta_solver *solver) {
@@ -93,6 +101,9 @@ static void share_transported(const panta_solver *solver) {
     arrays[v] = solver->star.cell[v];
   arrays[layout->count] = solver->star.stored_energy;
   panta_halo_exchange(solver->mesh->halo.near_cells, arrays, layout->count + layout->has_waves);
+  if (solver->problem->scalar_count > 0)
+    panta_halo_exchange(solver->mesh->halo.near_cells, solver->scalars->next,
+                        solver->problem->scalar_count);
 }
 
 panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
@@ -111,10 +122,14 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
   if (solver->problem->boundary_count > 0)
     PANTA_TRY(panta_ranks_agree(status, error));
 
+  if (solver->problem->scalar_count > 0)
+    PANTA_TRY(panta_scalars_transport(solver, error));
   if (solver->low_mach > 0) {
     PANTA_TRY(panta_p1_list_cells(&solver->p1, &solver->pool, error));
     redistribute_dilatation(solver);
   }
+  if (step->forcing.has_sources)
+    PANTA_TRY(panta_sources_apply(solver, error));
   panta_boundary_impose_velocities(solver);
   if (step->layout.has_waves)
     relax(solver);

@@ -21,8 +21,8 @@ RANGE_KERNEL(weigh_mid_step_velocity) {
   const panta_step *step = job->step;
   EACH_LANES(c, begin, end) {
     const vector acceleration =
-        minus(uniform_vector(step->gravity), times(1 / stream_in(&job->in.rho[c]),
-                                                   stream_vector_in(job->in.pressure_gradient, c)));
+        minus(body_acceleration(step, c), times(1 / stream_in(&job->in.rho[c]),
+                                                stream_vector_in(job->in.pressure_gradient, c)));
     vector weighted =
         times(stream_in(&step->after.cell_volume[c]),
               plus(stream_vector_in(job->in.velocity, c), scaled(0.5 * step->dt, acceleration)));

@@ -53,10 +53,10 @@ INLINE void report(const cell_tally *seen, panta_tally *tally) {
 INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, vector u,
                                 lanes inverse_rho, lanes size, cell_tally *seen) {
   const panta_step *step = job->step;
-  const vector gravity = uniform_vector(step->gravity);
+  const vector body = body_acceleration(step, c);
   const vector net =
-      minus(gravity, times(inverse_rho, stream_vector_in(job->in.pressure_gradient, c)));
-  const lanes gain = 2 * root(size * root(larger(dot(net, net), dot(gravity, gravity))));
+      minus(body, times(inverse_rho, stream_vector_in(job->in.pressure_gradient, c)));
+  const lanes gain = 2 * root(size * root(larger(dot(net, net), dot(body, body))));
   const lanes inverse_size = stream_in(&step->after.inverse_size[c]), speed = length(u);
   lanes relative = speed, signal = speed;
   if (step->moves) {

@@ -69,6 +69,31 @@ typedef struct panta_redistribution_job {
   } out;
 } panta_redistribution_job;
 
+/* The stages of flux-corrected transport. Slots are those of panta_slot(). */
+typedef struct panta_scalar_work {
+  double *bounds, *element_gradient,
+      *correction[PANTA_MAX_PAIRS];  /* in the elements; packed, but for the last */
+  double *gain, *offered, *demanded; /* at the slots: rho Y times a volume */
+  double *least, *most, *low_order, *half_step, *gradient[3]; /* at the cells */
+  double *share[2]; /* of what is offered and of what is demanded, that a cell admits */
+} panta_scalar_work;
+
+/* A step of one scalar: of its advection, or else of its diffusion. */
+typedef struct panta_scalar_job {
+  const panta_step *step;
+  struct {
+    const double *Y, *rho; /* the old scalar, and the new density */
+    bool advects;
+    double *const *mass_flux, *const *velocity;
+    const double *rate; /* of the sources */
+    double diffusion;   /* D dt */
+  } in;
+  struct {
+    const panta_scalar_work *work;
+    double *Y;
+  } out;
+} panta_scalar_job;
+
 typedef struct panta_relaxation_job {
   const panta_step *step;
   struct {

@@ -17,7 +17,9 @@ typedef struct chunk {
   face_values increment[PANTA_MAX_VARIABLES];
   double room[PANTA_MAX_VARIABLES][CHUNK];
   const double *centre[PANTA_MAX_VARIABLES + PACK];
+  const double *source_rate[PANTA_MAX_VARIABLES];
   entry_chunk entries;
+  _Alignas(64) double source_room[PANTA_MAX_VARIABLES][CHUNK];
 } chunk;
 
 INLINE int values_in_plane(int plane, int count) {
@@ -217,6 +219,11 @@ INLINE void write_states(const chunk *cells, const lanes *w, const lanes *half, 
   }
 }
 
+static void view_source_rates(const panta_step *step, chunk *cells, int count) {
+  for (int v = 0; v < count; v++)
+    cells->source_rate[v] = view(&cells->entries, step->forcing.rate[v], cells->source_room[v]);
+}
+
 INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bool has_waves,
                           bool wants_node, double *states) {
   const panta_step *step = job->step;
@@ -252,6 +259,10 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
     }
     cell.acceleration = uniform_vector(step->gravity);
     hancock_predictor(&step->material, &cell, has_waves, count, half_dt, half);
+    if (step->forcing.has_sources) {
+      EACH_OF(v, fixed)
+        half[v] += half_dt * load(&cells->source_rate[v][i]);
+    }
     double *packs = &states[PACK * (entries->first + i)];
     write_states(cells, cell.w, half, kept, i, 0, fixed, wants_node, packs, row);
     for (int plane = 1; has_waves && plane < panta_planes(count); plane++)
@@ -278,6 +289,8 @@ INLINE void reconstruct(const panta_transport_job *job, const panta_block *block
       limit_further_plane(step, block, workspace, &cells, plane);
     if (step->scheme.limits_conserved)
       momentum_to_velocity(&cells);
+    if (step->forcing.has_sources)
+      view_source_rates(step, &cells, count);
     advance_chunk(job, &cells, has_waves, wants_node, workspace->states);
   }
 }

@@ -85,6 +85,7 @@ static void apply_outflow(panta_solver *solver, panta_index f, const panta_bound
   const double factor = step->dt / step->after.cell_volume[cell];
   for (int v = 0; v < step->layout.count + (solver->low_mach > 0); v++)
     solver->star.cell[v][cell] -= factor * batch->outflow[v][i];
+  solver->mass_outflow[f] = batch->outflow[0][i];
   if (!step->thermodynamics.is_linear)
     solver->star.cell[step->layout.energy][cell] -=
         factor * solver->primitive.energy_by_rho[cell] * batch->outflow[0][i];

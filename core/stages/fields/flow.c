@@ -95,6 +95,11 @@ static void declare_transported(panta_solver *solver) {
   if (layout->has_waves)
     PANTA_DECLARE(solver, "stored_energy", CELLS, SCRATCH, &star->stored_energy,
                   .phases = FROM_TRANSPORT);
+  PANTA_DECLARE(solver, "mass_outflow", BOUNDARY_FACES, DERIVED, &solver->mass_outflow);
+  for (int pair = 0;
+       solver->keeps_mass_flux && pair < solver->mesh->dim * (solver->mesh->dim + 1) / 2; pair++)
+    PANTA_DECLARE(solver, "mass_flux", ELEMENTS, SCRATCH, &star->mass_flux[pair],
+                  .phases = PANTA_IN_TRANSPORT, .length = solver->step.stride);
   for (int v = 0; v <= layout->count; v++)
     PANTA_DECLARE(solver, "halo_outflow", CELLS, SCRATCH, &solver->halo_outflow[v],
                   .phases = PANTA_IN_TRANSPORT, .length = solver->step.blocks.halo_cells + 1);

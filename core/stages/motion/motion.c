@@ -103,7 +103,8 @@ static void project_material_velocity(panta_solver *solver) {
       .out = {.weighted = solver->motion->weighted_velocity,
               .at_vertices = solver->motion->material_velocity}};
   panta_over_cells(solver, solver->kernels->weigh_mid_step_velocity, &job);
-  for (panta_index f = 0; step->has_gravity && f < solver->mesh->boundary_faces; f++) {
+  for (panta_index f = 0;
+       (step->has_gravity || step->forcing.has_sources) && f < solver->mesh->boundary_faces; f++) {
     const panta_index c = solver->boundary[f].cell;
     const double factor = 0.5 * step->dt * step->after.cell_volume[c] / solver->now.cell[0][c];
     for (int k = 0; k < dim; k++)

@@ -5,6 +5,7 @@
 #include "kernels/thermodynamics.h"
 #include "model/point.h"
 #include "stages/place.h"
+#include "stages/scalars.h"
 
 enum { CHUNK = PANTA_SAMPLE_CHUNK };
 
@@ -12,9 +13,11 @@ panta_status panta_samples_take(const panta_solver *solver, panta_samples *sampl
                                 panta_error *error) {
   const double *const position[3] = {samples->position[0], samples->position[1],
                                      solver->mesh->dim == 3 ? samples->position[2] : NULL};
-  double *values[PANTA_T];
+  double *values[PANTA_MAX_FIELD_WIDTH] = {0};
   for (int n = 0; n < PANTA_T; n++)
     values[n] = samples->state[n];
+  for (int k = 0; k < solver->problem->scalar_count; k++)
+    values[PANTA_SCALARS + k] = samples->scalars[k];
   return panta_field_evaluate(&solver->problem->initial, samples->count, position, 0, values,
                               error);
 }
@@ -83,6 +86,8 @@ static panta_status sample_cells(panta_solver *solver, panta_samples *samples, e
       panta_sample_conserved(step, samples, i, q);
       for (int v = 0; v < step->layout.count; v++)
         solver->now.cell[v][first + i] = q[v];
+      for (int k = 0; k < solver->problem->scalar_count; k++)
+        solver->scalars->now[k][first + i] = samples->scalars[k][i];
     }
   }
   return PANTA_OK;

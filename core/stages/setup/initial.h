@@ -10,6 +10,7 @@ typedef struct panta_samples {
   int count;
   double position[3][PANTA_SAMPLE_CHUNK];
   double state[PANTA_STATE_WIDTH][PANTA_SAMPLE_CHUNK];
+  double scalars[PANTA_MAX_SCALARS][PANTA_SAMPLE_CHUNK];
 } panta_samples;
 
 static inline void panta_samples_add(panta_samples *samples, const double x[3]) {
