@@ -1,4 +1,5 @@
-/* A source term: forces, heat, reactions, or a pull toward a state. */
+/* A source term: forces, heat, reactions, or a pull toward a state. Threads call source()
+ * concurrently. */
 #ifndef PANTA_SOURCE_H
 #define PANTA_SOURCE_H
 
@@ -12,7 +13,7 @@ typedef struct panta_source_batch {
   const double *position[3];
   /* field[n][component][point] is parameter n; field[n] is NULL if that is absent or no field. */
   const double *const *const *field;
-  const double *state[PANTA_STATE_WIDTH];
+  const double *state[PANTA_STATE_WIDTH]; /* in a material that relaxes, A lacks its rotation */
   int scalar_count;
   const double *const *scalars; /* mass fractions, in the order of bind()'s names */
 

@@ -160,8 +160,8 @@ static double mean_scalar(const panta_solution *solution, panta_index element, i
   cell_states cells;
   cells.count = solution->mesh->dim == 2 ? 3 : 4;
   for (int a = 0; a < cells.count; a++)
-    cells.of[a][0] =
-        panta_solution_scalar(solution, solution->mesh->element_cell[a][element], scalar);
+    cells.of[a][0] = panta_solver_cell_scalar(solution->solver,
+                                              solution->mesh->element_cell[a][element], scalar);
   double mean = 0;
   average(&cells, 0, 1, &mean);
   return mean;

@@ -80,7 +80,7 @@ static panta_status measure_cells(const panta_case *setup, const panta_solution 
       add_cell_errors(solver, first + i, exact, norms);
       for (int k = 0; k < setup->problem.scalar_count; k++)
         add_error(norms->of[PANTA_ERRORS + k], panta_solver_cell_volumes(solver)[first + i],
-                  panta_solution_scalar(solution, first + i, k) -
+                  panta_solver_cell_scalar(solution->solver, first + i, k) -
                       batch.state[PANTA_SCALARS + k][i]);
     }
   }
@@ -162,7 +162,7 @@ static void find_extremes(const double *values, panta_index count, double most[2
 static void find_scalar_range(const panta_solution *solution, int scalar, double range[2]) {
   double most[2] = {-INFINITY, -INFINITY};
   for (panta_index cell = 0; cell < solution->mesh->owned.cells; cell++) {
-    const double value = panta_solution_scalar(solution, cell, scalar);
+    const double value = panta_solver_cell_scalar(solution->solver, cell, scalar);
     most[0] = panta_max(most[0], -value), most[1] = panta_max(most[1], value);
   }
   panta_ranks_max(most, 2);

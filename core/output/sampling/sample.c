@@ -144,7 +144,8 @@ static void load_cells(const sampler *self, panta_index element, element_cells *
     const panta_index cell = self->mesh->element_cell[a][element];
     panta_solution_cell(self->solution, cell, self->components, cells->of[a]);
     for (int k = self->components; k < self->width; k++)
-      cells->of[a][k] = panta_solution_scalar(self->solution, cell, k - self->components);
+      cells->of[a][k] =
+          panta_solver_cell_scalar(self->solution->solver, cell, k - self->components);
     for (int k = 0; k < self->width; k++) {
       cells->low[k] = a ? panta_min(cells->low[k], cells->of[a][k]) : cells->of[a][k];
       cells->high[k] = a ? panta_max(cells->high[k], cells->of[a][k]) : cells->of[a][k];

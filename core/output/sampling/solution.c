@@ -12,19 +12,12 @@ panta_solution panta_solution_of(panta_solver *solver, const panta_problem *prob
     for (int k = 0; k < 4; k++)
       if (strcmp(records[n].name, names[k]) == 0)
         found[k] = records[n].values;
-  panta_solution solution = {solver,
-                             problem,
-                             mesh,
-                             found[0],
-                             {found[1], found[2], found[3]},
-                             {0},
-                             panta_solver_vertex_pressures(solver)};
-  for (int n = 0; n < count; n++)
-    for (int k = 0; k < problem->scalar_count; k++)
-      if (strncmp(records[n].name, "scalar_", 7) == 0 &&
-          strcmp(records[n].name + 7, problem->scalars[k].name) == 0)
-        solution.scalars[k] = records[n].values;
-  return solution;
+  return (panta_solution){solver,
+                          problem,
+                          mesh,
+                          found[0],
+                          {found[1], found[2], found[3]},
+                          panta_solver_vertex_pressures(solver)};
 }
 
 void panta_solution_complete(panta_solver *solver, const panta_mesh *mesh) {

@@ -9,9 +9,8 @@ typedef struct panta_solution {
   const panta_solver *solver;
   const panta_problem *problem;
   const panta_mesh *mesh;
-  const double *rho, *momentum[3];          /* [cell]; momentum[2] is NULL in 2D */
-  const double *scalars[PANTA_MAX_SCALARS]; /* [cell], times rho */
-  const double *p;                          /* [vertex] */
+  const double *rho, *momentum[3]; /* [cell]; momentum[2] is NULL in 2D */
+  const double *p;                 /* [vertex] */
 } panta_solution;
 
 panta_solution panta_solution_of(panta_solver *solver, const panta_problem *problem,
@@ -40,11 +39,6 @@ static inline void panta_solution_cell(const panta_solution *solution, panta_ind
   for (int k = 0; k < 3; k++)
     state[PANTA_VELOCITY + k] =
         solution->momentum[k] ? solution->momentum[k][cell] / state[PANTA_RHO] : 0;
-}
-
-static inline double panta_solution_scalar(const panta_solution *solution, panta_index cell,
-                                           int scalar) {
-  return solution->scalars[scalar][cell] / solution->rho[cell];
 }
 
 #endif
