@@ -125,6 +125,8 @@ static void settle_fields(panta_reader *reader, panta_case *setup) {
         panta_words_append(&list, panta_output_field_name(problem, field));
     panta_reader_record(reader, "output.fields", list.text);
   }
+  problem->shows_A = fields[PANTA_FIELD_A];
+  problem->shows_J = fields[PANTA_FIELD_J];
   problem->carries_A_and_J = needs_A || needs_J || fields[PANTA_FIELD_A] || fields[PANTA_FIELD_J];
 }
 

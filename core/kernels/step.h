@@ -5,6 +5,7 @@
 
 #include "kernels/blocks.h"
 #include "mesh/mesh.h"
+#include "model/material.h"
 #include "model/tuning.h"
 #include "plugin/instance.h"
 

@@ -3,6 +3,7 @@
 #define PANTA_MODEL_GPR_H
 
 #include "model/layout.h"
+#include "model/material.h"
 #include "model/tensor.h"
 
 /* The places of panta_layout that are known at compile time. */
@@ -11,10 +12,26 @@ enum {
   VAR_U,
   VAR_ENERGY = VAR_U + DIM,
   VAR_T = VAR_ENERGY,
-  VAR_A,
-  VAR_J = VAR_A + TENSOR_SIZE,
-  VAR_OPTIONAL = VAR_J + DIM
+  VAR_A /* if it is carried; in any case the first variable after the flow's */
 };
+
+/* A and J among the variables w; I and 0 where they are not carried. */
+INLINE tensor distortion_in(const panta_layout *layout, const lanes *w) {
+  return layout->A ? tensor_from(&w[VAR_A]) : isotropic(splat(1));
+}
+
+INLINE vector impulse_in(const panta_layout *layout, const lanes *w) {
+  return layout->J ? vector_from(&w[layout->J]) : zero_vector();
+}
+
+/* The same in arrays of cells. */
+INLINE tensor load_distortion(const panta_layout *layout, double *const *cell, panta_index c) {
+  return layout->A ? load_tensor(&cell[VAR_A], c) : isotropic(splat(1));
+}
+
+INLINE vector load_impulse(const panta_layout *layout, double *const *cell, panta_index c) {
+  return layout->J ? load_vector(&cell[layout->J], c) : zero_vector();
+}
 
 /* (E3 + E4) / rho = cs^2 devG:devG / 4 + ch^2 J.J / 2, with G = A^T A */
 INLINE lanes stored_energy(const panta_material *material, tensor G, vector J) {

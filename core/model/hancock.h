@@ -19,12 +19,10 @@ INLINE lanes divergence(const vector *gradient) {
   return sum;
 }
 
-/* div (sigma + omega), by the product rule. */
-INLINE vector stress_divergence(const panta_material *material, const cell_slopes *cell) {
-  const lanes rho = cell->w[VAR_RHO];
+/* div sigma, by the product rule. */
+INLINE vector shear_divergence(const panta_material *material, const cell_slopes *cell) {
   const tensor A = tensor_from(&cell->w[VAR_A]), G = gram(A), devG = deviator(G);
-  const vector J = vector_from(&cell->w[VAR_J]);
-  vector outer = zero_vector(), inner = zero_vector(), thermal;
+  vector outer = zero_vector(), inner = zero_vector();
   EACH_AXIS(k) {
     lanes slope[TENSOR_SIZE];
     for (int n = 0; n < TENSOR_SIZE; n++)
@@ -33,12 +31,21 @@ INLINE vector stress_divergence(const panta_material *material, const cell_slope
     const tensor dG = add_multiple(part, splat(1), transposed(part));
     outer = plus(outer, apply(dG, devG.row[k]));
     inner = plus(inner, deviator(dG).row[k]);
-    thermal.at[k] = dot(J, cell->gradient[VAR_J + k]);
   }
-  thermal = plus(thermal, times(divergence(&cell->gradient[VAR_J]), J));
-  return plus(traction(material, splat(1), G, J, cell->gradient[VAR_RHO]),
-              plus(times(material->cs * material->cs * rho, plus(outer, apply(G, inner))),
-                   times(material->ch * material->ch * rho, thermal)));
+  return scaled(material->cs * material->cs,
+                plus(apply(G, apply(devG, cell->gradient[VAR_RHO])),
+                     times(cell->w[VAR_RHO], plus(outer, apply(G, inner)))));
+}
+
+/* div omega = ch^2 (div(rho J) J + rho J.grad J), with J at this place among the variables. */
+INLINE vector thermal_stress_divergence(const panta_material *material, const cell_slopes *cell,
+                                        int place) {
+  const lanes rho = cell->w[VAR_RHO];
+  const vector J = vector_from(&cell->w[place]);
+  vector sum = times(rho * divergence(&cell->gradient[place]) + dot(J, cell->gradient[VAR_RHO]), J);
+  EACH_AXIS(k)
+    sum.at[k] += rho * dot(J, cell->gradient[place + k]);
+  return scaled(material->ch * material->ch, sum);
 }
 
 /* a_t = -(grad u)^T a, for a row of A and for J. */
@@ -48,48 +55,51 @@ INLINE void stretch_row(const cell_slopes *cell, int row, double dt, lanes *half
       half[row + k] -= dt * cell->w[row + m] * cell->gradient[VAR_U + m].at[k];
 }
 
-/* T_t = -(dT/de) div q + dT/dln(volume) div u, then A and J with their sources. */
-INLINE void advance_waves(const panta_material *material, const cell_slopes *cell, double dt,
-                          lanes *half) {
+/* Without the relaxation here, the faces would see the stress of an elastic half step. */
+INLINE void advance_distortion(const panta_material *material, const cell_slopes *cell, double dt,
+                               lanes *half) {
+  EACH_AXIS(i)
+    stretch_row(cell, VAR_A + DIM * i, dt, half);
+  if (isfinite(material->tau1))
+    tensor_to(&half[VAR_A], relax_distortion(material, tensor_from(&half[VAR_A]), splat(dt)));
+}
+
+/* T_t = -(dT/de) div q + dT/dln(volume) div u, and J_t = -grad T with its relaxation. */
+INLINE void advance_heat_wave(const panta_material *material, const cell_slopes *cell, int place,
+                              double dt, lanes *half) {
   const lanes rho = cell->w[VAR_RHO], T = cell->w[VAR_T];
-  const vector J = vector_from(&cell->w[VAR_J]);
+  const vector J = vector_from(&cell->w[place]);
   const lanes heating = -material->ch * material->ch *
-                        (rho * T * divergence(&cell->gradient[VAR_J]) +
+                        (rho * T * divergence(&cell->gradient[place]) +
                          T * dot(J, cell->gradient[VAR_RHO]) + rho * dot(J, cell->gradient[VAR_T]));
   half[VAR_T] += dt * (cell->T_by_heat * heating -
                        cell->T_by_compression * divergence(&cell->gradient[VAR_U]));
-
-  EACH_AXIS(i)
-    stretch_row(cell, VAR_A + DIM * i, dt, half);
-  stretch_row(cell, VAR_J, dt, half);
+  stretch_row(cell, place, dt, half);
+  const lanes kept =
+      isfinite(material->tau2) ? 1 / (1 + dt * impulse_decay_rate(material, rho, T)) : splat(1);
   EACH_AXIS(k)
-    half[VAR_J + k] -= dt * cell->gradient[VAR_T].at[k];
-
-  /* Without the sources here, the faces would see the stress of an elastic half step. */
-  if (isfinite(material->tau1))
-    tensor_to(&half[VAR_A], relax_distortion(material, tensor_from(&half[VAR_A]), splat(dt)));
-  if (isfinite(material->tau2)) {
-    const lanes kept = 1 / (1 + dt * impulse_decay_rate(material, rho, T));
-    EACH_AXIS(k)
-      half[VAR_J + k] *= kept;
-  }
+    half[place + k] = kept * (half[place + k] - dt * cell->gradient[VAR_T].at[k]);
 }
 
-/* w_t + (u - V).grad w = 0 for all `count` variables, and besides rho_t = -rho div u and
+/* w_t + (u - V).grad w = 0 for all variables, and besides rho_t = -rho div u and
  * u_t = g - (grad p + div (sigma + omega)) / rho. */
-INLINE void hancock_predictor(const panta_material *material, const cell_slopes *cell,
-                              bool has_waves, int count, double dt, lanes *half) {
-  const int fixed = has_waves ? VAR_OPTIONAL : VAR_ENERGY;
+INLINE void hancock_predictor(const panta_material *material, const panta_layout *layout,
+                              const cell_slopes *cell, bool has_waves, double dt, lanes *half) {
+  const int fixed = has_waves ? VAR_A : VAR_ENERGY;
   EACH_OF(v, fixed)
     half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
-  for (int v = fixed; has_waves && v < count; v++)
+  for (int v = fixed; has_waves && v < layout->count; v++)
     half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
   half[VAR_RHO] -= dt * cell->w[VAR_RHO] * divergence(&cell->gradient[VAR_U]);
 
   vector force = cell->pressure_gradient;
-  if (has_waves) {
-    force = plus(force, stress_divergence(material, cell));
-    advance_waves(material, cell, dt, half);
+  if (has_waves && layout->A) {
+    force = plus(force, shear_divergence(material, cell));
+    advance_distortion(material, cell, dt, half);
+  }
+  if (has_waves && layout->J) {
+    force = plus(force, thermal_stress_divergence(material, cell, layout->J));
+    advance_heat_wave(material, cell, layout->J, dt, half);
   }
   const lanes inverse_rho = 1 / cell->w[VAR_RHO];
   EACH_AXIS(k)

@@ -40,28 +40,28 @@ static void add_axial(panta_layout *layout, int dim, const char *const names[3])
     add(layout, names[k], PANTA_NO_COMPONENT, 0);
 }
 
-panta_layout panta_layout_make(int dim, bool carries_A_and_J, bool cleans_A, bool cleans_J,
-                               const panta_material *material) {
+panta_layout panta_layout_make(int dim, panta_carried carried) {
   static const char *const phi[3][3] = {
       {"phi11", "phi12", "phi13"}, {"phi21", "phi22", "phi23"}, {"phi31", "phi32", "phi33"}};
   static const char *const psi[] = {"psi1", "psi2", "psi3"};
   static const char *const rotation[] = {"turn_x", "turn_y", "turn_z"};
-  panta_layout layout = {.has_waves = carries_A_and_J};
+  panta_layout layout = {.has_waves = carried.A || carried.J};
   add_flow(&layout, dim);
-  if (!layout.has_waves)
-    return layout;
-  add_distortion(&layout, dim);
-  add_impulse(&layout, dim);
-  if (cleans_A) {
+  if (carried.A)
+    add_distortion(&layout, dim);
+  if (carried.J)
+    add_impulse(&layout, dim);
+  layout.advected = layout.count;
+  if (carried.phi) {
     layout.phi = layout.count;
     for (int row = 0; row < dim && row < 3; row++)
       add_axial(&layout, dim, phi[row]);
   }
-  if (cleans_J) {
+  if (carried.psi) {
     layout.psi = layout.count;
     add_axial(&layout, dim, psi);
   }
-  if (isfinite(material->tau1)) {
+  if (carried.rotation) {
     layout.rotation = layout.count;
     add(&layout, "turn_scalar", PANTA_NO_COMPONENT, 1);
     add_axial(&layout, dim, rotation);

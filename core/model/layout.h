@@ -2,8 +2,6 @@
 #ifndef PANTA_MODEL_LAYOUT_H
 #define PANTA_MODEL_LAYOUT_H
 
-#include "model/material.h"
-
 #include <stdbool.h>
 
 enum { PANTA_MAX_VARIABLES = 33, PANTA_NO_COMPONENT = -1 };
@@ -22,12 +20,16 @@ typedef struct panta_layout {
   int energy, A, J;
   int phi, psi; /* the GLM cleaning fields of A's rows and of J */
   int rotation; /* a quaternion: the rotation that relaxation has taken out of A */
+  int advected; /* the first variable after A and J, or the count */
   int count;
   panta_variable variable[PANTA_MAX_VARIABLES];
 } panta_layout;
 
-panta_layout panta_layout_make(int dim, bool carries_A_and_J, bool cleans_A, bool cleans_J,
-                               const panta_material *material);
+typedef struct panta_carried {
+  bool A, J, phi, psi, rotation;
+} panta_carried;
+
+panta_layout panta_layout_make(int dim, panta_carried carried);
 
 /* Between a cell's primitive variables w and a public state. What is not carried reads as A = I and
  * J = 0; what is no component is left as it is. */

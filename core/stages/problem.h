@@ -45,7 +45,8 @@ typedef struct panta_source_term {
 typedef struct panta_problem {
   panta_instance eos;
   panta_material material;
-  bool carries_A_and_J; /* cs or ch is positive, cleaning is on, or the output asks for them */
+  bool shows_A, shows_J; /* the output asks for it, so it is carried even if nothing feels it */
+  bool carries_A_and_J;  /* either is carried, so cuts and probes have both */
   double gravity[3];
   int scalar_count, source_count;
   panta_scalar *scalars; /* sorted by name */

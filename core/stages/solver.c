@@ -7,6 +7,17 @@
 
 #include <stdlib.h>
 
+/* What nothing feels is not carried: left to itself it would grow without bound. */
+static panta_carried carried_by(const panta_problem *problem) {
+  const panta_material *material = &problem->material;
+  panta_carried carried = {.phi = problem->scheme.cleaning_A > 0,
+                           .psi = problem->scheme.cleaning_J > 0};
+  carried.A = material->cs > 0 || carried.phi || problem->shows_A;
+  carried.J = material->ch > 0 || carried.psi || problem->shows_J;
+  carried.rotation = carried.A && isfinite(material->tau1);
+  return carried;
+}
+
 static void describe_step(panta_solver *solver) {
   const panta_problem *problem = solver->problem;
   const panta_scheme *scheme = &problem->scheme;
@@ -14,9 +25,7 @@ static void describe_step(panta_solver *solver) {
   solver->step =
       (panta_step){.mesh = solver->mesh,
                    .stride = chunks * PANTA_ELEMENT_CHUNK,
-                   .layout = panta_layout_make(solver->mesh->dim, problem->carries_A_and_J,
-                                               scheme->cleaning_A > 0, scheme->cleaning_J > 0,
-                                               &problem->material),
+                   .layout = panta_layout_make(solver->mesh->dim, carried_by(problem)),
                    .material = problem->material,
                    .thermodynamics = {.eos = &problem->eos,
                                       .p_ref = problem->material.p_ref,

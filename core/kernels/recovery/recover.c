@@ -14,9 +14,10 @@ INLINE lanes recover_waves(const panta_recovery_job *job, panta_index c,
   const panta_step *step = job->step;
   const lanes rho = load(&job->in.now->cell[VAR_RHO][c]), T = load(&temperature->value[i]);
   const lanes by_heat = load(&temperature->by_p[i]) / thermal->by_p;
-  const tensor A = load_tensor(&job->in.now->cell[VAR_A], c);
-  const lanes speed = signal_speed(&step->material, gram(A),
-                                   load_vector(&job->in.now->cell[VAR_J], c), T, rho * by_heat);
+  const tensor A = load_distortion(&step->layout, job->in.now->cell, c);
+  const lanes speed =
+      signal_speed(&step->material, gram(A), load_impulse(&step->layout, job->in.now->cell, c), T,
+                   rho * by_heat);
   store(&job->out.primitive->T[c], T);
   store(&job->out.primitive->T_by_heat[c], by_heat);
   store(&job->out.primitive->T_by_compression[c],
@@ -200,8 +201,10 @@ RANGE_KERNEL(measure_curl) {
     const panta_index owned = step->mesh->owned.elements - e;
     const lanes inverse = 1 / s.volume;
     EACH_AXIS(i)
-      of_A += keep_first(inverse * squared_curl(job, &s, e, VAR_A + DIM * i), owned);
-    of_J += keep_first(inverse * squared_curl(job, &s, e, VAR_J), owned);
+      if (step->layout.A)
+        of_A += keep_first(inverse * squared_curl(job, &s, e, VAR_A + DIM * i), owned);
+    if (step->layout.J)
+      of_J += keep_first(inverse * squared_curl(job, &s, e, step->layout.J), owned);
   }
   tally->sum[0] = sum_of(of_A);
   tally->sum[1] = sum_of(of_J);

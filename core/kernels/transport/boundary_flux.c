@@ -5,9 +5,10 @@
 
 /* With the velocity imposed, A and J may come in only with the material: the waves' part of the
  * jump would pull the stress at the boundary toward the given one, and make the flow slip. */
-INLINE void keep_inner_stress(lanes passing, lanes speed, const lanes *inner, lanes *outer) {
+INLINE void keep_inner_stress(const panta_layout *layout, lanes passing, lanes speed,
+                              const lanes *inner, lanes *outer) {
   const lanes inflow = larger(-passing, splat(0)), part = inflow / (inflow + speed + 1e-300);
-  for (int v = VAR_A; v < VAR_OPTIONAL; v++)
+  for (int v = VAR_A; v < layout->advected; v++)
     outer[v] = inner[v] + part * (outer[v] - inner[v]);
 }
 
@@ -18,8 +19,8 @@ INLINE void close_faces(const panta_step *step, const panta_boundary_batch *batc
   vector force = zero_vector();
   lanes heat = splat(0);
   if (step->layout.has_waves) {
-    const vector J = vector_from(&w[VAR_J]);
-    force = traction(&step->material, w[VAR_RHO], gram(tensor_from(&w[VAR_A])), J, eta);
+    const vector J = impulse_in(&step->layout, w);
+    force = traction(&step->material, w[VAR_RHO], gram(distortion_in(&step->layout, w)), J, eta);
     if (batch->rule.fixed_temperature)
       heat = dot(heat_flux(&step->material, w[VAR_RHO], w[VAR_T], J), eta);
   }
@@ -50,7 +51,8 @@ void VARIANT(boundary_flux)(const panta_step *step, panta_boundary_batch *batch)
       w[1][v] = is_open ? load(&batch->outer[v][i]) : w[0][v];
     }
     if (has_waves && is_open && batch->rule.velocity == PANTA_BC_WHOLE_VELOCITY)
-      keep_inner_stress(dot(vector_from(&w[1][VAR_U]), eta) - swept, speed, w[0], w[1]);
+      keep_inner_stress(&step->layout, dot(vector_from(&w[1][VAR_U]), eta) - swept, speed, w[0],
+                        w[1]);
 
     EACH_AXIS(k)
       store(&faces.eta[k][i], eta.at[k]);

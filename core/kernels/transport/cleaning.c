@@ -41,6 +41,6 @@ void VARIANT(clean_elements)(const panta_transport_job *job, panta_index first,
       clean_row(job, &s, e, VAR_A + DIM * row, step->layout.phi + AXIALS * row,
                 step->scheme.cleaning_A, outflows, i);
     if (step->layout.psi)
-      clean_row(job, &s, e, VAR_J, step->layout.psi, step->scheme.cleaning_J, outflows, i);
+      clean_row(job, &s, e, step->layout.J, step->layout.psi, step->scheme.cleaning_J, outflows, i);
   }
 }

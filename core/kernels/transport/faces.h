@@ -46,8 +46,8 @@ INLINE void fill_side(const panta_step *step, face_side *side, int i, const lane
   lanes energy = 0.5 * dot(u, u);
   flow_flux f;
   if (has_waves) {
-    const tensor A = tensor_from(&w[VAR_A]), G = gram(A);
-    const vector J = vector_from(&w[VAR_J]);
+    const tensor A = distortion_in(&step->layout, w), G = gram(A);
+    const vector J = impulse_in(&step->layout, w);
     energy += stored_energy(&step->material, G, J);
     energy += cleaning_energy(&step->material, &step->layout, w);
     f = convective_flux(rho, u, energy, passing);
@@ -61,8 +61,10 @@ INLINE void fill_side(const panta_step *step, face_side *side, int i, const lane
     }
     EACH_AXIS(k) {
       EACH_AXIS(row)
-        add_to(&side->flux[VAR_A + DIM * row + k][i], dot(u, A.row[row]) * eta.at[k]);
-      add_to(&side->flux[VAR_J + k][i], (dot(u, J) + w[VAR_T]) * eta.at[k]);
+        if (step->layout.A)
+          add_to(&side->flux[VAR_A + DIM * row + k][i], dot(u, A.row[row]) * eta.at[k]);
+      if (step->layout.J)
+        add_to(&side->flux[step->layout.J + k][i], (dot(u, J) + w[VAR_T]) * eta.at[k]);
       store(&side->velocity[k][i], u.at[k]);
     }
   } else {
@@ -113,8 +115,8 @@ INLINE void add_products(const panta_step *step, face_batch *faces, int i) {
     store(&faces->leaving[v][i], flux + product.leaving);
     store(&faces->entering[v][i], flux + product.entering);
   }
-  for (int n = 0; n <= DIM; n++) {
-    const int row = n < DIM ? VAR_A + DIM * n : VAR_J;
+  for (int n = step->layout.A ? 0 : DIM; n < DIM + (step->layout.J > 0); n++) {
+    const int row = n < DIM ? VAR_A + DIM * n : step->layout.J;
     const vector a_left = row_vector((double *)&left->state + row * BATCH, i);
     const vector a_right = row_vector((double *)&right->state + row * BATCH, i);
     const fluctuations product = path_conservative(dot(mean, minus(a_right, a_left)), share,

@@ -227,8 +227,7 @@ static void view_source_rates(const panta_step *step, chunk *cells, int count) {
 INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bool has_waves,
                           bool wants_node, double *states) {
   const panta_step *step = job->step;
-  const int fixed = has_waves ? VAR_OPTIONAL : VAR_ENERGY,
-            count = has_waves ? step->layout.count : fixed;
+  const int fixed = has_waves ? VAR_A : VAR_ENERGY, count = has_waves ? step->layout.count : fixed;
   const ptrdiff_t row = panta_state_row(&step->blocks);
   const entry_chunk *entries = &cells->entries;
   const double half_dt = step->scheme.second_order ? 0.5 * step->dt : 0;
@@ -258,9 +257,11 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
       cell.T_by_heat = stream_in(&T_by_heat[i]);
     }
     cell.acceleration = uniform_vector(step->gravity);
-    hancock_predictor(&step->material, &cell, has_waves, count, half_dt, half);
+    hancock_predictor(&step->material, &step->layout, &cell, has_waves, half_dt, half);
     if (step->forcing.has_sources) {
       EACH_OF(v, fixed)
+        half[v] += half_dt * load(&cells->source_rate[v][i]);
+      for (int v = fixed; v < count; v++)
         half[v] += half_dt * load(&cells->source_rate[v][i]);
     }
     double *packs = &states[PACK * (entries->first + i)];

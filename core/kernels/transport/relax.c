@@ -35,23 +35,23 @@ RANGE_KERNEL(relax) {
   const panta_material *material = &step->material;
   double *const *next = job->out.cell;
   EACH_LANES(c, begin, end) {
-    tensor A = load_tensor(&next[VAR_A], c);
-    vector J = load_vector(&next[VAR_J], c);
+    tensor A = load_distortion(&step->layout, next, c);
+    vector J = load_impulse(&step->layout, next, c);
     lanes w[PANTA_MAX_VARIABLES];
-    if (isfinite(material->tau1)) {
+    if (step->layout.rotation) {
       A = integrate_distortion(material, load_tensor(&job->in.now->cell[VAR_A], c), A, step->dt);
       A = split_off_rotation(job, c, A);
       tensor_to(w, A);
       for (int n = 0; n < TENSOR_SIZE; n++)
         store(&next[VAR_A + n][c], w[n]);
     }
-    if (isfinite(material->tau2)) {
+    if (step->layout.J && isfinite(material->tau2)) {
       const lanes rate =
           impulse_decay_rate(material, load(&job->in.now->cell[VAR_RHO][c]), load(&job->in.T[c]));
-      J = integrate_impulse(load_vector(&job->in.now->cell[VAR_J], c), J, step->dt * rate);
-      store_vector(&next[VAR_J], c, J);
+      J = integrate_impulse(load_vector(&job->in.now->cell[step->layout.J], c), J, step->dt * rate);
+      store_vector(&next[step->layout.J], c, J);
     }
-    for (int v = VAR_OPTIONAL; v < step->layout.count; v++)
+    for (int v = step->layout.advected; v < step->layout.count; v++)
       w[v] = load(&next[v][c]);
     store(&job->out.stored_energy[c],
           load(&next[VAR_RHO][c]) *

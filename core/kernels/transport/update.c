@@ -26,7 +26,7 @@ static void feel_wall_temperature(const panta_transport_job *job, const panta_bo
   const double change =
       dt * (face->T - T) / (step->before.cell_volume[face->cell] * (1 + dt * rate));
   EACH_AXIS(k)
-    shift_states(step, states, VAR_J + k, -change * face->normal[k]);
+    shift_states(step, states, step->layout.J + k, -change * face->normal[k]);
 }
 
 /* Imposes the rules on the boundary cells at mid-step, and keeps their states for the outer flux.
@@ -44,7 +44,7 @@ static void impose_on_boundary_cells(const panta_transport_job *job, const panta
     panta_imposed_part(face, defect, imposed);
     EACH_AXIS(k)
       shift_states(step, states, VAR_U + k, imposed[k]);
-    if (step->layout.has_waves && face->rule.fixed_temperature && step->scheme.second_order)
+    if (step->layout.J && face->rule.fixed_temperature && step->scheme.second_order)
       feel_wall_temperature(job, face, states);
     for (int v = 0; v < panta_reconstructed_count(&step->layout); v++)
       face->half[v] = *state_of(step, states, v, NODE_ROW);
