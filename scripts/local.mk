@@ -28,3 +28,9 @@ dist_cases_reference_DATA = scripts/cases/reference/acoustic_2d.csv \
   scripts/cases/reference/rp6.csv scripts/cases/reference/rp7.csv \
   scripts/cases/reference/rp8.csv scripts/cases/reference/rp9.csv \
   scripts/cases/reference/shear_solid.csv scripts/cases/reference/solid_explosion_2d.csv
+
+dist_cases_DATA += scripts/cases/bow_shock.lua scripts/cases/double_mach.lua \
+  scripts/cases/gresho.lua scripts/cases/noh.lua scripts/cases/sedov.lua scripts/cases/wedge.lua
+dist_cases_lib_DATA += scripts/cases/lib/shocks.lua
+dist_cases_geometry_DATA += scripts/cases/geometry/bow_shock.geo \
+  scripts/cases/geometry/double_mach.geo scripts/cases/geometry/wedge.geo

@@ -6,3 +6,5 @@ libpanta_a_SOURCES += core/health/density.c core/health/entered.c core/health/he
   core/health/tangling.c
 TESTS += tests/cases/test_health.lua
 TESTS += tests/cases/test_release.lua
+VALIDATION_TOPICS += tests/validation/gasdynamics.lua
+TESTS += tests/cases/test_features.lua

@@ -18,7 +18,9 @@ def draw_panel(axes: Axes, plot: dict) -> None:
     axes.set_title(plot["title"], fontsize=9)
     axes.tick_params(labelsize=8)
     if "rows" in plot:
-        axes.imshow(plot["rows"], origin="lower", extent=(0, 1, 0, 1), cmap="RdBu_r",
+        left, bottom, right, top = plot.get("extent", (0, 0, 1, 1))
+        rows = [[float(value) for value in row] for row in plot["rows"]]  # "nan" outside the mesh
+        axes.imshow(rows, origin="lower", extent=(left, right, bottom, top), cmap="RdBu_r",
                     interpolation="bilinear")
     for x, y, *label in plot["curves"]:
         if label == ["reference"]:

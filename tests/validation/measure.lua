@@ -51,6 +51,10 @@ function measure.window(x, values, from, to)
   return inside
 end
 
+function measure.mean_between(x, values, from, to)
+  return measure.mean(measure.window(x, values, from, to))
+end
+
 -- y(x) at each of `places`: linear between the ascending x, and constant beyond them.
 function measure.interpolate(x, y, places)
   return measure.map(places, function(place)
@@ -83,6 +87,8 @@ function measure.crossings(x, y, level)
   end
   return places
 end
+
+function measure.last_crossing(x, y, level) return table.remove(measure.crossings(x, y, level)) end
 
 -- The period of an oscillation about zero, and the share of its amplitude lost in each period.
 -- Both come from whole periods after `start`, so that an offset cancels.

@@ -37,6 +37,13 @@ function v.run(name, params, changes, options)
   return t.run(t.write(name .. ".lua", text), params, options):expect(0)
 end
 
+-- The same for a run that must give no warning.
+function v.run_healthy(...)
+  local run = v.run(...)
+  t.equal(table.concat(run:summary().warnings, "\n"), "", "warnings")
+  return run
+end
+
 local item, items = nil, 0
 
 local function record(label, measured, limit, holds)
@@ -77,10 +84,11 @@ function v.known_failure(reason, failures, runs)
 end
 
 -- A panel of the topic's picture. Each curve is { x, y, label }; "reference" is drawn as a black
--- line and "data" as dots. With `rows` in place of curves, the panel is an image.
+-- line and "data" as dots. With `rows` in place of curves, the panel is an image of the `extent`
+-- { left, bottom, right, top }, or of the unit square.
 function v.plot(title, panel)
   table.insert(item.plots, { title = title, curves = { table.unpack(panel) }, log = panel.log,
-    rows = panel.rows })
+    rows = panel.rows, extent = panel.extent })
 end
 
 -- One test. All its figures are printed before it fails for those that miss. Those that were
