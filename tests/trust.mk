@@ -8,3 +8,4 @@ TESTS += tests/cases/test_health.lua
 TESTS += tests/cases/test_release.lua
 VALIDATION_TOPICS += tests/validation/gasdynamics.lua
 TESTS += tests/cases/test_features.lua
+TESTS += tests/cases/test_initial_state.lua

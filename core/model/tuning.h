@@ -111,7 +111,10 @@ enum { PANTA_NORMAL_PASSES = 3 };
 
 /* ---- The initial state ---- */
 
-/* A smaller change along an edge, as a share of the quantity's range, is taken as smooth. */
+/* A quantity whose range is a smaller share of its size is uniform, but for rounding. */
+#define PANTA_LEAST_VARIATION 1e-13
+/* A smaller change along an edge is taken as smooth, which only saves time. It is a share of the
+ * quantity's range, or for rho and p of the value there if that is less. */
 #define PANTA_LEAST_JUMP 0.02
 /* A change is a jump if this share of it outlasts so many bisections of its edge. A smooth one
  * halves with each, so the share must lie between 0.5 and 1. */

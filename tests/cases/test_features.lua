@@ -1,14 +1,16 @@
 -- Short runs of every feature, on awkward sizes and on every vector path. They are here for the
--- sanitizers of .ci/run, which sets ALL_SIZES; without it each feature takes a few of the sizes.
+-- sanitizers of .ci/run, which lowers SIZE_STRIDE: a feature takes one of so many sizes.
 local t = require "harness"
 
 -- Boxes whose elements are fewer than a batch, or lie around the multiples of a group (8), a chunk
 -- (32) or a block (512, 1024). A lone number is a chain of so many elements, which may be odd.
 local SIZES = {
-  [2] = { { 1, 1 }, { 3, 1 }, { 2, 2 }, { 5, 1 }, { 5, 3 }, { 4, 4 }, { 17, 1 }, { 11, 3 }, { 9, 9 },
-    { 17, 15 }, { 16, 16 }, { 73, 7 }, { 32, 16 }, { 27, 19 }, { 41, 25 }, 1, 7, 9, 31, 33, 513, 1025 },
-  [3] = { { 1, 1, 1 }, { 2, 2, 1 }, { 5, 1, 1 }, { 3, 2, 1 }, { 4, 2, 2 }, { 17, 5, 1 }, { 43, 2, 1 },
-    { 17, 5, 2 }, { 19, 3, 3 }, { 8, 8, 4 }, 1, 7, 9, 15, 17, 31, 33, 511, 513, 1025 },
+  [2] = { { 1, 1 }, { 3, 1 }, { 2, 2 }, { 5, 1 }, { 5, 3 }, { 4, 4 }, { 17, 1 }, { 11, 3 },
+    { 9, 9 }, { 17, 15 }, { 16, 16 }, { 73, 7 }, { 32, 16 }, { 27, 19 }, { 41, 25 },
+    1, 7, 9, 31, 33, 513, 1025 },
+  [3] = { { 1, 1, 1 }, { 2, 2, 1 }, { 5, 1, 1 }, { 3, 2, 1 }, { 4, 2, 2 }, { 17, 5, 1 },
+    { 43, 2, 1 }, { 17, 5, 2 }, { 19, 3, 3 }, { 8, 8, 4 },
+    1, 7, 9, 15, 17, 31, 33, 511, 513, 1025 },
 }
 
 local CASE = [[
@@ -25,7 +27,9 @@ local case = {
   output = { report = false, fields = {} },
 }
 local material, scheme, boundary = case.material, case.scheme, case.boundary
-local function viscous() material.cs, material.ch, material.mu, material.kappa = 1, 1, 0.01, 0.01 end
+local function viscous()
+  material.cs, material.ch, material.mu, material.kappa = 1, 1, 0.01, 0.01
+end
 local function dyed()
   case.scalars = { dye = { diffusivity = 0.01 }, salt = {} }
   function case.initial(...)
@@ -43,7 +47,7 @@ local FEATURES = {
   { "a gas", "" },
   { "a slow gas", 'material.p_ref, scheme.solver, scheme.limiter = 1e4, "cholmod", "none"' },
   { "a shock", [[scheme.flux, scheme.variables = "hll", "conservative"
-    function case.initial(x) return x < 0.6 and { rho = 1, p = 1 } or { rho = 0.1, p = 0.01 } end]] },
+    function case.initial(x) return x < 0.6 and { rho = 1, p = 1 } or { rho = 4, p = 99 } end]] },
   { "first order", "scheme.order, scheme.theta, scheme.picard = 1, 0.5, 3" },
   { "a nonlinear equation of state", [[scheme.limiter = "minmod"
     material.eos = { "mie_gruneisen", rho0 = 1, c0 = 3, s = 1.5, gamma0 = 2, cv = 1 }]] },
@@ -66,7 +70,15 @@ local FEATURES = {
     'case.motion, boundary.xmin = "laplace", { "slip", mesh_velocity = { 0.1, 0 } }' },
   { "a free surface", [[viscous() case.motion, case.gravity = "lagrangian", { 0, -1 }
     boundary.default = { "free_surface", p = 1 }]] },
-  { "every output", box = true, [[viscous() local inside = { 0.01, 0.02, dim == 3 and 0.03 or nil }
+  { "scalars", "dyed()" },
+  { "scalars in a slow gas on a moving mesh", open = true, [[dyed() material.p_ref = 1e4
+    case.motion, boundary.default = { "prescribed", velocity = drift }, "dirichlet"]] },
+  { "sources", open = true, [[viscous() dyed()
+    case.sources = { { "force", value = drift }, { "heat", value = wave }, { "damping", rate = 1 },
+      { "sponge", rate = 1, state = state }, { "mass", value = wave },
+      { "scalar", name = "salt", value = 1 } }]] },
+  { "every output", box = true, [[viscous() dyed()
+    local inside = { 0.01, 0.02, dim == 3 and 0.03 or nil }
     case.output = { probes = { a = inside }, tracers = { a = inside }, forces = { "xmin" },
       lines = { cut = { from = { 0, 0, 0 }, to = inside } }, report = false,
       fields = { "rho", "velocity", "p", "T", "A", "J", "mach", "vorticity", "stress" } }]] },
@@ -91,7 +103,7 @@ end
 local function case_of(feature, dim, size)
   local mesh = type(size) == "number" and write_chain(dim, size)
   if not mesh then
-    local upper = ("%g, %g"):format(size[1] / 4, size[2] / 4) .. (size[3] and ", " .. size[3] / 4 or "")
+    local upper = table.concat(size, " / 4, ") .. " / 4"
     mesh = ("{ box = { lower = { 0, 0%s }, upper = { %s }, cells = { %s } } }")
       :format(dim == 3 and ", 0" or "", upper, table.concat(size, ", "))
   end
@@ -101,8 +113,10 @@ end
 local function expect_same(feature, summary, first, what)
   local mass = summary.totals.mass
   if not feature.open then t.near(mass.final / mass.initial, 1, 1e-12, "mass, " .. what) end
-  for name, norms in pairs(summary.errors) do
-    t.near(norms.l2, first.errors[name].l2, 1e-7 * norms.l2 + 1e-11, name .. ", " .. what)
+  local function norm(errors, name) return (errors[name] or errors.scalars[name]).l2 end
+  for _, name in ipairs { "rho", "momentum", "energy", "p", summary.errors.scalars and "dye" } do
+    local wanted = norm(first.errors, name)
+    t.near(norm(summary.errors, name), wanted, 1e-7 * wanted + 1e-11, name .. ", " .. what)
   end
 end
 
@@ -117,13 +131,14 @@ local function run_on_every_path(feature, dim, size)
     elseif run then
       local summary = run:expect(0):summary()
       first = first or summary
-      expect_same(feature, summary, first, ("%s, %d elements in %dD"):format(path, first.elements, dim))
+      local what = ("%s, %d elements in %dD"):format(path, first.elements, dim)
+      expect_same(feature, summary, first, what)
     end
   end
 end
 
 -- Each feature begins its turn at another size.
-local stride = os.getenv("ALL_SIZES") and 1 or 11
+local stride = tonumber(os.getenv("SIZE_STRIDE")) or 11
 for number, feature in ipairs(FEATURES) do
   t.test(feature[1] .. " on awkward sizes, with the same result on every vector path", function()
     for dim = 2, 3 do
@@ -135,7 +150,9 @@ for number, feature in ipairs(FEATURES) do
   end)
 end
 
-local MANY = { "many features", [[viscous() scheme.cleaning, case.gravity = { A = 1, J = 1 }, { 0, -1 }
+local MANY = { "many features", [[viscous() dyed()
+  scheme.cleaning, case.gravity = { A = 1, J = 1 }, { 0, -1 }
+  case.sources = { { "heat", value = wave } }
   case.motion, boundary.ymax = { "smoothed", zeta = 1 }, { "free_surface", p = 1 }
   boundary.xmax, case.output.report = { "pressure", p = 1 }, param("report", false)]], open = true }
 

@@ -91,7 +91,8 @@ t.test("a mesh that is about to tangle is reported before it does, with the plac
 end)
 
 t.test("other warnings go into the summary too, but not those about the folder", function()
-  local text = case "case.time.max_steps, case.time.max_dt, case.initial.velocity = 1, 0.1, undefined"
+  local text = case [[
+case.time.max_steps, case.time.max_dt = 1, 0.1; case.initial.velocity = undefined]]
   t.run(text, nil, { out = "a" }):expect(0)
   local list = t.run(text, nil, { out = "a" }):expect(0, "replacing"):summary().warnings
   t.contains(list[1], "'undefined' is not defined")

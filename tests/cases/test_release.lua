@@ -7,7 +7,7 @@ local HEADERS = { old = release .. "include", new = t.source .. "/core/include" 
 local CASES = { "stream", "from_file", "viscous", "maxwell", "free", "carried" }
 
 -- Passed by value, in an array or within another struct, so that they cannot grow.
-local FIXED = { "panta_param", "panta_argument", "panta_plugin", "panta_bc_rule", "panta_flux_side" }
+local FIXED = { "param", "argument", "plugin", "bc_rule", "flux_side" }
 
 -- C that prints every constant of the old headers, and the place and size of every member.
 local function layout_printer()
@@ -30,7 +30,7 @@ local function layout_printer()
       end
     end
   end
-  for _, struct in ipairs(FIXED) do show("sizeof(%s)", struct) end
+  for _, struct in ipairs(FIXED) do show("sizeof(panta_%s)", struct) end
   show("PANTA_ABI")
   return ("#include <stdio.h>\n%sint main(void) {\n%s\n}\n"):format(table.concat(includes),
     table.concat(lines, "\n"))
@@ -39,7 +39,7 @@ end
 t.test("the released constants and members keep their values and places", function()
   t.write("layout.c", layout_printer())
   local function layout(headers)
-    return t.shell(("cc -I%s layout.c -o layout && ./layout"):format(t.quote(headers))):expect(0).stdout
+    return t.shell("cc layout.c -I" .. t.quote(headers) .. " && ./a.out"):expect(0).stdout
   end
   local old, new = layout(HEADERS.old), layout(HEADERS.new)
   t.contains(old, "PANTA_STATE_WIDTH = 18\n")
@@ -51,7 +51,7 @@ local function run(name, env, disturbed)
   local params = { case = name, disturbed = disturbed }
   if name == "stream" then params.reference = t.write("reference.csv", "x,rho\n0,1.5\n1,1.5\n") end
   if name == "from_file" then params.mesh = lattice.write("box.su2", { 1, 1, 1 }, { 3, 2, 2 }) end
-  return t.run(t.write("cases.lua", t.read(release .. "cases.lua")), params, { env = env }):expect(0)
+  return t.run(t.read(release .. "cases.lua"), params, { env = env }):expect(0)
 end
 
 local function expect_exact(result, name)
@@ -93,7 +93,7 @@ local function inventory(name, result)
     for field in (file:find("%.vtu$") and result:read(file) or ""):gmatch(' Name="([%w_]+)"') do
       content[#content + 1] = field
     end
-    local line = ("%s: %s %s"):format(name, file:gsub("_%d+%.h5", "_N.h5"), table.concat(content, ","))
+    local line = name .. ": " .. file:gsub("_%d+%.h5", "_N.h5") .. " " .. table.concat(content, ",")
     lines[line:gsub(" $", "")] = true
   end
   if name == "stream" then add_keys(lines, "summary: ", result:summary()) end

@@ -3,7 +3,8 @@ local cases = {}
 
 local function box(dim)
   local z = dim == 3 or nil
-  return { box = { lower = { 0, 0, z and 0 }, upper = { 1, 1, z and 1 }, cells = { 4, 3, z and 2 } } }
+  local lower, upper = { 0, 0, z and 0 }, { 1, 1, z and 1 }
+  return { box = { lower = lower, upper = upper, cells = { 4, 3, z and 2 } } }
 end
 
 local function constant(value) return function() return value end end
@@ -94,7 +95,9 @@ end
 
 function cases.free() return block({ "smoothed", zeta = 1 }, { "free_surface", p = 1e5 }) end
 
-function cases.carried() return block("laplace", { "pressure", p = 1e5, mesh_velocity = { 1, 0 } }) end
+function cases.carried()
+  return block("laplace", { "pressure", p = 1e5, mesh_velocity = { 1, 0 } })
+end
 
 local case = cases[param("case", "stream")]()
 if param("disturbed", false) then -- which has no exact solution, but keeps every plugin busy

@@ -38,7 +38,8 @@ v.item("Wedge of 15 degrees", function()
     local y = measure.window(cut.y, cut.y, floor + 1e-9, 2)
     local function column(name) return measure.window(cut.y, cut[name], floor + 1e-9, 2) end
     local function behind(name)
-      return measure.mean_between(y, column(name), 0.7 * floor + 0.3 * front, 0.3 * floor + 0.7 * front)
+      local margin = 0.3 * (front - floor)
+      return measure.mean_between(y, column(name), floor + margin, front - margin)
     end
     local forces, label = run:csv("forces"), ("Mach %d: "):format(mach)
     v.within(label .. "shock angle",
@@ -59,8 +60,9 @@ v.item("Double Mach reflection", function()
   local run = v.run_healthy("double_mach", { n = n }, raster(0, 0, 3.2, 1))
   local wall, above = run:csv("wall"), run:csv("above")
   local stem = measure.last_crossing(wall.x, wall.p, 100)
-  v.within("place of the incident shock",
-    measure.last_crossing(above.x, above.p, 117.5 / 2) / (1 / 6 + 4.8 / math.sqrt(3)) - 1, 0.003 * slack)
+  local incident = measure.last_crossing(above.x, above.p, 117.5 / 2)
+  v.within("place of the incident shock", incident / (1 / 6 + 4.8 / math.sqrt(3)) - 1,
+    0.003 * slack)
   v.within("foot of the Mach stem, from x = 2.78", stem / 2.78 - 1, 0.01 * slack)
   local _, p = shocks.normal(1.4, (stem - 1 / 6) / 0.2)
   v.within("pressure behind it, from a normal shock's at its speed",

@@ -44,7 +44,8 @@ v.item("Sedov's blast into a pressure of 1e-12", function()
     local wall = run:csv("wall")
     v.within(label .. ": radius of the shock", measure.last_crossing(r, ray.rho, 2) / radius - 1,
       0.02 * slack)
-    v.within("the same along a wall", measure.last_crossing(wall.x, wall.rho, 2) / radius - 1, 0.02 * slack)
+    v.within("the same along a wall", measure.last_crossing(wall.x, wall.rho, 2) / radius - 1,
+      0.02 * slack)
     local wanted = measure.map(r, function(place)
       return place > radius and 1 or measure.interpolate(exact.x, exact.rho, { place / radius })[1]
     end)
@@ -64,7 +65,8 @@ local function check_noh(title, planar, rho, error_limit)
   local curves = each_mesh("noh", { n = n, planar = planar }, function(label, run, r, ray)
     v.within(label .. ": place of the shock", measure.last_crossing(r, ray.p, rho / 6) / 0.3 - 1,
       error_limit * slack)
-    v.within("density behind it", measure.mean_between(r, ray.rho, 0.12, 0.24) / rho - 1, error_limit * slack)
+    v.within("density behind it", measure.mean_between(r, ray.rho, 0.12, 0.24) / rho - 1,
+      error_limit * slack)
     v.within("pressure behind it", 3 * measure.mean_between(r, ray.p, 0.12, 0.24) / rho - 1,
       error_limit * slack)
     check_overshoot(run, rho)
@@ -95,7 +97,8 @@ case.output.lines.centre = { from = { -3, 0.01 }, to = { 6, 0.01 }, points = 180
   v.at_most("distance of the shock from its place; explicit HLLC has 0.21",
     math.abs(shock(cut.rho) - shock(exact)), 0.21)
   local function decades(rho) return measure.map(rho, function(x) return math.log(x, 10) end) end
-  v.plot("Leblanc: log10 rho", { { cut.x, decades(cut.rho) }, { cut.x, decades(exact), "reference" } })
+  v.plot("Leblanc: log10 rho",
+    { { cut.x, decades(cut.rho) }, { cut.x, decades(exact), "reference" } })
 end)
 
 v.item("A piston into cold gas, on a Lagrangian mesh", function()
@@ -107,9 +110,11 @@ case.output.lines.centre = { from = { 0.6001, 0.053 }, to = { 1, 0.053 }, points
     :format(n, n // 10))
   local cut = run:csv("centre")
   v.within("place of the shock", measure.last_crossing(cut.x, cut.rho, 2.5) / 0.8 - 1, 0.01 * slack)
-  v.within("density behind it", measure.mean_between(cut.x, cut.rho, 0.66, 0.76) / 4 - 1, 0.02 * slack)
+  v.within("density behind it", measure.mean_between(cut.x, cut.rho, 0.66, 0.76) / 4 - 1,
+    0.02 * slack)
   check_overshoot(run, 4)
-  v.plot("Piston: rho", { { cut.x, cut.rho }, { { 0.6, 0.8, 0.8, 1 }, { 4, 4, 1, 1 }, "reference" } })
+  v.plot("Piston: rho",
+    { { cut.x, cut.rho }, { { 0.6, 0.8, 0.8, 1 }, { 4, 4, 1, 1 }, "reference" } })
 end)
 
 v.finish()

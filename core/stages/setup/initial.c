@@ -14,10 +14,8 @@ panta_status panta_samples_take(const panta_solver *solver, panta_samples *sampl
   const double *const position[3] = {samples->position[0], samples->position[1],
                                      solver->mesh->dim == 3 ? samples->position[2] : NULL};
   double *values[PANTA_MAX_FIELD_WIDTH] = {0};
-  for (int n = 0; n < PANTA_T; n++)
-    values[n] = samples->state[n];
-  for (int k = 0; k < solver->problem->scalar_count; k++)
-    values[PANTA_SCALARS + k] = samples->scalars[k];
+  for (int n = 0; n < solver->problem->initial.width; n++)
+    values[n] = n == PANTA_T ? NULL : samples->state[n];
   return panta_field_evaluate(&solver->problem->initial, samples->count, position, 0, values,
                               error);
 }
@@ -39,23 +37,15 @@ void panta_sample_conserved(const panta_step *step, const panta_samples *samples
     q[1 + k] *= q[0];
 }
 
-double panta_signature_of(const panta_signature *signature, const panta_samples *samples, int i,
-                          int part) {
-  if (part == 0)
-    return signature->weight[PANTA_P] * samples->state[PANTA_P][i];
-  double sum = 0;
-  for (int n = 0; n < PANTA_T; n++)
-    sum += n == PANTA_P ? 0 : signature->weight[n] * samples->state[n][i];
-  return sum;
-}
-
 typedef struct extremes {
-  double most[PANTA_T], negated_least[PANTA_T];
+  double most[PANTA_MAX_FIELD_WIDTH], negated_least[PANTA_MAX_FIELD_WIDTH];
   double volume_mismatch; /* of det A against rho/rho0 */
 } extremes;
 
-static void note_extremes(const panta_step *step, const panta_samples *samples, extremes *seen) {
-  for (int n = 0; n < PANTA_T; n++)
+static void note_extremes(const panta_solver *solver, const panta_samples *samples,
+                          extremes *seen) {
+  const panta_step *step = &solver->step;
+  for (int n = 0; n < solver->problem->initial.width; n++)
     for (int i = 0; i < samples->count; i++) {
       seen->most[n] = panta_max(seen->most[n], samples->state[n][i]);
       seen->negated_least[n] = panta_max(seen->negated_least[n], -samples->state[n][i]);
@@ -80,14 +70,14 @@ static panta_status sample_cells(panta_solver *solver, panta_samples *samples, e
       panta_samples_add(samples, node);
     }
     PANTA_TRY(panta_samples_take(solver, samples, error));
-    note_extremes(step, samples, seen);
+    note_extremes(solver, samples, seen);
     for (int i = 0; i < samples->count; i++) {
       double q[PANTA_MAX_VARIABLES];
       panta_sample_conserved(step, samples, i, q);
       for (int v = 0; v < step->layout.count; v++)
         solver->now.cell[v][first + i] = q[v];
       for (int k = 0; k < solver->problem->scalar_count; k++)
-        solver->scalars->now[k][first + i] = samples->scalars[k][i];
+        solver->scalars->now[k][first + i] = samples->state[PANTA_SCALARS + k][i];
     }
   }
   return PANTA_OK;
@@ -113,7 +103,7 @@ static panta_status check_samples(const panta_solver *solver, const panta_sample
 }
 
 static panta_status sample_points(panta_solver *solver, panta_samples *samples,
-                                  const panta_signature *signature, panta_error *error) {
+                                  const panta_variation *variation, panta_error *error) {
   const panta_mesh *mesh = solver->mesh;
   for (panta_index first = 0; first < mesh->points; first += CHUNK) {
     samples->count = 0;
@@ -127,8 +117,9 @@ static panta_status sample_points(panta_solver *solver, panta_samples *samples,
     for (int i = 0; i < samples->count; i++) {
       if (first + i < mesh->vertices)
         solver->now.p[first + i] = samples->state[PANTA_P][i];
-      for (int part = 0; part < 2; part++)
-        signature->at_point[part][first + i] = panta_signature_of(signature, samples, i, part);
+      for (int n = 0; n < solver->problem->initial.width; n++)
+        if (variation->at_point[n])
+          variation->at_point[n][first + i] = samples->state[n][i];
     }
   }
   return PANTA_OK;
@@ -165,17 +156,39 @@ static void set_energies(panta_solver *solver) {
   }
 }
 
+/* A component's rounding errors are those of the largest in its vector or tensor. */
+static double magnitude_of(const extremes *seen, int component) {
+  static const int first[] = {PANTA_VELOCITY, PANTA_A, PANTA_J, PANTA_T};
+  int begin = component, end = component + 1;
+  for (int group = 0; group < 3; group++)
+    if (component >= first[group] && component < first[group + 1])
+      begin = first[group], end = first[group + 1];
+  double magnitude = 0;
+  for (int n = begin; n < end; n++)
+    magnitude = panta_max(magnitude, panta_max(seen->most[n], seen->negated_least[n]));
+  return magnitude;
+}
+
+static panta_variation variation_of(const panta_solver *solver, const extremes *seen,
+                                    panta_pool *work) {
+  panta_variation variation = {0};
+  for (int n = 0; n < solver->problem->initial.width; n++) {
+    variation.range[n] = seen->most[n] + seen->negated_least[n];
+    if (variation.range[n] > PANTA_LEAST_VARIATION * magnitude_of(seen, n))
+      variation.at_point[n] = PANTA_ARRAY(work, double, solver->mesh->points);
+  }
+  return variation;
+}
+
 static panta_status sample(panta_solver *solver, panta_pool *work, panta_error *error) {
   panta_samples *samples = PANTA_ARRAY(work, panta_samples, 1);
-  panta_signature signature = {.at_point = {PANTA_ARRAY(work, double, solver->mesh->points),
-                                            PANTA_ARRAY(work, double, solver->mesh->points)}};
   PANTA_TRY(panta_ranks_check_pool(work, "the initial state", error));
   extremes seen = {0};
-  for (int n = 0; n < PANTA_T; n++)
+  for (int n = 0; n < PANTA_MAX_FIELD_WIDTH; n++)
     seen.most[n] = seen.negated_least[n] = -INFINITY;
   PANTA_TRY(panta_ranks_agree(sample_cells(solver, samples, &seen, error), error));
-  panta_ranks_max(seen.most, PANTA_T);
-  panta_ranks_max(seen.negated_least, PANTA_T);
+  panta_ranks_max(seen.most, PANTA_MAX_FIELD_WIDTH);
+  panta_ranks_max(seen.negated_least, PANTA_MAX_FIELD_WIDTH);
   panta_ranks_max(&seen.volume_mismatch, 1);
   choose_reference_energy(&solver->step.thermodynamics, seen.most[PANTA_RHO]);
   if (seen.volume_mismatch > 0.01)
@@ -183,14 +196,10 @@ static panta_status sample(panta_solver *solver, panta_pool *work, panta_error *
                   "will take that value within a time tau1",
                   solver->problem->initial.origin, 100 * seen.volume_mismatch);
 
-  /* Unrelated weights keep the jumps of two quantities from cancelling. */
-  for (int n = 0; n < PANTA_T; n++) {
-    const double range = seen.most[n] + seen.negated_least[n];
-    const bool varies = range > 1e-10 * panta_max(1e-2, fabs(seen.most[n]));
-    signature.weight[n] = varies ? sqrt(1 + 1.3 * n) / range : 0;
-  }
-  PANTA_TRY(panta_ranks_agree(sample_points(solver, samples, &signature, error), error));
-  PANTA_TRY(panta_ranks_agree(panta_average_across_jumps(solver, &signature, work, error), error));
+  const panta_variation variation = variation_of(solver, &seen, work);
+  PANTA_TRY(panta_ranks_check_pool(work, "the initial state", error));
+  PANTA_TRY(panta_ranks_agree(sample_points(solver, samples, &variation, error), error));
+  PANTA_TRY(panta_ranks_agree(panta_average_across_jumps(solver, &variation, work, error), error));
   panta_share_stored(&solver->fields);
   set_energies(solver);
   return PANTA_OK;

@@ -9,8 +9,7 @@ enum { PANTA_SAMPLE_CHUNK = 256 };
 typedef struct panta_samples {
   int count;
   double position[3][PANTA_SAMPLE_CHUNK];
-  double state[PANTA_STATE_WIDTH][PANTA_SAMPLE_CHUNK];
-  double scalars[PANTA_MAX_SCALARS][PANTA_SAMPLE_CHUNK];
+  double state[PANTA_MAX_FIELD_WIDTH][PANTA_SAMPLE_CHUNK]; /* with the scalars; T is not set */
 } panta_samples;
 
 static inline void panta_samples_add(panta_samples *samples, const double x[3]) {
@@ -26,18 +25,15 @@ panta_status panta_samples_take(const panta_solver *solver, panta_samples *sampl
 /* One sample as a cell's conserved variables, without Em. */
 void panta_sample_conserved(const panta_step *step, const panta_samples *samples, int i, double *q);
 
-/* One number for a sample, which jumps where p does (part 0) or where the rest does (part 1). */
-typedef struct panta_signature {
-  double weight[PANTA_T];
-  double *at_point[2];
-} panta_signature;
+/* The components of the initial state that vary, each on its own. */
+typedef struct panta_variation {
+  double range[PANTA_MAX_FIELD_WIDTH];     /* over the domain */
+  double *at_point[PANTA_MAX_FIELD_WIDTH]; /* NULL for a uniform one */
+} panta_variation;
 
-double panta_signature_of(const panta_signature *signature, const panta_samples *samples, int i,
-                          int part);
-
-/* Replaces point values by averages where the initial state jumps, which puts the jump in its true
- * place and not at the nearest node. */
-panta_status panta_average_across_jumps(panta_solver *solver, const panta_signature *signature,
+/* Replaces point values by averages where a component of the initial state jumps, which puts the
+ * jump in its true place and not at the nearest node. */
+panta_status panta_average_across_jumps(panta_solver *solver, const panta_variation *variation,
                                         panta_pool *work, panta_error *error);
 
 #endif

@@ -1,23 +1,24 @@
 /* Finds where the initial state jumps, and averages it there. */
 #include "mesh/geometry.h"
+#include "stages/scalars.h"
 #include "stages/setup/initial.h"
 
-enum { PRESSURE, CELL_VARIABLES };
+_Static_assert(PANTA_MAX_FIELD_WIDTH <= 64, "a component is one bit of a cell's jumps");
 
 typedef struct averager {
   panta_solver *solver;
-  const panta_signature *signature;
+  const panta_variation *variation;
   panta_samples *samples;
   double *vertex_weight; /* 0 where p is not averaged, else the tiny start of a sum */
-  bool *averages_cell;
+  uint64_t *jumps;       /* of each cell: a bit for each component that jumps in it */
 } averager;
 
-static panta_status edge_has_jump(const averager *job, const panta_index point[2], int part,
+static panta_status edge_has_jump(const averager *job, const panta_index point[2], int component,
                                   bool *jumps, panta_error *error) {
   double end[2][3], value[2];
   for (int n = 0; n < 2; n++) {
     panta_point_position(job->solver->mesh, point[n], end[n]);
-    value[n] = job->signature->at_point[part][point[n]];
+    value[n] = job->variation->at_point[component][point[n]];
   }
   const double change = fabs(value[1] - value[0]);
   *jumps = true;
@@ -28,7 +29,7 @@ static panta_status edge_has_jump(const averager *job, const panta_index point[2
     job->samples->count = 0;
     panta_samples_add(job->samples, middle);
     PANTA_TRY(panta_samples_take(job->solver, job->samples, error));
-    const double between = panta_signature_of(job->signature, job->samples, 0, part);
+    const double between = job->samples->state[component][0];
     const int calmer = fabs(between - value[1]) < fabs(between - value[0]);
     value[calmer] = between;
     for (int k = 0; k < 3; k++)
@@ -38,9 +39,17 @@ static panta_status edge_has_jump(const averager *job, const panta_index point[2
   return PANTA_OK;
 }
 
-static panta_status mark_element(const averager *job, panta_index e, int part, panta_error *error) {
+static double least_jump(const averager *job, int component, double value) {
+  const double size = component == PANTA_RHO ? value
+                      : component == PANTA_P ? fabs(value + job->solver->problem->material.p_ref)
+                                             : INFINITY;
+  return PANTA_LEAST_JUMP * panta_min(job->variation->range[component], size);
+}
+
+static panta_status mark_element(const averager *job, panta_index e, int component,
+                                 panta_error *error) {
   const panta_mesh *mesh = job->solver->mesh;
-  const double *value = job->signature->at_point[part];
+  const double *value = job->variation->at_point[component];
   panta_index extreme[2] = {mesh->element_point[0][e], mesh->element_point[0][e]};
   for (int a = 1; a <= mesh->dim; a++) {
     const panta_index point = mesh->element_point[a][e];
@@ -48,13 +57,13 @@ static panta_status mark_element(const averager *job, panta_index e, int part, p
     extreme[1] = value[point] > value[extreme[1]] ? point : extreme[1];
   }
   bool jumps = false;
-  if (value[extreme[1]] - value[extreme[0]] > PANTA_LEAST_JUMP)
-    PANTA_TRY(edge_has_jump(job, extreme, part, &jumps, error));
+  if (value[extreme[1]] - value[extreme[0]] > least_jump(job, component, value[extreme[1]]))
+    PANTA_TRY(edge_has_jump(job, extreme, component, &jumps, error));
   for (int a = 0; jumps && a <= mesh->dim; a++)
-    if (part == PRESSURE)
+    if (component == PANTA_P)
       job->vertex_weight[mesh->element_vertex[a][e]] = 1e-300;
     else
-      job->averages_cell[mesh->element_cell[a][e]] = true;
+      job->jumps[mesh->element_cell[a][e]] |= UINT64_C(1) << component;
   return PANTA_OK;
 }
 
@@ -94,23 +103,40 @@ static void add_to_vertices(const averager *job, panta_index e, double volume,
   }
 }
 
-/* A running mean, which leaves a uniform quantity as it is. The cell's first element comes first.
- */
+/* A component that does not jump keeps its value at the node, whose sample follows the lattices. */
+static void keep_smooth_components(const averager *job, uint64_t jumps, int face, int count) {
+  panta_samples *samples = job->samples;
+  for (int n = 0; n < job->solver->problem->initial.width; n++)
+    for (int i = 0; !(jumps >> n & 1) && i < count; i++)
+      samples->state[n][face * count + i] = samples->state[n][samples->count + face];
+}
+
+/* A running mean of the conserved variables, which leaves a uniform one as it is. The cell's first
+ * element comes first. */
 static void add_to_cell(const averager *job, panta_index e, int face, double volume) {
-  const panta_step *step = &job->solver->step;
+  const panta_solver *solver = job->solver;
+  const panta_step *step = &solver->step;
   const panta_mesh *mesh = step->mesh;
   const panta_index cell = mesh->element_cell[face][e];
+  if (!job->jumps[cell])
+    return;
   const int count = job->samples->count / (mesh->dim + 1);
   const double part = volume / (mesh->dim + 1);
   const bool is_first = mesh->cell_slot[0][cell] == panta_slot(e, face);
   double weight = is_first ? 0 : step->after.cell_volume[cell] - part;
-  for (int i = 0; job->averages_cell[cell] && i < count; i++) {
+  keep_smooth_components(job, job->jumps[cell], face, count);
+  for (int i = face * count; i < (face + 1) * count; i++) {
     double q[PANTA_MAX_VARIABLES];
-    panta_sample_conserved(step, job->samples, face * count + i, q);
+    panta_sample_conserved(step, job->samples, i, q);
     weight += part / count;
+    const double share = part / count / weight;
     for (int v = 0; v < step->layout.count; v++)
-      job->solver->now.cell[v][cell] +=
-          part / count / weight * (q[v] - job->solver->now.cell[v][cell]);
+      solver->now.cell[v][cell] += share * (q[v] - solver->now.cell[v][cell]);
+    const double mass_share = share * q[0] / solver->now.cell[0][cell];
+    for (int k = 0; k < solver->problem->scalar_count; k++) {
+      double *Y = &solver->scalars->now[k][cell];
+      *Y += mass_share * (job->samples->state[PANTA_SCALARS + k][i] - *Y);
+    }
   }
 }
 
@@ -119,7 +145,7 @@ static panta_status average_element(const averager *job, panta_index e, panta_er
   bool is_needed = false;
   for (int a = 0; a <= mesh->dim; a++)
     is_needed |= job->vertex_weight[mesh->element_vertex[a][e]] > 0 ||
-                 job->averages_cell[mesh->element_cell[a][e]];
+                 job->jumps[mesh->element_cell[a][e]] != 0;
   if (!is_needed)
     return PANTA_OK;
 
@@ -128,23 +154,30 @@ static panta_status average_element(const averager *job, panta_index e, panta_er
   job->samples->count = 0;
   for (int face = 0; face <= mesh->dim; face++)
     add_lattice(job->samples, &simplex, mesh->dim, face, barycentric);
+  const int lattice = job->samples->count;
+  for (int face = 0; face <= mesh->dim; face++) {
+    double node[3];
+    panta_cell_node(mesh, mesh->element_cell[face][e], node);
+    panta_samples_add(job->samples, node);
+  }
   PANTA_TRY(panta_samples_take(job->solver, job->samples, error));
+  job->samples->count = lattice;
   add_to_vertices(job, e, simplex.volume, barycentric);
   for (int face = 0; face <= mesh->dim; face++)
     add_to_cell(job, e, face, simplex.volume);
   return PANTA_OK;
 }
 
-panta_status panta_average_across_jumps(panta_solver *solver, const panta_signature *signature,
+panta_status panta_average_across_jumps(panta_solver *solver, const panta_variation *variation,
                                         panta_pool *work, panta_error *error) {
-  const averager job = {solver, signature, PANTA_ARRAY(work, panta_samples, 1),
+  const averager job = {solver, variation, PANTA_ARRAY(work, panta_samples, 1),
                         PANTA_ARRAY(work, double, solver->mesh->vertices),
-                        PANTA_ARRAY(work, bool, solver->mesh->cells)};
+                        PANTA_ARRAY(work, uint64_t, solver->mesh->cells)};
   PANTA_TRY(panta_pool_check(work, "the initial state", error));
-  for (panta_index e = 0; e < solver->mesh->near.elements; e++) {
-    PANTA_TRY(mark_element(&job, e, PRESSURE, error));
-    PANTA_TRY(mark_element(&job, e, CELL_VARIABLES, error));
-  }
+  for (panta_index e = 0; e < solver->mesh->near.elements; e++)
+    for (int n = 0; n < solver->problem->initial.width; n++)
+      if (variation->at_point[n])
+        PANTA_TRY(mark_element(&job, e, n, error));
   for (panta_index e = 0; e < solver->mesh->near.elements; e++)
     PANTA_TRY(average_element(&job, e, error));
   return PANTA_OK;

@@ -90,7 +90,8 @@ local function duct(inlet, outlet)
   local function condition(s, name)
     local heating = 1 + 0.2 * s.mach ^ 2
     return name == "inflow" and { name, velocity = s.velocity }
-      or name == "reservoir" and { name, p = 1e5 * (heating ^ 3.5 - 1), T = 300 * heating } or name
+      or name == "reservoir" and { name, p = 1e5 * (heating ^ 3.5 - 1), T = 300 * heating }
+      or name
   end
   return { inlet .. "_to_" .. outlet, function(s, case)
     case.boundary = { xmin = condition(s, inlet), xmax = condition(s, outlet), default = "slip" }
