@@ -1,8 +1,9 @@
 -- The plugin commands, and docs/plugins.md followed against an installed copy.
 local t = require "harness"
 local lfs = require "lfs"
+local measure = require "measure"
 
-local kinds = { "eos", "flux", "limiter", "meshmotion", "bc" }
+local kinds = { "eos", "flux", "limiter", "meshmotion", "bc", "source" }
 
 local function replace(text, pattern, replacement)
   local changed, count = text:gsub(pattern, function() return replacement end, 1)
@@ -57,6 +58,16 @@ local tube = [[return {
     points = 20 } } },
 }]]
 
+local drag = [[return {
+  mesh = { box = { lower = { 0, 0 }, upper = { 1, 1 }, cells = { 4, 4 } },
+    periodic = { "x", "y" } },
+  material = { eos = { "ideal", gamma = 1.4 } },
+  initial = { rho = 1, p = 1, velocity = { 1, 0 } },
+  sources = { { %q, rate = 1 } },
+  time = { stop = 1, max_dt = 0.01 },
+  output = { report = false },
+}]]
+
 t.test("each template builds without a warning, conforms and runs", function()
   local env = { PANTA_PLUGIN_PATH = "my_" .. table.concat(kinds, ":my_") }
   for _, kind in ipairs(kinds) do
@@ -75,6 +86,32 @@ t.test("each template builds without a warning, conforms and runs", function()
   end
   local mass = run("ideal", "hll", "mc", '"my_meshmotion"', "my_bc"):summary().totals.mass
   t.near(mass.final, mass.initial, 1e-13)
+
+  local dragged = t.run(drag:format("my_source"), {}, { env = env }):expect(0):summary().totals
+  t.near(dragged.momentum.final[1], math.exp(-1), 1e-4)
+  t.near(dragged.energy.final, dragged.energy.initial, 1e-4)
+end)
+
+t.test("a source that returns NaN stops the run, and is named", function()
+  local env = build("source", "late", "%] %-=", "] -= batch->time > 0.5 ? NAN :")
+  local run = t.run(drag:format("late"), {}, { env = env }):expect(3, "sources[1] (late)")
+  t.near(run:summary().time, 0.5, 0.011)
+end)
+
+t.test("a condition keeps its own parameter `scalars`", function()
+  local env = build("bc", "own", "%.name =", ".params = own, .name =", "const panta_plugin",
+    'static const panta_param own[] = {{.name = "scalars"}, {0}};\nconst panta_plugin')
+  local text = tube:format("ideal", "rusanov", "mc", "nil", "own")
+    :gsub('"own"', '{ "own", scalars = 3 }')
+  t.contains(t.check(text, {}, env):expect(0).stdout, "boundary.default.scalars = 3")
+end)
+
+t.test("a source is tested with the scalars that it asks for", function()
+  local env = build("source", "picky", "%(void%)scalar_names;", '(void)0;\n'
+    .. 'if (scalar_count != 2 || scalar_names[1][0] != \'b\') return "it needs a and b";')
+  t.panta({ "plugins", "--test", "picky" }, env):expect(2, "it needs a and b", "scalars=a,b")
+  t.panta({ "plugins", "--test", "picky", "scalars=a,b" }, env):expect(0)
+  t.check(drag:format("picky"), {}, env):expect(2, "sources[1]", "it needs a and b")
 end)
 
 t.test("new-plugin refuses bad names and overwrites nothing", function()
@@ -107,6 +144,13 @@ t.test("the suite names each kind of fault", function()
     { "the increment is set and finite", "limiter", "%? smaller : 0", "? smaller : 0 / (a + b)" },
     { "it fails when smooth", "meshmotion", "return task", "return 1 | task" },
     { "no material crosses", "bc", " %- batch%->mesh_velocity%[k%]%[i%]", "" },
+    { "the stiffness is no less", "source", "= m.rate;", "= 0.9 * m.rate;" },
+    { "the stiffness is no less", "source", "= m.rate;",
+      "= m.rate; batch->scalar_rate[0][i] = -9 * batch->scalars[0][i];" },
+    { "the results are finite", "source", "%* u;", "* u / fabs(u);" },
+    { "a result does not depend", "source", "%[PANTA_RHO%]%[i%]", "[PANTA_RHO][0]" },
+    { "it writes nothing beyond", "source", "i < batch", "i <= batch" },
+    { "it leaves the state", "source", "= m.rate;", "= m.rate; *(double *)batch->state[0] = 2;" },
   } do
     local env = build(fault[2], "bad" .. i, table.unpack(fault, 3))
     local result = t.panta({ "plugins", "--test", "bad" .. i }, env):expect(2, "conformance")
@@ -192,15 +236,19 @@ local function install()
   return { PATH = ("%s/%s:%s"):format(here, bin, os.getenv("PATH")) }
 end
 
-t.test("the tutorial's gas and limiter give the exact Noble-Abel tube", function()
+-- A tutorial's blocks by language, and a function that runs its commands against an installed copy.
+local function tutorial(title, counts)
+  local text = t.read(t.source .. "/docs/plugins.md")
+    :match("\n## Tutorial: " .. title .. "\n(.-)\n## ")
   local blocks = { sh = {}, c = {}, lua = {} }
-  for language, code in t.read(t.source .. "/docs/plugins.md"):gmatch("```(%l+)\n(.-)```") do
-    table.insert(blocks[language], code)
-  end
-  t.equal(("%d %d %d"):format(#blocks.sh, #blocks.c, #blocks.lua), "3 4 1", "blocks of sh, C, Lua")
+  for language, code in text:gmatch("```(%l+)\n(.-)```") do table.insert(blocks[language], code) end
+  t.equal(("%d %d %d"):format(#blocks.sh, #blocks.c, #blocks.lua), counts, "blocks of sh, C, Lua")
   local env = install()
-  local function follow(script) return t.shell("set -e; unset MAKEFLAGS\n" .. script, env) end
+  return blocks, function(script) return t.shell("set -e; unset MAKEFLAGS\n" .. script, env) end
+end
 
+t.test("the tutorial's gas and limiter give the exact Noble-Abel tube", function()
+  local blocks, follow = tutorial("a gas and a limiter", "3 4 1")
   follow(blocks.sh[1] .. blocks.sh[2]):expect(0)
   t.contains(t.read("noble_abel/Makefile"), lfs.currentdir() .. "/root/")
   local gas = "noble_abel/noble_abel.c"
@@ -221,6 +269,26 @@ t.test("the tutorial's gas and limiter give the exact Noble-Abel tube", function
     t.at_most(share, 0.012, name)
     t.at_least(error_share(cut, ideal, name), 0.024, name .. " against the ideal gas")
   end
+end)
+
+t.test("the tutorial's reaction gives the Chapman-Jouguet speed", function()
+  local blocks, follow = tutorial("a reaction", "2 1 1")
+  follow(blocks.sh[1]):expect(0)
+  edit("reaction/reaction.c", "typedef struct model.-stiffness.-\n}\n", blocks.c[1])
+  t.write("detonation.lua", blocks.lua[1])
+  local result = follow("export OMP_NUM_THREADS=1\n" .. blocks.sh[2]):expect(0)
+  t.lacks(result.stdout .. result.stderr, "warning")
+
+  local gamma, q, probes = 1.2, 50, t.csv("detonation.out/probes.csv")
+  local function arrival(probe) return measure.crossings(probes.t, probes[probe .. ".p"], 10)[1] end
+  local speed, H = (180 - 120) / (arrival("far") - arrival("near")), (gamma ^ 2 - 1) * q / 2
+  local share = speed / (math.sqrt(gamma + H) + math.sqrt(H)) - 1
+  print(("# detonation, speed %.4f: %+.2f%% from Chapman-Jouguet"):format(speed, 100 * share))
+  t.near(share, 0, 0.02, "the speed's error")
+
+  local totals = t.json(t.read("detonation.out/summary.json")).totals
+  local burnt = totals.scalars.fuel.initial - totals.scalars.fuel.final
+  t.near((totals.energy.final - totals.energy.initial) / (q * burnt), 1, 1e-3, "the heat released")
 end)
 
 t.finish()
