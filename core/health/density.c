@@ -4,8 +4,9 @@
 #include "base/ranks.h"
 #include "stages/place.h"
 
-/* The scheme's own overshoots: a part of the density, and a part of the known contrast. */
-#define LEAST_ERROR 0.01
+/* The scheme's own errors: a part of the density (up to 2% under a coarse free surface), and a part
+ * of the known contrast. */
+#define LEAST_ERROR 0.03
 #define OVERSHOOT 0.1
 
 /* Where a sliding wall ends the flow itself is singular, and the density is off by up to 6%. */

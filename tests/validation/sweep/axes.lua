@@ -26,7 +26,10 @@ axis("mesh", {
   { "box", function() end },
   { "irregular", function(s) s.is_irregular = true end },
   { "irregular_flat_30", function(s) s.is_irregular = true; flatten(s, 30) end },
-  { "flat_100", function(s) flatten(s, 100) end },
+  { "flat_100", function(s)
+    if s.dim == 2 then s.cells, s.upper[2] = { 12, 12 }, 1 end -- fewer cells hide some modes
+    flatten(s, 100)
+  end },
   { "flat_1000", function(s) flatten(s, 1000) end },
 })
 
@@ -118,7 +121,9 @@ local function tank(name, top, sides)
 end
 
 axis("boundary", {
-  { "periodic", function(s, case) case.mesh.periodic = { "x", "y", s.dim == 3 and "z" or nil } end },
+  { "periodic", function(s, case)
+    case.mesh.periodic = { "x", "y", s.dim == 3 and "z" or nil }
+  end },
   { "slip", function(s, case)
     case.mesh.periodic, case.boundary, s.has_floor = { "x" }, { default = "slip" }, true
   end },
