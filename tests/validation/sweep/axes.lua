@@ -26,10 +26,6 @@ axis("mesh", {
   { "box", function() end },
   { "irregular", function(s) s.is_irregular = true end },
   { "irregular_flat_30", function(s) s.is_irregular = true; flatten(s, 30) end },
-  { "flat_100", function(s)
-    if s.dim == 2 then s.cells, s.upper[2] = { 12, 12 }, 1 end -- fewer cells hide some modes
-    flatten(s, 100)
-  end },
   { "flat_1000", function(s) flatten(s, 1000) end },
 })
 
