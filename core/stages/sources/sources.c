@@ -125,6 +125,24 @@ static void keep_rates(const panta_solver *solver, const panta_source_cells *cel
     memcpy(&forcing->scalar_rate[k][cells->first], rates->scalars[k], bytes);
 }
 
+/* An impulse changes the kinetic energy by impulse . (u + u') / 2. Returns how much more that is
+ * than the trapezoid of f.u, so that a force leaves no heat. */
+static double missing_work(const panta_solver *solver, const panta_source_cells *cells,
+                           const panta_source_rates *rates, int i, double shrinkage) {
+  const panta_index c = cells->first + i;
+  const double half_dt = 0.5 * solver->step.dt, rho = cells->state[PANTA_RHO][i];
+  double work = 0;
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    const double first =
+        half_dt * shrinkage * solver->now.cell[0][c] * solver->step.forcing.rate[1 + k][c];
+    const double last = half_dt * rho * rates->primitive[1 + k][i];
+    const double predicted_change =
+        cells->state[PANTA_VELOCITY + k][i] - solver->primitive.velocity[k][c];
+    work += 0.5 * (last - first) * ((first + last) / rho - predicted_change);
+  }
+  return work;
+}
+
 /* |C'| Q* += dt (|C| S + |C'| S') / 2. A scalar's rate counts by the mass that has it; A and J are
  * no densities. */
 static void add_trapezoid(const panta_solver *solver, const panta_source_cells *cells,
@@ -138,10 +156,17 @@ static void add_trapezoid(const panta_solver *solver, const panta_source_cells *
           0.5 * step->dt *
           ((v <= step->layout.energy ? shrinkage : 1) * solver->sources->start_rate[v][c] +
            rates->conserved[v][i]);
-    const double old_mass = shrinkage * solver->now.cell[0][c] / solver->star.cell[0][c];
-    for (int k = 0; k < solver->problem->scalar_count; k++)
-      solver->scalars->next[k][c] +=
-          0.5 * step->dt * (old_mass * step->forcing.scalar_rate[k][c] + rates->scalars[k][i]);
+    solver->star.cell[step->layout.energy][c] += missing_work(solver, cells, rates, i, shrinkage);
+    for (int k = 0; k < solver->problem->scalar_count;
+         k++) { /* d(rho Y)/dt = rho r_Y + Y r_rho, less what the added mass holds at the
+                   transported Y. */
+      double *Y = &solver->scalars->next[k][c];
+      const double first = solver->now.cell[0][c] * step->forcing.scalar_rate[k][c] +
+                           solver->sources->start_rate[0][c] * (solver->scalars->now[k][c] - *Y);
+      const double last = cells->state[PANTA_RHO][i] * rates->scalars[k][i] +
+                          rates->conserved[0][i] * (cells->scalars[k][i] - *Y);
+      *Y += 0.5 * step->dt * (shrinkage * first + last) / solver->star.cell[0][c];
+    }
   }
 }
 
