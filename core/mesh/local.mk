@@ -1,6 +1,7 @@
 libpanta_a_SOURCES += \
   core/mesh/box.c \
   core/mesh/capacity.c \
+  core/mesh/components.c \
   core/mesh/connect/faces.c \
   core/mesh/connect/groups.c \
   core/mesh/connect/order.c \

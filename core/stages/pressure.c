@@ -1,5 +1,6 @@
 /* Stages 3 to 5: from the cells to the vertices, the pressure equation, and back. */
 #include "stages/boundary/boundary.h"
+#include "stages/components.h"
 #include "stages/motion/motion.h"
 #include "stages/sources/sources.h"
 
@@ -68,7 +69,7 @@ double panta_stage_interpolate(panta_solver *solver, int pass) {
                 damping sound. */
              .face_velocity_share = (2 * step->scheme.theta - 1) * solver->low_mach,
              .is_first_pass = pass == 0,
-             .is_last_pass = is_last(solver, pass)},
+             .keeps_energy = is_last(solver, pass) || solver->components.count > 1},
       .out = {.equation = &solver->equation,
               .mechanical_energy = solver->next.cell[step->layout.energy],
               .boundary = solver->boundary}};
@@ -97,6 +98,9 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double r
               .energy_by_p = solver->vertex.energy_by_p,
               .next = &solver->next}};
   panta_begin_phase(&solver->fields, PANTA_IN_PRESSURE);
+  const bool is_connected = solver->components.count == 1;
+  if (!is_connected)
+    panta_components_begin_pass(solver);
   panta_ranks_sum(&released, 1);
   panta_tally sums = panta_tally_vertices(solver, kernels->linearise_energy, &job);
   share_energy_by_p(solver);
@@ -105,7 +109,9 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double r
   /* With no Dirichlet vertex, the constant mode is nearly singular at low Mach. It leaves the
    * solve, and follows from the energy balance, whatever the solver's tolerance. */
   const double capacity = sums.sum[PANTA_SUM_CAPACITY];
-  if (!solver->has_fixed_pressure) {
+  if (!is_connected) {
+    panta_components_remove_means(solver);
+  } else if (!solver->has_fixed_pressure) {
     job.in.mean_dp =
         (sums.sum[PANTA_SUM_RHS] - (pass == 0 ? 0 : energy_of_increment(solver, &job))) / capacity;
     panta_over_owned_vertices(solver, kernels->remove_mean, &job);
@@ -116,7 +122,9 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double r
   solver->progress.iterations += solver->pressure.iterations;
   solver->progress.linear_method = panta_linear_method_name(solver->pressure.used);
   PANTA_TRY(status);
-  if (!solver->has_fixed_pressure)
+  if (!is_connected)
+    panta_components_add_means(solver);
+  else if (!solver->has_fixed_pressure)
     job.in.mean_dp =
         (released + sums.sum[PANTA_SUM_GAIN] - energy_of_increment(solver, &job)) / capacity;
   panta_over_ranges(solver->mesh->vertices, kernels->advance_pressure, &job);

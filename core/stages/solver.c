@@ -1,6 +1,7 @@
 /* Creates and frees the solver. */
 #include "base/log.h"
 #include "stages/boundary/boundary.h"
+#include "stages/components.h"
 #include "stages/motion/motion.h"
 #include "stages/scalars.h"
 #include "stages/sources/sources.h"
@@ -95,6 +96,7 @@ static panta_status start(panta_solver *solver, panta_error *error) {
   solver->progress.linear_method = panta_linear_method_name(PANTA_SOLVE_CG);
   describe_step(solver);
   PANTA_TRY(allocate(solver, error));
+  PANTA_TRY(panta_declare_components(solver, error));
   PANTA_TRY(panta_patches_create(solver, error));
   PANTA_TRY(panta_measure_mesh(solver, error));
 

@@ -5,6 +5,7 @@
 
 #include "base/ranks.h"
 #include "fem/linear.h"
+#include "mesh/components.h"
 #include "stages/fields/registry.h"
 
 /* A Dirichlet vertex: an owned one whose pressure a boundary fixes. */
@@ -76,6 +77,10 @@ struct panta_solver {
   panta_linear pressure;
   const double *latest_p; /* p_explicit until a Picard pass has given p_theta */
   double consistent_mass;
+
+  /* The mesh's connected components; see components.h. */
+  panta_components components;
+  double *component_sums, *component_balance, *element_rhs;
 
   /* Boundaries. */
   panta_patch *patches;

@@ -66,7 +66,7 @@ INLINE void interpolate(const panta_assembly_job *job, const panta_block *block,
   const ptrdiff_t plane = panta_cell_plane(&step->blocks);
   const double dt = step->dt, theta = step->scheme.theta;
   const bool moves = step->moves, gives_energies = has_energy_plane(job),
-             is_last = job->in.is_last_pass;
+             keeps_energy = job->in.keeps_energy;
   panta_index face = block->first_boundary_face;
   EACH_ENTRY_CHUNK(chunk, block, block->halo_end) {
     const cell_views cells = view_cells(job, &chunk, is_first, room);
@@ -106,7 +106,7 @@ INLINE void interpolate(const panta_assembly_job *job, const panta_block *block,
         energy += stream_in(&cells.stored_energy[i]);
       /* Em keeps what the last solve did not take, so total energy holds after any number of
        * passes. */
-      if (is_last)
+      if (keeps_energy)
         store_entries(step, block, &chunk, i, job->out.mechanical_energy, energy);
 
       pack flux = {0};

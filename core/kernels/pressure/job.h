@@ -56,11 +56,11 @@ typedef struct panta_assembly_job {
     const double *energy_by_p;          /* at the vertices */
     double consistent_mass;             /* 1 for the consistent P1 mass, 0 for the lumped one */
     double face_velocity_share;         /* how far the equation counts star->face_velocity */
-    bool is_first_pass, is_last_pass;
+    bool is_first_pass, keeps_energy;
   } in;
   struct {
     const panta_pressure_equation *equation; /* rhs; in the first pass weight and diffusive_flux */
-    double *mechanical_energy;               /* the new Em, in the last pass */
+    double *mechanical_energy;               /* the new Em, if it is kept */
     panta_boundary_face *boundary;           /* their `reaction` */
   } out;
 } panta_assembly_job;

@@ -180,7 +180,7 @@ static bool follow_constraint(const double normal[3], double flux, constrained_a
 }
 
 /* Returns how many constraints the first one's vertex has. */
-static panta_index steer_vertex(const panta_solver *solver, panta_index first, double surface_lift,
+static panta_index steer_vertex(const panta_solver *solver, panta_index first,
                                 double *const velocity[3]) {
   const panta_motion *motion = solver->motion;
   const panta_index v = motion->constraints[first].vertex;
@@ -195,10 +195,11 @@ static panta_index steer_vertex(const panta_solver *solver, panta_index first, d
     const panta_constraint *constraint = &motion->constraints[n];
     const panta_bc_rule rule = constraint->patch->rule;
     const bool is_free = rule.surface == PANTA_BC_FREE;
-    const double flux =
-        is_free ? panta_surface_mid_step_flux(solver, v) +
-                      surface_lift * sqrt(panta_dot(constraint->normal, constraint->normal))
-                : panta_dot(constraint->velocity, constraint->normal);
+    const double flux = is_free
+                            ? panta_surface_mid_step_flux(solver, v) +
+                                  motion->surface_lift[panta_component_of(&solver->components, v)] *
+                                      sqrt(panta_dot(constraint->normal, constraint->normal))
+                            : panta_dot(constraint->velocity, constraint->normal);
     /* Where two pieces meet without a corner, the seam must not wander either. */
     if (!follow_constraint(constraint->normal, flux, &so_far, V))
       anchor = &motion->constraints[first];
@@ -227,8 +228,9 @@ static panta_index steer_vertex(const panta_solver *solver, panta_index first, d
 }
 
 void panta_constraints_impose(panta_solver *solver, double *const velocity[3]) {
-  const double surface_lift = solver->has_free_surface ? panta_surface_lift(solver) : 0;
+  if (solver->has_free_surface)
+    panta_surface_find_lift(solver);
   for (panta_index n = 0; n < solver->motion->owned_constraints;)
-    n += steer_vertex(solver, n, surface_lift, velocity);
+    n += steer_vertex(solver, n, velocity);
   panta_share_vertices(solver, velocity, solver->mesh->dim);
 }

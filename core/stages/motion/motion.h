@@ -18,7 +18,7 @@ typedef struct panta_constraint {
 typedef struct panta_surface {
   double *flux, *rate;
   double *owed;      /* the volume that it has swept beyond what the material filled */
-  double *expansion; /* the rate at which the whole volume grows */
+  double *expansion; /* the rate at which the volume of each component grows */
 } panta_surface;
 
 struct panta_motion {
@@ -30,6 +30,8 @@ struct panta_motion {
   panta_surface surface, next_surface; /* with a free surface */
   double *surface_enthalpy,
       *surface_faces; /* at its vertices: a sum over their faces, and their number */
+
+  double *surface_lift; /* [component] */
 
   double *velocity[3], *mid_position[3], ***field;
   bool uses_flow;
@@ -79,8 +81,9 @@ double panta_surface_mid_step_flux(const panta_solver *solver, panta_index verte
  * faces' cells get the material. */
 void panta_surface_credit_vertices(panta_solver *solver);
 void panta_surface_fill_cells(const panta_solver *solver, const double *donated, double *at_cells);
-/* The normal velocity to add everywhere, so that walls and surface together sweep `expansion`. */
-double panta_surface_lift(const panta_solver *solver);
+/* The normal velocity to add all over a component, so that walls and surface together sweep
+ * `expansion`. */
+void panta_surface_find_lift(const panta_solver *solver);
 void panta_surface_set_pressure(panta_solver *solver);
 void panta_surface_measure_flux(panta_solver *solver);
 

@@ -1,22 +1,28 @@
 /* A free surface moves by the residual of its own pressure rows, which is its exact volume flux. */
+#include "stages/components.h"
 #include "stages/motion/motion.h"
+
+#include <string.h>
 
 static bool is_on_surface(const panta_constraint *constraint) {
   return constraint->patch->rule.surface == PANTA_BC_FREE;
 }
 
-/* The surface's flux, and that of the boundaries which carry the material along. */
-static double measure_expansion(const panta_solver *solver, const double *flux) {
+/* For each component: the surface's flux, and that of the boundaries which carry the material
+ * along. */
+static void measure_expansion(const panta_solver *solver, const panta_surface *surface) {
   const panta_motion *motion = solver->motion;
-  double sum = 0;
-  for (panta_index n = 0; n < motion->owned_constraints; n++)
+  memset(surface->expansion, 0, solver->components.count * sizeof(double));
+  for (panta_index n = 0; n < motion->owned_constraints; n++) {
+    const panta_index v = motion->constraints[n].vertex;
     if (is_on_surface(&motion->constraints[n]))
-      sum += flux[motion->constraints[n].vertex];
+      surface->expansion[panta_component_of(&solver->components, v)] += surface->flux[v];
+  }
   for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++)
     if (solver->boundary[f].rule.surface == PANTA_BC_CLOSED)
-      sum += panta_dot(solver->boundary[f].velocity, solver->faces[f].end_normal);
-  panta_ranks_sum(&sum, 1);
-  return sum;
+      surface->expansion[panta_face_component(solver, f)] +=
+          panta_dot(solver->boundary[f].velocity, solver->faces[f].end_normal);
+  panta_ranks_sum(surface->expansion, solver->components.count);
 }
 
 void panta_surface_declare(panta_solver *solver) {
@@ -25,8 +31,11 @@ void panta_surface_declare(panta_solver *solver) {
   PANTA_DECLARE(solver, "surface_flux", VERTICES, EVOLVED, &now->flux, .next = &next->flux);
   PANTA_DECLARE(solver, "surface_flux_rate", VERTICES, EVOLVED, &now->rate, .next = &next->rate);
   PANTA_DECLARE(solver, "surface_owed_volume", VERTICES, EVOLVED, &now->owed, .next = &next->owed);
-  PANTA_DECLARE(solver, "surface_expansion", RUN, EVOLVED, &now->expansion,
-                .next = &next->expansion);
+  const int components = solver->components.count;
+  PANTA_DECLARE(solver, components == 1 ? "surface_expansion" : "surface_expansions", RUN, EVOLVED,
+                &now->expansion, .next = &next->expansion, .length = components,
+                .is_optional = components > 1);
+  PANTA_DECLARE(solver, "surface_lift", RUN, DERIVED, &motion->surface_lift, .length = components);
   PANTA_DECLARE(solver, "surface_enthalpy", VERTICES, SCRATCH, &motion->surface_enthalpy,
                 .phases = PANTA_IN_CORRECT);
   PANTA_DECLARE(solver, "surface_faces", VERTICES, SCRATCH, &motion->surface_faces,
@@ -44,7 +53,7 @@ void panta_surface_start(panta_solver *solver) {
             solver->now.cell[1 + k][face->cell] / solver->now.cell[0][face->cell] *
             face->normal[k] / dim;
   }
-  *solver->motion->surface.expansion = measure_expansion(solver, solver->motion->surface.flux);
+  measure_expansion(solver, &solver->motion->surface);
 }
 
 /* The surface must keep pace with the mass fluxes beneath it, which are those of mid-step. */
@@ -56,20 +65,24 @@ double panta_surface_mid_step_flux(const panta_solver *solver, panta_index verte
          PANTA_REPAID_SHARE * surface->owed[vertex] / solver->step.dt;
 }
 
-double panta_surface_lift(const panta_solver *solver) {
+void panta_surface_find_lift(const panta_solver *solver) {
+  enum { SWEPT, AREA };
   const panta_motion *motion = solver->motion;
-  double sums[2] = {0};
+  double(*sums)[2] = panta_component_sums(solver);
   for (panta_index n = 0; n < motion->owned_constraints; n++) {
     const panta_constraint *constraint = &motion->constraints[n];
+    double *sum = sums[panta_component_of(&solver->components, constraint->vertex)];
     if (is_on_surface(constraint)) {
-      sums[0] += panta_surface_mid_step_flux(solver, constraint->vertex);
-      sums[1] += sqrt(panta_dot(constraint->normal, constraint->normal));
+      sum[SWEPT] += panta_surface_mid_step_flux(solver, constraint->vertex);
+      sum[AREA] += sqrt(panta_dot(constraint->normal, constraint->normal));
     } else if (constraint->patch->rule.surface == PANTA_BC_CLOSED) {
-      sums[0] += panta_dot(constraint->velocity, constraint->normal);
+      sum[SWEPT] += panta_dot(constraint->velocity, constraint->normal);
     }
   }
-  panta_ranks_sum(sums, 2);
-  return (*motion->surface.expansion - sums[0]) / sums[1];
+  panta_ranks_sum(*sums, 2 * solver->components.count);
+  for (int n = 0; n < solver->components.count; n++)
+    motion->surface_lift[n] =
+        sums[n][AREA] > 0 ? (motion->surface.expansion[n] - sums[n][SWEPT]) / sums[n][AREA] : 0;
 }
 
 /* The volume that a face's vertex sweeps in the step, beyond its share of the whole face's. */
@@ -183,5 +196,5 @@ void panta_surface_measure_flux(panta_solver *solver) {
             ? solver->low_mach * (motion->surface.owed[v] + unexplained_volume(solver, v, H))
             : 0;
   }
-  *motion->next_surface.expansion = measure_expansion(solver, flux);
+  measure_expansion(solver, &motion->next_surface);
 }
