@@ -38,7 +38,7 @@ local function sources(list) return "sources = { " .. list .. " }," end
 t.test("a force accelerates, and makes no heat", function()
   expect_state(sources "{ 'force', value = { 1, 2 } }", { u = 0.8, v = 0.9 }, 1e-10)
   expect_state(sources "{ 'force', value = function(_, _, _, t) return { 4 * t, 0 } end }",
-    { u = 1.3 }, 1e-5)
+    { u = 1.3 }, 1e-10)
 end)
 
 t.test("heat raises the pressure, and sources add up", function()
@@ -75,7 +75,7 @@ end)
 
 t.test("a stiff source sets its own step", function()
   local long = { dt = 1, stop = 0.1 }
-  expect_state(sources "{ 'damping', rate = 1e3 }", { u = 0, v = 0 }, 1e-4, long)
+  expect_state(sources "{ 'damping', rate = 1e3 }", { u = 0, v = 0 }, 1e-9, long)
   expect_state(sources(sponge:format(1e3, "")), { rho = 1, p = 3, u = 0, v = 0, a = 1, b = 0 },
     1e-9, long)
 end)
