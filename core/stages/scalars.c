@@ -40,7 +40,8 @@ void panta_declare_scalars(panta_solver *solver) {
     declare_work(solver, "scalar_correction", PANTA_AT_ELEMENTS, &work->correction[pair], 1);
   double **const at_cells[] = {&work->least,     &work->most,           &work->low_order,
                                &work->half_step, &work->share[0],       &work->share[1],
-                               &scalars->given,  &scalars->transported, &scalars->rho_before};
+                               &scalars->given,  &scalars->transported, &scalars->rho_before,
+                               &scalars->mixed};
   for (size_t n = 0; n < sizeof at_cells / sizeof *at_cells; n++)
     declare_work(solver, "scalar_work", PANTA_AT_CELLS, at_cells[n], 1);
   for (int k = 0; k < dim; k++)
@@ -117,13 +118,26 @@ static double leaving_share(const panta_solver *solver, panta_index f) {
          (solver->star.cell[0][c] * solver->step.after.cell_volume[c]);
 }
 
-static void let_in(const panta_solver *solver, const double *Y, const double *entering) {
+/* A boundary cell's size leaves out its outer face, so it may take in twice its mass in a step.
+ * Half of what enters is therefore mixed in before the fluxes, which keeps the bounds. */
+static void let_in_first_half(const panta_solver *solver, double *Y, const double *entering) {
+  for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++) {
+    const panta_index c = solver->mesh->boundary_cell[f];
+    const double half = -0.5 * solver->step.dt * solver->mass_outflow[f];
+    if (half > 0)
+      Y[c] += half / (half + solver->now.cell[0][c] * solver->step.before.cell_volume[c]) *
+              (entering[f] - Y[c]);
+  }
+}
+
+static void let_in_second_half(const panta_solver *solver, const double *Y,
+                               const double *entering) {
   const panta_scalar_work *work = &solver->scalars->work;
   for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++) {
     const panta_index c = solver->mesh->boundary_cell[f];
     if (solver->mass_outflow[f] >= 0)
       continue;
-    work->low_order[c] -= leaving_share(solver, f) * (entering[f] - Y[c]);
+    work->low_order[c] -= 0.5 * leaving_share(solver, f) * (entering[f] - Y[c]);
     work->least[c] = panta_min(work->least[c], entering[f]);
     work->most[c] = panta_max(work->most[c], entering[f]);
   }
@@ -163,11 +177,24 @@ static void add_limited_corrections(const panta_solver *solver, const panta_scal
   panta_over_owned_cells(solver, solver->kernels->update_scalar, job);
 }
 
+static bool has_open_boundary(const panta_solver *solver) {
+  for (int n = 0; n < solver->problem->boundary_count; n++)
+    if (solver->patches[n].rule.surface == PANTA_BC_OPEN)
+      return true;
+  return false;
+}
+
 static void advect(const panta_solver *solver, int k) {
   const panta_scalars *scalars = solver->scalars;
   const panta_scalar_work *work = &scalars->work;
+  double *Y = scalars->now[k];
+  if (has_open_boundary(solver)) {
+    Y = memcpy(scalars->mixed, Y, solver->mesh->near.cells * sizeof *Y);
+    let_in_first_half(solver, Y, scalars->entering[k]);
+    share_cells(solver, &Y, 1);
+  }
   const panta_scalar_job job = {.step = &solver->step,
-                                .in = {.Y = scalars->now[k],
+                                .in = {.Y = Y,
                                        .rho = solver->star.cell[0],
                                        .advects = true,
                                        .mass_flux = solver->star.mass_flux,
@@ -175,7 +202,7 @@ static void advect(const panta_solver *solver, int k) {
                                        .rate = solver->step.forcing.scalar_rate[k]},
                                 .out = {.work = work, .Y = scalars->next[k]}};
   take_low_order_step(solver, &job);
-  let_in(solver, scalars->now[k], scalars->entering[k]);
+  let_in_second_half(solver, Y, scalars->entering[k]);
   if (!solver->step.scheme.second_order) {
     memcpy(scalars->next[k], work->low_order, solver->mesh->owned.cells * sizeof(double));
     return;

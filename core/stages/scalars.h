@@ -7,6 +7,7 @@
 struct panta_scalars {
   double *now[PANTA_MAX_SCALARS], *next[PANTA_MAX_SCALARS];         /* Y, at the cells */
   double *initial[PANTA_MAX_SCALARS], *entering[PANTA_MAX_SCALARS]; /* at the boundary faces */
+  double *mixed; /* Y, with half of what enters in the step */
   panta_scalar_work work;
   /* For the redistribution: rho Y of the material that is given, and of the transported cell. */
   double *given, *transported, *donated, *rho_before;
