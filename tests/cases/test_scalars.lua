@@ -119,6 +119,20 @@ t.test("the scalar that an inlet lets in is its flux times the time", function()
   t.near(totals.Y.final, 0.25 ^ 2, 1e-9)
 end)
 
+t.test("a step that enters stays within its bounds, on ranks too", function()
+  local keys = [[mesh = { file = require("lib.mesh").jittered { lower = { 0, 0 }, upper = { 1, 1 },
+    cells = { 16, 16 } } }, initial = stream {},]] .. inlet [[{ "inflow", velocity = { 1, 0 },
+    scalars = { Y = 1, dye = function(_, y) return y > 0.5 and 1 or 0 end } }]]
+  for stop, ranks in pairs { [0.01] = false, [0.5] = 2, [2] = false } do
+    local summary = t.run(case(keys), { stop = stop }, { ranks = ranks or nil }):expect(0):summary()
+    for name, range in pairs(summary.range.scalars) do
+      t.at_least(range.min, -1e-12, name)
+      t.at_most(range.max, 1 + 1e-12, name)
+    end
+    t.near(summary.totals.scalars.Y.final, 2 * math.min(stop, 1), 1e-6)
+  end
+end)
+
 -- A viscous solid with cleaning has the most variables of its own.
 local crowded = [[
 local scalars, z = {}, param("dim", 2) == 3 or nil
