@@ -27,6 +27,17 @@ INLINE lanes mass_coupling(double consistent, lanes energy_by_p, lanes volume, l
   return consistent / ((DIM + 1) * (DIM + 2)) * energy_by_p * volume * (1 - sensor);
 }
 
+/* A vertex whose e would leave it no enthalpy owes all that is `missing` from the energy of its
+ * pressure. At one density, dH = (1 + dE1/dp) dp. */
+INLINE lanes energy_debt(lanes enthalpy, lanes energy_by_p, lanes missing) {
+  return choose(missing * (1 + energy_by_p) > enthalpy * energy_by_p, missing, splat(0));
+}
+
+/* The next step's least pressure. One in debt stays as it is, or it would soon underflow. */
+INLINE lanes least_pressure(lanes p, lanes enthalpy, lanes energy_by_p, lanes debt) {
+  return choose(debt > 0, p, p - (1 - PANTA_LEAST_ENTHALPY_SHARE) * enthalpy / (1 + energy_by_p));
+}
+
 /* An early Picard pass may undershoot; the matrix must stay definite. */
 INLINE lanes positive_enthalpy(lanes enthalpy) {
   return larger(splat(1e-300), enthalpy);

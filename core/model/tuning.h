@@ -70,6 +70,12 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * undershoot ahead of a shock could be fatal. */
 #define PANTA_CONSISTENT_MASS 0.75
 #define PANTA_STRONG_RATIO 40
+/* A vertex keeps at least this share of its enthalpy in a step, and owes the energy that this
+ * takes. From 0.01 to 0.2: it must lie below all that a true expansion leaves. */
+#define PANTA_LEAST_ENTHALPY_SHARE 0.05
+/* A step fails if the debts exceed the mechanical energy by this share of the internal one. From
+ * 1e-3 to 0.1; it only decides how soon a run ends whose energy is being drained. */
+#define PANTA_MOST_DEBT 0.01
 /* A Picard pass before the last only sets coefficients, so it is solved to the tolerance to this
  * power. From 0.5 to 1. */
 #define PANTA_EARLY_PASS_POWER (2.0 / 3)

@@ -43,6 +43,8 @@ static void start_passes(panta_solver *solver) {
   panta_clear(solver->equation.dp, solver->mesh->vertices);
   panta_boundary_start_pressure(solver);
   share_energy_by_p(solver);
+  panta_share_vertices(solver, (double *[]){solver->positivity.least_p, solver->positivity.debt},
+                       2);
 }
 
 /* Reads `star`, `primitive` and the latest pressure. Writes the elements' terms of `equation`, and
@@ -91,12 +93,14 @@ static double energy_of_increment(const panta_solver *solver, const panta_vertex
 panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double released,
                                         double *reference, panta_error *error) {
   const panta_kernels *kernels = solver->kernels;
-  panta_vertex_job job = {
-      .step = &solver->step,
-      .in = {.e = solver->now.e, .rho = solver->vertex.rho, .is_last_pass = is_last(solver, pass)},
-      .out = {.equation = &solver->equation,
-              .energy_by_p = solver->vertex.energy_by_p,
-              .next = &solver->next}};
+  panta_vertex_job job = {.step = &solver->step,
+                          .in = {.e = solver->now.e,
+                                 .rho = solver->vertex.rho,
+                                 .positivity = solver->positivity,
+                                 .is_last_pass = is_last(solver, pass)},
+                          .out = {.equation = &solver->equation,
+                                  .energy_by_p = solver->vertex.energy_by_p,
+                                  .next = &solver->next}};
   panta_begin_phase(&solver->fields, PANTA_IN_PRESSURE);
   const bool is_connected = solver->components.count == 1;
   if (!is_connected)

@@ -65,13 +65,14 @@ static panta_status name_fault(const panta_solver *solver, panta_error *error) {
 }
 
 panta_recovery_job panta_recovery_job_of(const panta_solver *solver) {
-  return (panta_recovery_job){
-      .step = &solver->step,
-      .in = {.now = &solver->now,
-             .pressure_gradient = solver->pressure_gradient,
-             .gradient_jump = solver->gradient_jump,
-             .vertex_rho = solver->vertex.rho},
-      .out = {.primitive = &solver->primitive, .energy_by_p = solver->vertex.energy_by_p}};
+  return (panta_recovery_job){.step = &solver->step,
+                              .in = {.now = &solver->now,
+                                     .pressure_gradient = solver->pressure_gradient,
+                                     .gradient_jump = solver->gradient_jump,
+                                     .vertex_rho = solver->vertex.rho},
+                              .out = {.primitive = &solver->primitive,
+                                      .energy_by_p = solver->vertex.energy_by_p,
+                                      .positivity = solver->positivity}};
 }
 
 static panta_status recover(panta_solver *solver, double time, bool knows_gradient,
@@ -93,7 +94,14 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
       panta_max(0, panta_min(1, (PANTA_FAST_MACH - mach) / (PANTA_FAST_MACH - PANTA_SLOW_MACH)));
   const double faults =
       solver->cells.sum[PANTA_SUM_FAULTS] + solver->vertices.sum[PANTA_SUM_FAULTS];
-  return faults == 0 ? PANTA_OK : name_fault(solver, error);
+  if (faults != 0)
+    return name_fault(solver, error);
+  /* A debt is an error in the mechanical energy or in the flux of e, so it cannot outgrow them. */
+  const double most_debt = fabs(solver->cells.sum[PANTA_SUM_ENERGY]) +
+                           PANTA_MOST_DEBT * fabs(solver->vertices.sum[PANTA_SUM_ENERGY]);
+  PANTA_REQUIRE(solver->vertices.sum[PANTA_SUM_DEBT] <= most_debt, error, PANTA_FAILED,
+                "the pressure p is not positive: more energy has left than the material held");
+  return PANTA_OK;
 }
 
 panta_status panta_recover(panta_solver *solver, panta_error *error) {

@@ -70,6 +70,7 @@ typedef struct panta_vertex_job {
   const panta_step *step;
   struct {
     const double *e, *rho; /* the old energy, and the new density */
+    panta_positivity positivity;
     double mean_dp;
     bool is_last_pass;
   } in;

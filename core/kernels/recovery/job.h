@@ -14,6 +14,7 @@ typedef struct panta_recovery_job {
   struct {
     const panta_primitives *primitive; /* the kernels that only measure, read it */
     double *energy_by_p;               /* at the vertices */
+    panta_positivity positivity;
   } out;
 } panta_recovery_job;
 
@@ -36,6 +37,7 @@ enum {
   PANTA_MAX_IMPULSE_LIFE, /* 1 / (rho T) */
   PANTA_MAX_COMPRESSION   /* a Mach number that counts the acceleration too */
 };
+enum { PANTA_SUM_DEBT = PANTA_SUM_VECTOR };              /* of the vertices */
 enum { PANTA_MAX_ENTHALPY, PANTA_MAX_INVERSE_ENTHALPY }; /* of the vertices */
 
 #endif

@@ -152,15 +152,15 @@ RANGE_KERNEL(recover_cells) {
   report(&seen, tally);
 }
 
-/* Sums the internal energy, counts the vertices whose state is not physical, and finds the largest
- * H and 1 / H. */
+/* Sums the internal energy and its debts, counts the vertices whose state is not physical, and
+ * finds the largest H and 1 / H. */
 RANGE_KERNEL(recover_vertices) {
   const panta_recovery_job *job = context;
   const panta_step *step = job->step;
   _Alignas(64) eos_chunk chunk;
   lanes most = splat(0), most_inverse = splat(0);
   EACH_CHUNK(first, begin, end) {
-    lanes faults = splat(0), energy = splat(0);
+    lanes faults = splat(0), energy = splat(0), debts = splat(0);
     chunk.count = chunk_length(first, end);
     EACH_LANES(i, 0, chunk.count)
       store(&chunk.p[i], load(&job->in.now->p[first + i]));
@@ -174,10 +174,17 @@ RANGE_KERNEL(recover_vertices) {
         store(&job->out.energy_by_p[v], thermal.by_p);
       most = larger(keep_first(thermal.enthalpy, end - v), most);
       most_inverse = larger(keep_first(1 / thermal.enthalpy, end - v), most_inverse);
-      energy += keep_first(load(&step->after.vertex_mass[v]) * load(&job->in.now->e[v]), end - v);
+      const lanes mass = load(&step->after.vertex_mass[v]), e = load(&job->in.now->e[v]);
+      const lanes debt = energy_debt(thermal.enthalpy, thermal.by_p, thermal.e - e);
+      store(&job->out.positivity.debt[v], debt);
+      store(&job->out.positivity.least_p[v],
+            least_pressure(load(&chunk.p[i]), thermal.enthalpy, thermal.by_p, debt));
+      energy += keep_first(mass * e, end - v);
+      debts += keep_first(mass * debt, end - v);
     }
     tally->sum[PANTA_SUM_FAULTS] += sum_of(faults);
     tally->sum[PANTA_SUM_ENERGY] += sum_of(energy);
+    tally->sum[PANTA_SUM_DEBT] += sum_of(debts);
   }
   tally->max[PANTA_MAX_ENTHALPY] = max_of(most);
   tally->max[PANTA_MAX_INVERSE_ENTHALPY] = max_of(most_inverse);

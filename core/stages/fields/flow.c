@@ -44,6 +44,8 @@ static void declare_primitives(panta_solver *solver) {
   PANTA_DECLARE(solver, "pressure_gradient", CELLS, DERIVED, solver->pressure_gradient,
                 .is_vector = true);
   PANTA_DECLARE(solver, "shock_sensor", CELLS, DERIVED, &primitive->shock_sensor);
+  PANTA_DECLARE(solver, "least_p", VERTICES, DERIVED, &solver->positivity.least_p);
+  PANTA_DECLARE(solver, "energy_debt", VERTICES, DERIVED, &solver->positivity.debt);
   if (solver->step.layout.has_waves) {
     PANTA_DECLARE(solver, "T", CELLS, DERIVED, &primitive->T);
     PANTA_DECLARE(solver, "signal_speed", CELLS, DERIVED, &primitive->signal_speed);
