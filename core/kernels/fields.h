@@ -7,12 +7,13 @@
 typedef struct panta_state {
   double *cell[PANTA_MAX_VARIABLES]; /* conserved, as in panta_layout */
   double *p, *e; /* at the vertices: pressure and internal energy, less their reference values */
+  double *wake_speed; /* at the cells: that at which the flux damps, where a shock has been */
 } panta_state;
 
 /* What recovery derives from a state, at the cells. */
 typedef struct panta_primitives {
   double *velocity[3];
-  double *shock_sensor; /* from 0 to 1 */
+  double *bulk_modulus; /* rho c^2 */
   /* With shear or heat waves: T, the waves' speed, -dT / dln(volume) and dT/de. */
   double *T, *signal_speed, *T_by_compression, *T_by_heat;
   double *energy_by_rho; /* dE1/drho, unless the equation of state is linear */
@@ -36,6 +37,7 @@ typedef struct panta_transported {
   double *cell[PANTA_MAX_VARIABLES + 1];
   double *stored_energy;    /* with shear or heat waves: E3 + ... + E6 */
   double *face_velocity[3]; /* at low Mach, in each element: the dual faces' beyond the nodes' */
+  double *viscosity;        /* the artificial one, in each element */
   /* If asked for, [pair][element]: the mass flux from the lower cell of a pair to the higher. */
   double *mass_flux[PANTA_MAX_PAIRS];
 } panta_transported;

@@ -32,6 +32,7 @@
   X(limit_scalar, panta_scalar_job)                                                                \
   X(sum_scalar_corrections, panta_scalar_job)                                                      \
   X(update_scalar, panta_scalar_job)                                                               \
+  X(renew_wake, panta_wake_job)                                                                    \
   X(relax, panta_relaxation_job)                                                                   \
   X(differentiate_pressure, panta_differentiation_job)                                             \
   X(average_gradient, panta_gradient_job)                                                          \

@@ -5,15 +5,11 @@
 #include "model/tensor.h"
 #include "model/tuning.h"
 
-/* phi = min(1, (2 r [grad p] / (rho c^2))^2), with the gradient's jump across a cell of size r. */
-INLINE lanes shock_sensor(lanes size, lanes gradient_jump, lanes compressibility) {
-  const lanes kink = size * gradient_jump * compressibility;
-  return smaller(PANTA_SENSOR_GAIN * PANTA_SENSOR_GAIN * kink * kink, splat(1));
-}
-
-/* The artificial viscosity of the energy equation: nu = 2 |u - V| r phi. */
-INLINE lanes artificial_viscosity(lanes speed, lanes inverse_size, lanes sensor) {
-  return PANTA_ARTIFICIAL_VISCOSITY * speed * sensor / inverse_size;
+/* v / (v + 4 H^2), from the variance v of an element's enthalpies about their mean H. The flux
+ * carries that share of e less than the mean, which to second order leaves the mean root, squared.
+ * The plain mean makes entropy in a steep expansion, and drains a cold vertex ahead of a shock. */
+INLINE lanes steepness(lanes variance, lanes enthalpy) {
+  return variance / (variance + 4 * enthalpy * enthalpy + 1e-300);
 }
 
 /* The factor of (grad dp, grad z): (theta dt)^2 H/rho + dt nu dE1/dp. */
@@ -22,9 +18,10 @@ INLINE lanes pressure_stiffness(double theta_dt, lanes specific_enthalpy, lanes 
 }
 
 /* The off-diagonal entry of an element's P1 mass, times dE1/dp. The consistent mass disperses sound
- * less than the lumped one, but undershoots at shocks. */
-INLINE lanes mass_coupling(double consistent, lanes energy_by_p, lanes volume, lanes sensor) {
-  return consistent / ((DIM + 1) * (DIM + 2)) * energy_by_p * volume * (1 - sensor);
+ * less than the lumped one, but undershoots where the pressure is steep. */
+INLINE lanes mass_coupling(double consistent, lanes energy_by_p, lanes volume, lanes steep) {
+  return consistent / ((DIM + 1) * (DIM + 2)) * energy_by_p * volume *
+         larger(1 - steep * (1 / PANTA_LUMPED_STEEPNESS), splat(0));
 }
 
 /* A vertex whose e would leave it no enthalpy owes all that is `missing` from the energy of its

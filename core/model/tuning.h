@@ -57,19 +57,35 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * step's noise be magnified. From 1 on, steps of slowly changing length are second order. */
 #define PANTA_FARTHEST_EXTRAPOLATION 2
 
+/* ---- Shocks ---- */
+
+/* The shock sensor rises from 0 to 1 as an element's compression, as a jump in velocity, goes from
+ * the first share of the sound speed to the second. Resolved flow stays below the first. Twice both
+ * leaves more ringing behind a strong shock, and weak shocks a little sharper. */
+#define PANTA_WEAK_COMPRESSION 0.01
+#define PANTA_STRONG_COMPRESSION 0.07
+/* The viscosity's terms in the sound speed and in that jump: from 0.2 to 0.35, and from 0.4 to 1.
+ * More widens shocks. */
+#define PANTA_LINEAR_VISCOSITY 0.2
+#define PANTA_QUADRATIC_VISCOSITY 0.5
+/* In a step, viscosity exchanges at most this share of a cell. It is explicit, and shares the limit
+ * of 1 with the flux: at 0.6 a slow shock rings. */
+#define PANTA_MOST_EXCHANGE 0.5
+/* Behind a shock the flux damps at this times nu / r. From 1 to 2: more evens out the density, but
+ * shortens the step. That speed halves while it crosses so many cells, from 20 to 60. */
+#define PANTA_WAKE_SPEED 1.2
+#define PANTA_WAKE_CELLS 50
+
 /* ---- Pressure ---- */
 
-/* The shock sensor reaches 1 where the pressure's kink over a cell is rho c^2 over this. It is
- * O(h^4) in smooth flow, so its value does not touch the order. */
-#define PANTA_SENSOR_GAIN 2
-/* The artificial viscosity is this times |u - V| r where the sensor is 1: that of upwinding, on
- * cells whose size r is half the distance between vertices. */
-#define PANTA_ARTIFICIAL_VISCOSITY 2
+/* The energy diffuses this many times as fast as the cells' variables. The excess is Noh's heat
+ * conduction, which mends the density where a shock starts from a wall. From 1 to 2. */
+#define PANTA_SHOCK_CONDUCTION 1.5
 /* This share of the P1 mass is consistent: most of the gain in dispersion, for fewer iterations
- * than at 1. It fades out as the highest enthalpy nears so many times the lowest, where the
- * undershoot ahead of a shock could be fatal. */
+ * than at 1. It fades out toward this steepness, that of an element across which H triples, where
+ * an undershoot would matter. From 0.01 to 0.2. */
 #define PANTA_CONSISTENT_MASS 0.75
-#define PANTA_STRONG_RATIO 40
+#define PANTA_LUMPED_STEEPNESS 0.05
 /* A vertex keeps at least this share of its enthalpy in a step, and owes the energy that this
  * takes. From 0.01 to 0.2: it must lie below all that a true expansion leaves. */
 #define PANTA_LEAST_ENTHALPY_SHARE 0.05

@@ -72,13 +72,9 @@ static panta_status attempt_step(panta_solver *solver, double *allowed, panta_er
 
 /* A retried step lumps the mass. If that is not enough, every cell falls back to first order. */
 static void fall_back(panta_solver *solver, int halvings) {
-  const double calm = 2 - 2 * solver->vertices.max[PANTA_MAX_ENTHALPY] *
-                              solver->vertices.max[PANTA_MAX_INVERSE_ENTHALPY] / PANTA_STRONG_RATIO;
-  solver->consistent_mass =
-      halvings > 0 ? 0 : PANTA_CONSISTENT_MASS * panta_max(0, panta_min(1, calm));
-  for (panta_index c = 0; halvings >= PANTA_HALVINGS_BEFORE_FIRST_ORDER && c < solver->mesh->cells;
-       c++)
-    solver->primitive.shock_sensor[c] = 1;
+  solver->consistent_mass = halvings > 0 ? 0 : PANTA_CONSISTENT_MASS;
+  solver->step.scheme.second_order =
+      solver->problem->scheme.order == 2 && halvings < PANTA_HALVINGS_BEFORE_FIRST_ORDER;
 }
 
 static panta_status give_up(const panta_solver *solver, panta_error *error) {

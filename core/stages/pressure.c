@@ -20,18 +20,16 @@ void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step
   panta_over_elements(solver, solver->kernels->differentiate_pressure, &job);
 }
 
-static panta_gradient_job gradient_job(panta_solver *solver, bool measures_jump) {
-  return (panta_gradient_job){
-      .step = &solver->step,
-      .in = {.element_gradient = solver->element_gradient, .measures_jump = measures_jump},
-      .out = {.gradient = solver->pressure_gradient,
-              .jump = solver->gradient_jump,
-              .momentum = &solver->next.cell[1],
-              .boundary = solver->boundary}};
+static panta_gradient_job gradient_job(panta_solver *solver) {
+  return (panta_gradient_job){.step = &solver->step,
+                              .in = {.element_gradient = solver->element_gradient},
+                              .out = {.gradient = solver->pressure_gradient,
+                                      .momentum = &solver->next.cell[1],
+                                      .boundary = solver->boundary}};
 }
 
 void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at_mid_step) {
-  const panta_gradient_job job = gradient_job(solver, !at_mid_step);
+  const panta_gradient_job job = gradient_job(solver);
   panta_differentiate(solver, p, at_mid_step);
   panta_over_cells(solver, solver->kernels->average_gradient, &job);
 }
@@ -140,7 +138,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double r
  * Writes the next momentum, and on a fixed mesh the next state's `pressure_gradient`. */
 void panta_stage_correct(panta_solver *solver) {
   const bool moves = solver->step.moves;
-  const panta_gradient_job job = gradient_job(solver, !moves);
+  const panta_gradient_job job = gradient_job(solver);
   panta_begin_phase(&solver->fields, PANTA_IN_CORRECT);
   solver->latest_p = solver->equation.p_theta;
   panta_differentiate(solver, moves ? solver->latest_p : solver->next.p, moves);

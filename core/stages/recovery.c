@@ -68,7 +68,6 @@ panta_recovery_job panta_recovery_job_of(const panta_solver *solver) {
   return (panta_recovery_job){.step = &solver->step,
                               .in = {.now = &solver->now,
                                      .pressure_gradient = solver->pressure_gradient,
-                                     .gradient_jump = solver->gradient_jump,
                                      .vertex_rho = solver->vertex.rho},
                               .out = {.primitive = &solver->primitive,
                                       .energy_by_p = solver->vertex.energy_by_p,

@@ -60,7 +60,7 @@ struct panta_solver {
   panta_primitives primitive;
   panta_vertex_thermodynamics vertex;
   double *pressure_gradient[3]; /* at the cells, of the pressure that transport feels */
-  double *gradient_jump, *element_gradient;
+  double *element_gradient;
   panta_positivity positivity;
   panta_tally cells, vertices;
   double speed_floor;

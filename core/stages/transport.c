@@ -6,7 +6,7 @@
 #include "stages/scalars.h"
 #include "stages/sources/sources.h"
 
-_Static_assert(PANTA_MAX_VARIABLES + 1 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
+_Static_assert(PANTA_MAX_VARIABLES + 2 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
 
 /* A cell is in the halo of at most one block, so no two threads meet. */
 static void add_halo_outflows(const void *context, const panta_block *block,
@@ -86,6 +86,14 @@ static void redistribute_dilatation(panta_solver *solver) {
     panta_scalars_redistribute(solver, job);
 }
 
+static void renew_wake(panta_solver *solver) {
+  const panta_wake_job job = {
+      .step = &solver->step,
+      .in = {.wake_speed = solver->now.wake_speed, .viscosity = solver->star.viscosity},
+      .out = {.wake_speed = solver->next.wake_speed}};
+  panta_over_owned_cells(solver, solver->kernels->renew_wake, &job);
+}
+
 static void relax(panta_solver *solver) {
   const panta_relaxation_job job = {
       .step = &solver->step,
@@ -96,11 +104,12 @@ static void relax(panta_solver *solver) {
 
 static void share_transported(const panta_solver *solver) {
   const panta_layout *layout = &solver->step.layout;
-  double *arrays[PANTA_MAX_VARIABLES + 1];
+  double *arrays[PANTA_MAX_VARIABLES + 2];
   for (int v = 0; v < layout->count; v++)
     arrays[v] = solver->star.cell[v];
-  arrays[layout->count] = solver->star.stored_energy;
-  panta_halo_exchange(solver->mesh->halo.near_cells, arrays, layout->count + layout->has_waves);
+  arrays[layout->count] = solver->next.wake_speed;
+  arrays[layout->count + 1] = solver->star.stored_energy;
+  panta_halo_exchange(solver->mesh->halo.near_cells, arrays, layout->count + 1 + layout->has_waves);
   if (solver->problem->scalar_count > 0)
     panta_halo_exchange(solver->mesh->halo.near_cells, solver->scalars->next,
                         solver->problem->scalar_count);
@@ -133,6 +142,7 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
   panta_boundary_impose_velocities(solver);
   if (step->layout.has_waves)
     relax(solver);
+  renew_wake(solver);
   share_transported(solver);
   return PANTA_OK;
 }

@@ -22,13 +22,6 @@ INLINE lanes mean_of(const corner_packs *cells, int value) {
   return sum * (1.0 / CORNERS);
 }
 
-INLINE lanes most_of(const corner_packs *cells, int value) {
-  lanes most = cells->at[0].at[value];
-  EACH_FROM(a, 1, CORNERS)
-    most = larger(cells->at[a].at[value], most);
-  return most;
-}
-
 INLINE lanes weighted_mean_of(const corner_packs *cells, int value, const corner_values *weight) {
   lanes sum = weight->at[0] * cells->at[0].at[value];
   EACH_FROM(a, 1, CORNERS)
@@ -63,25 +56,43 @@ INLINE void add_mesh_flux(const panta_step *step, panta_index e, const corner_pa
     corner[a] += dot(flux, mean.normal[a]) * (1.0 / (DIM * CORNERS));
 }
 
-/* Edge terms of ((theta dt)^2 h + dt nu dE1/dp) (grad dp, grad z), and of the step from the lumped
- * mass to the consistent one. Returns the element's dt nu dE1/dp. */
-INLINE lanes assemble_edges(const panta_assembly_job *job, panta_index e, const simplex *s,
-                            const corner_packs *cells, const corner_values *enthalpy, double *terms,
-                            panta_index row) {
+/* The least dE1/dp at an element's corners. */
+INLINE lanes energy_slope(const panta_assembly_job *job, panta_index e) {
   const panta_step *step = job->step;
-  const lanes diffusion = most_of(cells, DIFFUSION);
-  lanes slope = splat(step->thermodynamics.slope);
-  if (!step->thermodynamics.is_linear) {
-    slope = gather(job->in.energy_by_p, &step->mesh->element_vertex[0][e]);
-    EACH_FROM(a, 1, CORNERS)
-      slope = smaller(gather(job->in.energy_by_p, &step->mesh->element_vertex[a][e]), slope);
-  }
+  if (step->thermodynamics.is_linear)
+    return splat(step->thermodynamics.slope);
+  lanes slope = gather(job->in.energy_by_p, &step->mesh->element_vertex[0][e]);
+  EACH_FROM(a, 1, CORNERS)
+    slope = smaller(gather(job->in.energy_by_p, &step->mesh->element_vertex[a][e]), slope);
+  return slope;
+}
+
+INLINE lanes variance_of(corner_values p) {
+  lanes sum = splat(0);
+  EACH_PAIR(a, b)
+    sum += (p.at[a] - p.at[b]) * (p.at[a] - p.at[b]);
+  return sum * (1.0 / (CORNERS * CORNERS));
+}
+
+/* What the first pass settles. The edge terms are those of ((theta dt)^2 h + dt nu dE1/dp)
+ * (grad dp, grad z), and of the step from the lumped mass to the consistent one. Returns what the
+ * flux of e has beyond `carried`, which is dt H u: -dt nu grad e, and the steepness's share. */
+INLINE vector assemble_first(const panta_assembly_job *job, panta_index e, const simplex *s,
+                             const corner_packs *cells, const corner_values *enthalpy,
+                             corner_values p, vector carried, double *terms, panta_index row) {
+  const panta_step *step = job->step;
+  const lanes slope = energy_slope(job, e), H = weighted_mean_of(cells, ENTHALPY, enthalpy);
+  const lanes specific = weighted_mean_of(cells, SPECIFIC_ENTHALPY, enthalpy);
+  const lanes steep = steepness((1 + slope) * (1 + slope) * variance_of(p), H);
+  const lanes diffusion =
+      PANTA_SHOCK_CONDUCTION * step->dt * slope * stream_in(&job->in.star->viscosity[e]);
   store_stiffness(terms, row, s,
-                  pressure_stiffness(step->scheme.theta * step->dt,
-                                     weighted_mean_of(cells, SPECIFIC_ENTHALPY, enthalpy),
-                                     diffusion),
-                  mass_coupling(job->in.consistent_mass, slope, s->volume, most_of(cells, SENSOR)));
-  return diffusion;
+                  pressure_stiffness(step->scheme.theta * step->dt, specific, diffusion),
+                  mass_coupling(job->in.consistent_mass, slope, s->volume, steep));
+  if (step->moves)
+    carried = minus(carried, times(H, stream_vector_in(step->ale.element_displacement, e)));
+  return minus(times(-diffusion / s->volume, integrated_gradient(s, p)),
+               times(slope / (1 + slope) * steep, carried));
 }
 
 /* Corner terms dt (H u* - nu grad e, grad z) + (Em* - Em, z); in the first pass, the edge terms
@@ -116,20 +127,18 @@ INLINE double assemble(const panta_assembly_job *job, const panta_block *block,
     EACH_CORNER(a)
       enthalpy.at[a] = is_linear ? energies.at[a].at[ENTHALPY] : splat(1);
 
+    const corner_packs cells = gather_corners(&packs[FLUX_PLANE * plane], entries);
     vector flux;
+    EACH_AXIS(k)
+      flux.at[k] = dt * weighted_mean_of(&cells, ENTHALPY_FLUX + k, &enthalpy);
     if (is_first) {
       const corner_packs matrix = gather_corners(&packs[MATRIX_PLANE * plane], entries);
-      const lanes diffusion =
-          assemble_edges(job, e, &s, &matrix, &enthalpy, &terms[CORNERS * row], row);
-      flux = times(-diffusion / s.volume, integrated_gradient(&s, p));
-      stream_vector_out(job->out.equation->diffusive_flux, e, flux);
-    } else {
-      flux = stream_vector_in(job->out.equation->diffusive_flux, e);
+      stream_vector_out(
+          job->out.equation->diffusive_flux, e,
+          assemble_first(job, e, &s, &matrix, &enthalpy, p, flux, &terms[CORNERS * row], row));
     }
+    flux = plus(flux, stream_vector_in(job->out.equation->diffusive_flux, e));
 
-    const corner_packs cells = gather_corners(&packs[FLUX_PLANE * plane], entries);
-    EACH_AXIS(k)
-      flux.at[k] += dt * weighted_mean_of(&cells, ENTHALPY_FLUX + k, &enthalpy);
     const lanes released = volume * mean_of(&cells, RELEASED_ENERGY);
     gain += keep_first(released, step->mesh->owned.elements - e);
     lanes corner[CORNERS];

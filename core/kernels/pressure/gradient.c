@@ -26,8 +26,7 @@ INLINE void renew_gradient(const panta_gradient_job *job, panta_index begin, pan
   panta_index face = panta_cell_boundary_face(step->mesh, begin);
   for (panta_index first = begin; first < end; first += CHUNK) {
     const entry_chunk chunk = {.count = end - first < CHUNK ? end - first : CHUNK, .cell = first};
-    average_gradients(step, &chunk, job->in.element_gradient, gradient, job->in.measures_jump,
-                      job->out.jump);
+    average_gradients(step, &chunk, job->in.element_gradient, gradient);
     face = remove_reactions(step, job->out.boundary, &chunk, face, step->mesh->boundary_faces,
                             gradient);
     EACH_LANES(i, 0, chunk.count) {

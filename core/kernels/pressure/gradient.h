@@ -5,10 +5,9 @@
 #include "kernels/entries.h"
 #include "kernels/packed_vectors.h"
 
-/* The volume-weighted mean of the two elements' gradients, and perhaps the size of their jump. */
+/* The volume-weighted mean of the two elements' gradients. */
 INLINE void average_gradients(const panta_step *step, const entry_chunk *chunk,
-                              const double *gradients, double gradient[DIM][CHUNK],
-                              bool measures_jump, double *jumps) {
+                              const double *gradients, double gradient[DIM][CHUNK]) {
   _Alignas(64) panta_index slot_room[2][CHUNK];
   _Alignas(64) double room[CHUNK];
   const double *share = view(chunk, step->after.cell_share, room);
@@ -24,8 +23,6 @@ INLINE void average_gradients(const panta_step *step, const entry_chunk *chunk,
     const vector mean = plus(second, times(stream_in(&share[i]), jump));
     EACH_AXIS(k)
       store(&gradient[k][i], mean.at[k]);
-    if (measures_jump)
-      stream_out(&jumps[chunk->cell + i], length(jump));
   }
 }
 

@@ -5,32 +5,26 @@
 
 /* The arrays that a pass reads, for one chunk. Those that it has no use for are left unset. */
 typedef struct cell_views {
-  const double *rho, *energy, *stored_energy, *energy_by_rho, *sensor, *inverse_size;
-  vector_view momentum, old_velocity, node_velocity, first_gradient;
+  const double *rho, *energy, *stored_energy, *energy_by_rho;
+  vector_view momentum, old_velocity, first_gradient;
 } cell_views;
 
-enum { VIEW_ROWS = 6 + 4 * DIM };
+enum { VIEW_ROWS = 4 + 3 * DIM };
 
 INLINE cell_views view_cells(const panta_assembly_job *job, const entry_chunk *chunk, bool is_first,
                              double room[VIEW_ROWS][CHUNK]) {
   const panta_step *step = job->step;
   cell_views cells = {.rho = view(chunk, job->in.star->cell[VAR_RHO], room[0]),
                       .energy = view(chunk, job->in.star->cell[VAR_ENERGY], room[1]),
-                      .momentum = view_vector(chunk, &job->in.star->cell[VAR_U], &room[6])};
+                      .momentum = view_vector(chunk, &job->in.star->cell[VAR_U], &room[4])};
   if (step->layout.has_waves)
     cells.stored_energy = view(chunk, job->in.star->stored_energy, room[2]);
   if (!step->thermodynamics.is_linear)
     cells.energy_by_rho = view(chunk, job->in.primitive->energy_by_rho, room[3]);
   if (step->scheme.theta != 1)
-    cells.old_velocity = view_vector(chunk, job->in.primitive->velocity, &room[6 + DIM]);
-  if (!is_first) {
-    cells.first_gradient = view_vector(chunk, job->in.pressure_gradient, &room[6 + 2 * DIM]);
-    return cells;
-  }
-  cells.sensor = view(chunk, job->in.primitive->shock_sensor, room[4]);
-  cells.inverse_size = view(chunk, step->after.inverse_size, room[5]);
-  if (step->moves)
-    cells.node_velocity = view_vector(chunk, step->ale.node_velocity, &room[6 + 3 * DIM]);
+    cells.old_velocity = view_vector(chunk, job->in.primitive->velocity, &room[4 + DIM]);
+  if (!is_first)
+    cells.first_gradient = view_vector(chunk, job->in.pressure_gradient, &room[4 + 2 * DIM]);
   return cells;
 }
 
@@ -65,15 +59,14 @@ INLINE void interpolate(const panta_assembly_job *job, const panta_block *block,
   const panta_thermodynamics model = step->thermodynamics;
   const ptrdiff_t plane = panta_cell_plane(&step->blocks);
   const double dt = step->dt, theta = step->scheme.theta;
-  const bool moves = step->moves, gives_energies = has_energy_plane(job),
-             keeps_energy = job->in.keeps_energy;
+  const bool gives_energies = has_energy_plane(job), keeps_energy = job->in.keeps_energy;
   panta_index face = block->first_boundary_face;
   EACH_ENTRY_CHUNK(chunk, block, block->halo_end) {
     const cell_views cells = view_cells(job, &chunk, is_first, room);
     if (!model.is_linear)
       evaluate_entries(job, block, &chunk, cells.rho, &eos);
     if (!is_first) {
-      average_gradients(step, &chunk, job->in.element_gradient, gradient, false, NULL);
+      average_gradients(step, &chunk, job->in.element_gradient, gradient);
       face = remove_reactions(step, job->out.boundary, &chunk, face,
                               block->first_boundary_face + block->boundary_faces, gradient);
     }
@@ -86,14 +79,8 @@ INLINE void interpolate(const panta_assembly_job *job, const panta_block *block,
       const lanes enthalpy = thermal.enthalpy;
       vector m = stream_view(cells.momentum, i), u = times(inverse_rho, m);
       if (is_first) {
-        const lanes sensor = stream_in(&cells.sensor[i]);
-        const lanes speed = length(moves ? minus(u, stream_view(cells.node_velocity, i)) : u);
-        const lanes diffusion =
-            dt * thermal.by_p *
-            artificial_viscosity(speed, stream_in(&cells.inverse_size[i]), sensor);
-        store_packs(&to[MATRIX_PLANE * plane], (pack){{[SPECIFIC_ENTHALPY] = enthalpy * inverse_rho,
-                                                       [DIFFUSION] = diffusion,
-                                                       [SENSOR] = sensor}});
+        store_packs(&to[MATRIX_PLANE * plane],
+                    (pack){{[ENTHALPY] = enthalpy, [SPECIFIC_ENTHALPY] = enthalpy * inverse_rho}});
       } else {
         m = corrected_momentum(dt, m, chunk_vector(gradient, i),
                                stream_view(cells.first_gradient, i));

@@ -10,8 +10,8 @@
  */
 enum { FLUX_PLANE, MATRIX_PLANE, ENERGY_PLANE };
 enum { ENTHALPY_FLUX = 0, RELEASED_ENERGY = DIM };
-enum { SPECIFIC_ENTHALPY, DIFFUSION, SENSOR }; /* in the first pass only */
 enum { ENTHALPY, CARRIED_ENERGY };
+enum { SPECIFIC_ENTHALPY = ENTHALPY + 1 }; /* with ENTHALPY, in the first pass only */
 
 _Static_assert(ENERGY_PLANE < (int)PANTA_PRESSURE_PLANES, "the workspace must hold the planes");
 

@@ -22,11 +22,9 @@ typedef struct panta_gradient_job {
   const panta_step *step;
   struct {
     const double *element_gradient;
-    bool measures_jump;
   } in;
   struct {
     double *const *gradient;       /* the correction first reads the one that transport used */
-    double *jump;                  /* of the gradient, between the cell's elements */
     double *const *momentum;       /* in the correction */
     panta_boundary_face *boundary; /* their `reaction` */
   } out;
@@ -43,7 +41,7 @@ typedef struct panta_pressure_equation {
   double *capacity, *weight, *rhs;
   double *base; /* unless the equation of state is linear */
   panta_sums rhs_sums, weight_sums;
-  double *diffusive_flux[3]; /* in each element, -dt nu grad e of the first pass */
+  double *diffusive_flux[3]; /* in each element: the first pass's flux of e beyond H u */
 } panta_pressure_equation;
 
 typedef struct panta_assembly_job {

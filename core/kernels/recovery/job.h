@@ -9,7 +9,7 @@ typedef struct panta_recovery_job {
   struct {
     const panta_state *now;
     double *const *pressure_gradient;
-    const double *gradient_jump, *vertex_rho;
+    const double *vertex_rho;
   } in;
   struct {
     const panta_primitives *primitive; /* the kernels that only measure, read it */
@@ -37,7 +37,6 @@ enum {
   PANTA_MAX_IMPULSE_LIFE, /* 1 / (rho T) */
   PANTA_MAX_COMPRESSION   /* a Mach number that counts the acceleration too */
 };
-enum { PANTA_SUM_DEBT = PANTA_SUM_VECTOR };              /* of the vertices */
-enum { PANTA_MAX_ENTHALPY, PANTA_MAX_INVERSE_ENTHALPY }; /* of the vertices */
+enum { PANTA_SUM_DEBT = PANTA_SUM_VECTOR }; /* of the vertices */
 
 #endif

@@ -67,6 +67,7 @@ INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, ve
   signal += gain;
   if (step->layout.has_waves)
     signal = larger(signal, signal - gain + stream_in(&job->out.primitive->signal_speed[c]));
+  signal += stream_in(&job->in.now->wake_speed[c]); /* which makes room for the viscosity too */
   note(seen, PANTA_MAX_FLOW_RATE, (signal + step->scheme.c_alpha) * inverse_size);
   note(seen, PANTA_MAX_FLOOR, larger(relative, 0.5 * gain));
   note(seen, PANTA_MAX_INVERSE_SIZE, inverse_size);
@@ -102,8 +103,7 @@ INLINE void recover_fluid(const panta_recovery_job *job, panta_index c,
   const lanes sound = root(thermal->enthalpy * p_by_e * inverse_rho), speed = length(u);
   const lanes slowness = sound * rho * compressibility;
   stream_vector_out(job->out.primitive->velocity, c, u);
-  stream_out(&job->out.primitive->shock_sensor[c],
-             shock_sensor(size, stream_in(&job->in.gradient_jump[c]), compressibility));
+  stream_out(&job->out.primitive->bulk_modulus[c], thermal->enthalpy * p_by_e);
   if (!step->thermodynamics.is_linear)
     stream_out(&job->out.primitive->energy_by_rho[c], thermal->by_rho);
 
@@ -152,13 +152,11 @@ RANGE_KERNEL(recover_cells) {
   report(&seen, tally);
 }
 
-/* Sums the internal energy and its debts, counts the vertices whose state is not physical, and
- * finds the largest H and 1 / H. */
+/* Sums the internal energy and its debts, and counts the vertices whose state is not physical. */
 RANGE_KERNEL(recover_vertices) {
   const panta_recovery_job *job = context;
   const panta_step *step = job->step;
   _Alignas(64) eos_chunk chunk;
-  lanes most = splat(0), most_inverse = splat(0);
   EACH_CHUNK(first, begin, end) {
     lanes faults = splat(0), energy = splat(0), debts = splat(0);
     chunk.count = chunk_length(first, end);
@@ -172,8 +170,6 @@ RANGE_KERNEL(recover_vertices) {
       faults += keep_first(fault_unless_positive(thermal.enthalpy), end - v);
       if (!step->thermodynamics.is_linear)
         store(&job->out.energy_by_p[v], thermal.by_p);
-      most = larger(keep_first(thermal.enthalpy, end - v), most);
-      most_inverse = larger(keep_first(1 / thermal.enthalpy, end - v), most_inverse);
       const lanes mass = load(&step->after.vertex_mass[v]), e = load(&job->in.now->e[v]);
       const lanes debt = energy_debt(thermal.enthalpy, thermal.by_p, thermal.e - e);
       store(&job->out.positivity.debt[v], debt);
@@ -186,8 +182,6 @@ RANGE_KERNEL(recover_vertices) {
     tally->sum[PANTA_SUM_ENERGY] += sum_of(energy);
     tally->sum[PANTA_SUM_DEBT] += sum_of(debts);
   }
-  tally->max[PANTA_MAX_ENTHALPY] = max_of(most);
-  tally->max[PANTA_MAX_INVERSE_ENTHALPY] = max_of(most_inverse);
 }
 
 INLINE lanes squared_curl(const panta_recovery_job *job, const simplex *s, panta_index e, int row) {

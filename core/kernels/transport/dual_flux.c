@@ -2,7 +2,7 @@
 #include "kernels/entries.h"
 #include "kernels/simplex.h"
 #include "kernels/transport/cleaning.h"
-#include "kernels/transport/faces.h"
+#include "kernels/transport/viscosity.h"
 
 #include <string.h>
 
@@ -85,14 +85,15 @@ INLINE void fill_sides_of(const panta_transport_job *job, const panta_block *blo
 
 INLINE void fill_batch(const panta_transport_job *job, const panta_block *block,
                        const panta_workspace *workspace, face_batch *faces, panta_index done,
-                       bool has_waves) {
+                       const double *wake_speed, bool has_waves) {
   const panta_step *step = job->step;
   const bool keeps_normals = has_waves || job->in.low_mach > 0;
   EACH_LANES(i, 0, ELEMENTS) {
     const dual_faces dual = measure_faces(step, block->first_element + done + i);
     __builtin_prefetch(column_of(block->state, CORNERS, 0, done + i) + CORNERS * PANTA_LOOK_AHEAD);
+    const lanes floor = larger(splat(job->in.speed_floor), load(&wake_speed[i]));
     EACH_OF(pair, PAIRS) {
-      store(&faces->floor[pair * ELEMENTS + i], job->in.speed_floor * dual.area[pair]);
+      store(&faces->floor[pair * ELEMENTS + i], floor * dual.area[pair]);
       if (!keeps_normals)
         continue;
       store(&faces->swept[pair * ELEMENTS + i], dual.swept[pair]);
@@ -191,6 +192,7 @@ INLINE void take_fluxes(const panta_transport_job *job, const panta_block *block
   const panta_step *step = job->step;
   _Alignas(64) face_batch faces;
   _Alignas(64) cleaning_outflows cleaning;
+  _Alignas(64) shock_batch shocks;
   const bool cleans = has_waves && (step->layout.phi || step->layout.psi);
   const int count = panta_transported_count(job);
   EACH_OF(side, 2)
@@ -199,10 +201,12 @@ INLINE void take_fluxes(const panta_transport_job *job, const panta_block *block
     memset(&cleaning, 0, sizeof cleaning);
   for (panta_index done = 0; done < block->elements; done += ELEMENTS) {
     const panta_index first = block->first_element + done;
-    fill_batch(job, block, workspace, &faces, done, has_waves);
+    VARIANT(find_shocks)(job, block, workspace, done, &shocks);
+    fill_batch(job, block, workspace, &faces, done, shocks.wake_speed, has_waves);
     call_flux(step, &faces, BATCH);
     for (int i = 0; has_waves && i < BATCH; i += LANES)
       add_products(step, &faces, i);
+    VARIANT(add_viscous_flux)(job, first, &shocks, &faces);
     if (!step->thermodynamics.is_linear)
       add_energy_of_mass(job, &faces, first);
     if (job->in.keeps_mass_flux)

@@ -94,6 +94,16 @@ typedef struct panta_scalar_job {
   } out;
 } panta_scalar_job;
 
+typedef struct panta_wake_job {
+  const panta_step *step;
+  struct {
+    const double *wake_speed, *viscosity;
+  } in;
+  struct {
+    double *wake_speed;
+  } out;
+} panta_wake_job;
+
 typedef struct panta_relaxation_job {
   const panta_step *step;
   struct {

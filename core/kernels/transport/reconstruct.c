@@ -195,14 +195,14 @@ INLINE vector limited_gradient(const chunk *cells, int variable, int i) {
   return gradient;
 }
 
-INLINE void read_slope(const chunk *cells, int variable, int i, lanes kept, cell_slopes *cell) {
+INLINE void read_slope(const chunk *cells, int variable, int i, cell_slopes *cell) {
   cell->w[variable] = load(&cells->centre[variable][i]);
-  cell->gradient[variable] = times(kept, limited_gradient(cells, variable, i));
+  cell->gradient[variable] = limited_gradient(cells, variable, i);
 }
 
 /* One plane of the states on the dual faces, and of that at the node if it is wanted. */
-INLINE void write_states(const chunk *cells, const lanes *w, const lanes *half, lanes kept, int i,
-                         int plane, int count, bool wants_node, double *states, ptrdiff_t row) {
+INLINE void write_states(const chunk *cells, const lanes *w, const lanes *half, int i, int plane,
+                         int count, bool wants_node, double *states, ptrdiff_t row) {
   EACH_OF(face, FACES + 1) {
     if (face == FACES && !wants_node)
       break;
@@ -211,7 +211,7 @@ INLINE void write_states(const chunk *cells, const lanes *w, const lanes *half, 
       const int v = PACK * plane + (PACK * plane + n < count ? n : 0);
       state.at[n] = half[v];
       if (face < FACES)
-        state.at[n] += kept * load(&cells->increment[v][face_lanes(i, face)]);
+        state.at[n] += load(&cells->increment[v][face_lanes(i, face)]);
       if (v == VAR_RHO || v == VAR_T)
         state.at[n] = larger(PANTA_LEAST_FACE_SHARE * w[v], state.at[n]);
     }
@@ -231,23 +231,21 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
   const ptrdiff_t row = panta_state_row(&step->blocks);
   const entry_chunk *entries = &cells->entries;
   const double half_dt = step->scheme.second_order ? 0.5 * step->dt : 0;
-  _Alignas(64) double room[3 + 2 * DIM][CHUNK];
-  const double *sensor = view(entries, job->in.primitive->shock_sensor, room[0]);
+  _Alignas(64) double room[2 + 2 * DIM][CHUNK];
   const double *T_by_compression =
-      has_waves ? view(entries, job->in.primitive->T_by_compression, room[1]) : NULL;
-  const double *T_by_heat = has_waves ? view(entries, job->in.primitive->T_by_heat, room[2]) : NULL;
-  const vector_view pressure_gradient = view_vector(entries, job->in.pressure_gradient, &room[3]);
+      has_waves ? view(entries, job->in.primitive->T_by_compression, room[0]) : NULL;
+  const double *T_by_heat = has_waves ? view(entries, job->in.primitive->T_by_heat, room[1]) : NULL;
+  const vector_view pressure_gradient = view_vector(entries, job->in.pressure_gradient, &room[2]);
   const vector_view node_velocity =
-      step->moves ? view_vector(entries, step->ale.node_velocity, &room[3 + DIM])
+      step->moves ? view_vector(entries, step->ale.node_velocity, &room[2 + DIM])
                   : pressure_gradient;
   EACH_LANES(i, 0, entries->count) {
     cell_slopes cell;
     lanes half[PANTA_MAX_VARIABLES];
-    const lanes kept = 1 - stream_in(&sensor[i]); /* slopes flatten at shocks */
     EACH_OF(v, fixed)
-      read_slope(cells, v, i, kept, &cell);
+      read_slope(cells, v, i, &cell);
     for (int v = fixed; v < count; v++)
-      read_slope(cells, v, i, kept, &cell);
+      read_slope(cells, v, i, &cell);
     cell.pressure_gradient = stream_view(pressure_gradient, i);
     cell.relative_velocity = vector_from(&cell.w[VAR_U]);
     if (step->moves)
@@ -265,10 +263,10 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
         half[v] += half_dt * load(&cells->source_rate[v][i]);
     }
     double *packs = &states[PACK * (entries->first + i)];
-    write_states(cells, cell.w, half, kept, i, 0, fixed, wants_node, packs, row);
+    write_states(cells, cell.w, half, i, 0, fixed, wants_node, packs, row);
     for (int plane = 1; has_waves && plane < panta_planes(count); plane++)
-      write_states(cells, cell.w, half, kept, i, plane, count, true,
-                   &packs[plane * (FACES + 1) * row], row);
+      write_states(cells, cell.w, half, i, plane, count, true, &packs[plane * (FACES + 1) * row],
+                   row);
   }
 }
 

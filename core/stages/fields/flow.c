@@ -14,6 +14,8 @@ static void declare_state(panta_solver *solver) {
                   .next = &solver->next.cell[v]);
   PANTA_DECLARE(solver, "p", VERTICES, EVOLVED, &solver->now.p, .next = &solver->next.p);
   PANTA_DECLARE(solver, "e", VERTICES, EVOLVED, &solver->now.e, .next = &solver->next.e);
+  PANTA_DECLARE(solver, "wake_speed", CELLS, EVOLVED, &solver->now.wake_speed,
+                .next = &solver->next.wake_speed, .is_optional = true);
 }
 
 static void declare_geometry(panta_solver *solver, panta_geometry *geometry) {
@@ -43,7 +45,7 @@ static void declare_primitives(panta_solver *solver) {
   PANTA_DECLARE(solver, "velocity", CELLS, DERIVED, primitive->velocity, .is_vector = true);
   PANTA_DECLARE(solver, "pressure_gradient", CELLS, DERIVED, solver->pressure_gradient,
                 .is_vector = true);
-  PANTA_DECLARE(solver, "shock_sensor", CELLS, DERIVED, &primitive->shock_sensor);
+  PANTA_DECLARE(solver, "bulk_modulus", CELLS, DERIVED, &primitive->bulk_modulus);
   PANTA_DECLARE(solver, "least_p", VERTICES, DERIVED, &solver->positivity.least_p);
   PANTA_DECLARE(solver, "energy_debt", VERTICES, DERIVED, &solver->positivity.debt);
   if (solver->step.layout.has_waves) {
@@ -69,8 +71,6 @@ static void declare_pressure_equation(panta_solver *solver) {
                 .length = gradients > vectors ? gradients : vectors);
   PANTA_DECLARE(solver, "linear_work", VERTICES, SCRATCH, &solver->linear_work,
                 .phases = PANTA_IN_MESH_VELOCITY | PANTA_IN_PRESSURE, .length = vectors);
-  PANTA_DECLARE(solver, "gradient_jump", CELLS, SCRATCH, &solver->gradient_jump,
-                .phases = PANTA_IN_CORRECT | PANTA_IN_RECOVERY);
   PANTA_DECLARE(solver, "diffusive_flux", ELEMENTS, SCRATCH, equation->diffusive_flux,
                 .phases = PANTA_IN_PICARD, .is_vector = true);
   PANTA_DECLARE(solver, "weight", VERTICES, SCRATCH, &equation->weight, .phases = FROM_INTERPOLATE,
@@ -94,6 +94,8 @@ static void declare_transported(panta_solver *solver) {
   panta_transported *star = &solver->star;
   PANTA_DECLARE(solver, "transported_energy", CELLS, SCRATCH, &star->cell[layout->energy],
                 .phases = FROM_TRANSPORT);
+  PANTA_DECLARE(solver, "viscosity", ELEMENTS, SCRATCH, &star->viscosity,
+                .phases = PANTA_IN_TRANSPORT | PANTA_IN_PICARD);
   if (layout->has_waves)
     PANTA_DECLARE(solver, "stored_energy", CELLS, SCRATCH, &star->stored_energy,
                   .phases = FROM_TRANSPORT);
