@@ -12,6 +12,12 @@ INLINE lanes steepness(lanes variance, lanes enthalpy) {
   return variance / (variance + 4 * enthalpy * enthalpy + 1e-300);
 }
 
+/* The share of theta dp that the carried energy leaves out. To carry the e of the step's end would
+ * diffuse it by (theta - 1/2) dt |u - V|^2, which in fast flow swamps the waves. */
+INLINE lanes carried_lag(double theta, lanes inverse_mach) {
+  return PANTA_CENTRED_SHARE * (1 - 0.5 / theta) * (1 - PANTA_CENTRED_MACH * inverse_mach);
+}
+
 /* The factor of (grad dp, grad z): (theta dt)^2 H/rho + dt nu dE1/dp. */
 INLINE lanes pressure_stiffness(double theta_dt, lanes specific_enthalpy, lanes diffusion) {
   return theta_dt * theta_dt * specific_enthalpy + diffusion;

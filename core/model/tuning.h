@@ -86,6 +86,11 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * an undershoot would matter. From 0.01 to 0.2. */
 #define PANTA_CONSISTENT_MASS 0.75
 #define PANTA_LUMPED_STEEPNESS 0.05
+/* Beyond this Mach number the flow carries e at a time that nears mid-step. Sound that runs against
+ * the flow needs the rest of the implicit damping: from 2, the least for plane waves, to 8. It goes
+ * this share of the way, up to 0.95, since two passes amplify a centred flux. */
+#define PANTA_CENTRED_MACH 4
+#define PANTA_CENTRED_SHARE 0.9
 /* A vertex keeps at least this share of its enthalpy in a step, and owes the energy that this
  * takes. From 0.01 to 0.2: it must lie below all that a true expansion leaves. */
 #define PANTA_LEAST_ENTHALPY_SHARE 0.05

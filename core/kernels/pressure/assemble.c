@@ -74,6 +74,29 @@ INLINE lanes variance_of(corner_values p) {
   return sum * (1.0 / (CORNERS * CORNERS));
 }
 
+/* dt (u - V) dE1/dp times carried_lag, from carried = dt H (u - V). */
+INLINE vector lag_of(const panta_step *step, vector carried, lanes H, lanes specific, lanes slope) {
+  const lanes flow = slope * dot(carried, carried), sound = step->dt * step->dt * H * H * specific;
+  const lanes excess = flow - PANTA_CENTRED_MACH * PANTA_CENTRED_MACH * sound;
+  if (max_of(excess) == 0)
+    return zero_vector();
+  const lanes share = carried_lag(step->scheme.theta, root(sound / flow));
+  return times(choose(excess > 0, share * slope / H, splat(0)), carried);
+}
+
+/* What the flux of a later pass leaves out. */
+INLINE vector lagging_flux(const panta_assembly_job *job, panta_index e) {
+  const vector lag = stream_vector_in(job->out.equation->lag, e);
+  if (max_of(dot(lag, lag)) == 0)
+    return lag;
+  const corner_values p = gather_at_corners(job->step, job->in.p, e),
+                      old = gather_at_corners(job->step, job->out.equation->p_explicit, e);
+  lanes change = splat(0);
+  EACH_CORNER(a)
+    change += (p.at[a] - old.at[a]) * (1.0 / CORNERS);
+  return times(change, lag);
+}
+
 /* What the first pass settles. The edge terms are those of ((theta dt)^2 h + dt nu dE1/dp)
  * (grad dp, grad z), and of the step from the lumped mass to the consistent one. Returns what the
  * flux of e has beyond `carried`, which is dt H u: -dt nu grad e, and the steepness's share. */
@@ -91,6 +114,7 @@ INLINE vector assemble_first(const panta_assembly_job *job, panta_index e, const
                   mass_coupling(job->in.consistent_mass, slope, s->volume, steep));
   if (step->moves)
     carried = minus(carried, times(H, stream_vector_in(step->ale.element_displacement, e)));
+  stream_vector_out(job->out.equation->lag, e, lag_of(step, carried, H, specific, slope));
   return minus(times(-diffusion / s->volume, integrated_gradient(s, p)),
                times(slope / (1 + slope) * steep, carried));
 }
@@ -136,6 +160,8 @@ INLINE double assemble(const panta_assembly_job *job, const panta_block *block,
       stream_vector_out(
           job->out.equation->diffusive_flux, e,
           assemble_first(job, e, &s, &matrix, &enthalpy, p, flux, &terms[CORNERS * row], row));
+    } else {
+      flux = minus(flux, lagging_flux(job, e));
     }
     flux = plus(flux, stream_vector_in(job->out.equation->diffusive_flux, e));
 

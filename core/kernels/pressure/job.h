@@ -42,6 +42,7 @@ typedef struct panta_pressure_equation {
   double *base; /* unless the equation of state is linear */
   panta_sums rhs_sums, weight_sums;
   double *diffusive_flux[3]; /* in each element: the first pass's flux of e beyond H u */
+  double *lag[3];            /* in each element: what later passes leave out of it, over theta dp */
 } panta_pressure_equation;
 
 typedef struct panta_assembly_job {

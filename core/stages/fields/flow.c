@@ -73,6 +73,8 @@ static void declare_pressure_equation(panta_solver *solver) {
                 .phases = PANTA_IN_MESH_VELOCITY | PANTA_IN_PRESSURE, .length = vectors);
   PANTA_DECLARE(solver, "diffusive_flux", ELEMENTS, SCRATCH, equation->diffusive_flux,
                 .phases = PANTA_IN_PICARD, .is_vector = true);
+  PANTA_DECLARE(solver, "lag", ELEMENTS, SCRATCH, equation->lag, .phases = PANTA_IN_PICARD,
+                .is_vector = true);
   PANTA_DECLARE(solver, "weight", VERTICES, SCRATCH, &equation->weight, .phases = FROM_INTERPOLATE,
                 .length = panta_p1_entries(&solver->p1));
   PANTA_DECLARE(solver, "capacity", VERTICES, SCRATCH, &equation->capacity,
