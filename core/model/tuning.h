@@ -132,6 +132,9 @@ enum { PANTA_NORMAL_PASSES = 3 };
  * residual. That leaves V within 4% of the exact solve's. The first has no such start. */
 #define PANTA_SMOOTHING_RESIDUAL 0.1
 #define PANTA_FIRST_SMOOTHING_RESIDUAL 1e-4
+/* A boundary's vertex follows the boundary's own cells, since the inner ones lie to one side of it.
+ * They count so many times as much; any large number serves. */
+#define PANTA_BOUNDARY_WEIGHT 1000
 /* A mesh is beyond saving when its smallest cell has shrunk so many times. No gas is compressed as
  * much by one shock, and the steps shrink with it. */
 #define PANTA_COLLAPSE 500

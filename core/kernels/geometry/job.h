@@ -36,7 +36,7 @@ typedef struct panta_material_velocity_job {
     double *const *velocity, *const *pressure_gradient;
   } in;
   struct {
-    double *weighted; /* packed: the cells', times their volume */
+    double *weight, *weighted; /* of the cells; their velocity times it, packed */
     double *const *at_vertices;
   } out;
 } panta_material_velocity_job;

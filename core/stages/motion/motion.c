@@ -35,6 +35,8 @@ static void declare_fields(panta_solver *solver) {
   PANTA_DECLARE(solver, "smoother_source", VERTICES, SCRATCH, motion->source,
                 .phases = PANTA_IN_MESH_VELOCITY, .is_vector = true);
   if (motion->uses_flow) {
+    PANTA_DECLARE(solver, "velocity_weight", CELLS, SCRATCH, &motion->velocity_weight,
+                  .phases = PANTA_IN_MESH_VELOCITY);
     PANTA_DECLARE(solver, "weighted_velocity", CELLS, SCRATCH, &motion->weighted_velocity,
                   .phases = PANTA_IN_MESH_VELOCITY,
                   .length = PANTA_PACKED_VECTOR(mesh->dim) * (size_t)mesh->cells);
@@ -100,16 +102,20 @@ static void project_material_velocity(panta_solver *solver) {
       .in = {.rho = solver->now.cell[0],
              .velocity = solver->primitive.velocity,
              .pressure_gradient = solver->pressure_gradient},
-      .out = {.weighted = solver->motion->weighted_velocity,
+      .out = {.weight = solver->motion->velocity_weight,
+              .weighted = solver->motion->weighted_velocity,
               .at_vertices = solver->motion->material_velocity}};
   panta_over_cells(solver, solver->kernels->weigh_mid_step_velocity, &job);
-  for (panta_index f = 0;
-       (step->has_gravity || step->forcing.has_sources) && f < solver->mesh->boundary_faces; f++) {
+  const bool is_forced = step->has_gravity || step->forcing.has_sources;
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     const panta_index c = solver->boundary[f].cell;
-    const double factor = 0.5 * step->dt * step->after.cell_volume[c] / solver->now.cell[0][c];
+    const double factor =
+        is_forced ? 0.5 * step->dt * job.out.weight[c] / solver->now.cell[0][c] : 0;
+    double *weighted = &job.out.weighted[(size_t)PANTA_PACKED_VECTOR(dim) * c];
     for (int k = 0; k < dim; k++)
-      job.out.weighted[(size_t)PANTA_PACKED_VECTOR(dim) * c + k] -=
-          factor * solver->boundary[f].reaction[k];
+      weighted[k] =
+          PANTA_BOUNDARY_WEIGHT * (weighted[k] - factor * solver->boundary[f].reaction[k]);
+    job.out.weight[c] *= PANTA_BOUNDARY_WEIGHT;
   }
   panta_over_owned_vertices(solver, solver->kernels->project_velocity, &job);
 }

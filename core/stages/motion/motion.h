@@ -35,7 +35,7 @@ struct panta_motion {
 
   double *velocity[3], *mid_position[3], ***field;
   bool uses_flow;
-  double *weighted_velocity, *material_velocity[3];
+  double *velocity_weight, *weighted_velocity, *material_velocity[3];
   panta_linear smoother[3];
   double *is_free[3], *source[3], *smoother_mass;
   panta_sums smoother_weights;
