@@ -233,8 +233,8 @@ panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *
                                               linear->p1->kernels->start_residual, &linear->system);
   const double rows = start.sum[2];
   double norm = start.sum[0];
-  if (*reference == 0)
-    *reference = sqrt(panta_max(norm, start.sum[3]));
+  if (*reference <= 0)
+    *reference = sqrt(panta_max(norm, *reference == 0 ? start.sum[3] : 0));
   /* The floor keeps the iteration's products clear of underflow. */
   const double goal = panta_max(tolerance * tolerance * *reference * *reference, 1e-200);
   linear->iterations = 0;

@@ -30,7 +30,8 @@ void panta_linear_free(panta_linear *linear);
 
 /* Collective. x must be up to date in the ghosts, and is so again afterwards. Improves x until the
  * residual is `tolerance` times *reference. A *reference of 0 is first set to
- * the starting residual, or to the right-hand side if that is larger. */
+ * the starting residual, or to the right-hand side if that is larger; a negative one, to the
+ * starting residual. */
 panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *reference,
                                 panta_error *error);
 

@@ -129,7 +129,7 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * face turns in a step. */
 enum { PANTA_NORMAL_PASSES = 3 };
 /* Any mesh velocity is valid, and each solve starts from the last one, so it may stop at this
- * residual. That leaves V within 4% of the exact solve's. The first has no such start. */
+ * share of its first residual. The first has no such start. */
 #define PANTA_SMOOTHING_RESIDUAL 0.1
 #define PANTA_FIRST_SMOOTHING_RESIDUAL 1e-4
 /* A boundary's vertex follows the boundary's own cells, since the inner ones lie to one side of it.

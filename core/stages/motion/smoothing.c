@@ -39,7 +39,7 @@ static panta_status smooth(panta_solver *solver, double mass, double diffusion) 
     system->is_free = motion->is_free[k];
     system->rhs = motion->source[k];
     system->x = motion->velocity[k];
-    double reference = 0;
+    double reference = -1; /* the right-hand side would hide a shock in a fast stream */
     PANTA_TRY(panta_linear_solve(&motion->smoother[k], tolerance, &reference, motion->error));
   }
   return PANTA_OK;
