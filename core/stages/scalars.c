@@ -7,7 +7,9 @@
 
 static void declare_work(panta_solver *solver, const char *name, panta_record_location location,
                          double **values, size_t per_entity) {
-  const size_t entities = location == PANTA_AT_CELLS ? solver->mesh->cells : solver->step.stride;
+  const size_t entities = location == PANTA_AT_CELLS      ? solver->mesh->cells
+                          : location == PANTA_AT_ELEMENTS ? solver->step.stride
+                                                          : solver->mesh->boundary_faces;
   panta_declare(&solver->fields, (panta_declaration){.name = name,
                                                      .location = location,
                                                      .role = PANTA_SCRATCH,
@@ -26,8 +28,6 @@ void panta_declare_scalars(panta_solver *solver) {
     const char *name = panta_pool_format(&solver->pool, "scalar_%s", problem->scalars[k].name);
     PANTA_DECLARE(solver, name, CELLS, EVOLVED, &scalars->now[k], .next = &scalars->next[k]);
     PANTA_DECLARE(solver, "initial_scalar", BOUNDARY_FACES, DERIVED, &scalars->initial[k]);
-    PANTA_DECLARE(solver, "entering_scalar", BOUNDARY_FACES, SCRATCH, &scalars->entering[k],
-                  .phases = PANTA_IN_TRANSPORT);
   }
   panta_scalar_work *work = &scalars->work;
   declare_work(solver, "scalar_gain", PANTA_AT_ELEMENTS, &work->gain, PANTA_MAX_CORNERS);
@@ -46,6 +46,12 @@ void panta_declare_scalars(panta_solver *solver) {
     declare_work(solver, "scalar_work", PANTA_AT_CELLS, at_cells[n], 1);
   for (int k = 0; k < dim; k++)
     declare_work(solver, "scalar_gradient", PANTA_AT_CELLS, &work->gradient[k], 1);
+  declare_work(solver, "entering_scalars", PANTA_AT_BOUNDARY_FACES, &scalars->entering,
+               problem->scalar_count);
+  declare_work(solver, "imposed_scalars", PANTA_AT_BOUNDARY_FACES, &scalars->imposed,
+               problem->scalar_count);
+  declare_work(solver, "scalar_start", PANTA_AT_BOUNDARY_FACES, &scalars->start, 1);
+  declare_work(solver, "scalar_target", PANTA_AT_BOUNDARY_FACES, &scalars->target, 1);
   PANTA_DECLARE(solver, "donated_scalar", VERTICES, SCRATCH, &scalars->donated,
                 .phases = PANTA_IN_TRANSPORT);
 }
@@ -54,61 +60,6 @@ void panta_scalars_start(panta_solver *solver) {
   for (int k = 0; k < solver->problem->scalar_count; k++)
     for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
       solver->scalars->initial[k][f] = solver->scalars->now[k][solver->mesh->boundary_cell[f]];
-}
-
-/* The field that gives what enters by a boundary, and its first scalar; NULL if there is none. */
-static const panta_field *entering_field(const panta_boundary *boundary, int *first) {
-  *first = 0;
-  if (boundary->scalars.width > 0)
-    return &boundary->scalars;
-  *first = PANTA_SCALARS;
-  for (int n = 0; n < boundary->condition.param_count; n++)
-    if (boundary->condition.fields[n].width > PANTA_SCALARS)
-      return &boundary->condition.fields[n];
-  return NULL;
-}
-
-/* At mid-step, on the faces of a chunk that let material in. */
-static panta_status ask_faces(panta_solver *solver, const panta_boundary *boundary,
-                              panta_index begin, panta_error *error) {
-  const panta_step *step = &solver->step;
-  const int scalar_count = solver->problem->scalar_count;
-  double x[3][PANTA_FACE_CHUNK], Y[PANTA_MAX_SCALARS][PANTA_FACE_CHUNK],
-      *rows[PANTA_MAX_FIELD_WIDTH] = {0};
-  panta_index faces[PANTA_FACE_CHUNK];
-  int count = 0, first;
-  for (panta_index n = begin; n < begin + PANTA_FACE_CHUNK && n < boundary->count; n++) {
-    const panta_index f = faces[count] = boundary->faces[n];
-    for (int k = 0; k < solver->mesh->dim; k++)
-      x[k][count] =
-          solver->faces[f].node[k] -
-          (step->moves ? 0.5 * step->dt * step->ale.node_velocity[k][solver->mesh->boundary_cell[f]]
-                       : 0);
-    count += solver->mass_outflow[f] < 0;
-  }
-  const panta_field *field = entering_field(boundary, &first);
-  for (int k = 0; k < scalar_count; k++)
-    rows[first + k] = Y[k];
-  if (field && count > 0)
-    PANTA_TRY(panta_field_evaluate(
-        field, count, (const double *const[]){x[0], x[1], solver->mesh->dim == 3 ? x[2] : NULL},
-        solver->progress.time + 0.5 * step->dt, rows, error));
-  for (int k = 0; k < scalar_count; k++)
-    for (int i = 0; i < count; i++)
-      solver->scalars->entering[k][faces[i]] =
-          field ? Y[k][i] : solver->scalars->initial[k][faces[i]];
-  return PANTA_OK;
-}
-
-static panta_status ask_boundaries(panta_solver *solver, panta_error *error) {
-  for (int n = 0; n < solver->problem->boundary_count; n++) {
-    const panta_boundary *boundary = &solver->problem->boundaries[n];
-    for (panta_index first = 0;
-         solver->patches[n].rule.surface == PANTA_BC_OPEN && first < boundary->count;
-         first += PANTA_FACE_CHUNK)
-      PANTA_TRY(ask_faces(solver, boundary, first, error));
-  }
-  return PANTA_OK;
 }
 
 /* The mass that leaves by a boundary face in the step, as a share of its cell's. */
@@ -184,25 +135,23 @@ static bool has_open_boundary(const panta_solver *solver) {
   return false;
 }
 
-static void advect(const panta_solver *solver, int k) {
+static panta_scalar_job advection_job(const panta_solver *solver, int k, const double *Y) {
+  return (panta_scalar_job){.step = &solver->step,
+                            .in = {.Y = Y,
+                                   .rho = solver->star.cell[0],
+                                   .advects = true,
+                                   .mass_flux = solver->star.mass_flux,
+                                   .velocity = solver->primitive.velocity,
+                                   .rate = solver->step.forcing.scalar_rate[k]},
+                            .out = {.work = &solver->scalars->work, .Y = solver->scalars->next[k]}};
+}
+
+static void advect(const panta_solver *solver, int k, const double *Y) {
   const panta_scalars *scalars = solver->scalars;
   const panta_scalar_work *work = &scalars->work;
-  double *Y = scalars->now[k];
-  if (has_open_boundary(solver)) {
-    Y = memcpy(scalars->mixed, Y, solver->mesh->near.cells * sizeof *Y);
-    let_in_first_half(solver, Y, scalars->entering[k]);
-    share_cells(solver, &Y, 1);
-  }
-  const panta_scalar_job job = {.step = &solver->step,
-                                .in = {.Y = Y,
-                                       .rho = solver->star.cell[0],
-                                       .advects = true,
-                                       .mass_flux = solver->star.mass_flux,
-                                       .velocity = solver->primitive.velocity,
-                                       .rate = solver->step.forcing.scalar_rate[k]},
-                                .out = {.work = work, .Y = scalars->next[k]}};
+  const panta_scalar_job job = advection_job(solver, k, Y);
   take_low_order_step(solver, &job);
-  let_in_second_half(solver, Y, scalars->entering[k]);
+  let_in_second_half(solver, Y, panta_scalar_row(solver, scalars->entering, k));
   if (!solver->step.scheme.second_order) {
     memcpy(scalars->next[k], work->low_order, solver->mesh->owned.cells * sizeof(double));
     return;
@@ -222,31 +171,86 @@ static double diffusion_rate(const panta_solver *solver, int k) {
          inverse_size;
 }
 
-/* Nothing diffuses through the boundary. */
-static void diffuse(const panta_solver *solver, int k) {
-  double *Y = solver->scalars->next[k];
-  const int substeps = (int)ceil(solver->step.dt * diffusion_rate(solver, k));
-  const panta_scalar_job job = {
-      .step = &solver->step,
-      .in = {.Y = Y,
-             .rho = solver->star.cell[0],
-             .diffusion = solver->problem->scalars[k].diffusivity * solver->step.dt / substeps},
-      .out = {.work = &solver->scalars->work, .Y = Y}};
-  for (int n = 0; n < substeps; n++) {
-    share_cells(solver, (double *[]){Y, solver->star.cell[0]}, 2);
+/* Diffusion over half a step, in place. The Dirichlet cells go evenly to `target`, at the faces. */
+static void diffuse(const panta_solver *solver, const panta_step *step, int k, double *rho,
+                    double *Y, const double *target) {
+  const int substeps = (int)ceil(0.5 * step->dt * diffusion_rate(solver, k));
+  const double diffusion = solver->problem->scalars[k].diffusivity * 0.5 * step->dt / substeps;
+  const panta_scalar_job job = {.step = step,
+                                .in = {.Y = Y, .rho = rho, .diffusion = diffusion},
+                                .out = {.work = &solver->scalars->work, .Y = Y}};
+  const panta_index faces = solver->mesh->owned.boundary_faces, *cell = solver->mesh->boundary_cell;
+  double *start = solver->scalars->start;
+  for (panta_index f = 0; f < faces; f++)
+    start[f] = Y[cell[f]];
+  for (int n = 1; n <= substeps; n++) {
+    share_cells(solver, (double *[]){Y, rho}, 2);
     take_low_order_step(solver, &job);
     add_limited_corrections(solver, &job);
+    for (panta_index f = 0; f < faces; f++)
+      if (panta_scalars_is_imposed(solver, k, f))
+        Y[cell[f]] = start[f] + (target[f] - start[f]) * n / substeps;
   }
+}
+
+/* On the old mesh. A Dirichlet cell takes diffusion's part of its change alone: the whole, less
+ * that of advection and sources. With the whole, the splitting would lose an order. */
+static void diffuse_first_half(const panta_solver *solver, int k, double *Y) {
+  const panta_scalars *scalars = solver->scalars;
+  const panta_scalar_work *work = &scalars->work;
+  const double *imposed = panta_scalar_row(solver, scalars->imposed, k);
+  if (has_open_boundary(solver)) {
+    const panta_scalar_job job = advection_job(solver, k, Y);
+    take_low_order_step(solver, &job);
+  }
+  for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++) {
+    const panta_index c = solver->mesh->boundary_cell[f];
+    if (panta_scalars_is_imposed(solver, k, f))
+      scalars->target[f] = panta_max(panta_min(work->least[c], imposed[f]),
+                                     panta_min(panta_max(work->most[c], imposed[f]),
+                                               0.5 * (Y[c] + imposed[f]) - work->half_step[c]));
+  }
+  panta_step old = solver->step;
+  old.after = old.before;
+  diffuse(solver, &old, k, solver->now.cell[0], Y, scalars->target);
+}
+
+static void add_sources(const panta_solver *solver, int k, double duration, double *Y) {
+  const panta_forcing *forcing = &solver->step.forcing;
+  for (panta_index c = 0; forcing->has_sources && c < solver->mesh->owned.cells; c++)
+    Y[c] += duration * forcing->scalar_rate[k][c];
+}
+
+/* What the sources are about to add diffuses too. */
+static void diffuse_second_half(const panta_solver *solver, int k, double *Y) {
+  add_sources(solver, k, solver->step.dt, Y);
+  diffuse(solver, &solver->step, k, solver->star.cell[0], Y,
+          panta_scalar_row(solver, solver->scalars->imposed, k));
+  add_sources(solver, k, -solver->step.dt, Y);
+}
+
+/* Strang's splitting: half of the diffusion, the advection, and the other half. */
+static void transport_scalar(const panta_solver *solver, int k) {
+  const panta_scalars *scalars = solver->scalars;
+  const bool diffuses = solver->problem->scalars[k].diffusivity > 0;
+  double *Y = scalars->now[k];
+  if (diffuses || has_open_boundary(solver)) {
+    Y = memcpy(scalars->mixed, Y, solver->mesh->near.cells * sizeof *Y);
+    if (diffuses)
+      diffuse_first_half(solver, k, Y);
+    let_in_first_half(solver, Y, panta_scalar_row(solver, scalars->entering, k));
+    share_cells(solver, &Y, 1);
+  }
+  advect(solver, k, Y);
+  if (diffuses)
+    diffuse_second_half(solver, k, scalars->next[k]);
 }
 
 panta_status panta_scalars_transport(panta_solver *solver, panta_error *error) {
   if (solver->problem->boundary_count > 0)
-    PANTA_TRY(panta_ranks_agree(ask_boundaries(solver, error), error));
-  for (int k = 0; k < solver->problem->scalar_count; k++) {
-    advect(solver, k);
-    if (solver->problem->scalars[k].diffusivity > 0)
-      diffuse(solver, k);
-  }
+    PANTA_TRY(panta_ranks_agree(panta_scalars_ask_boundaries(solver, error), error));
+  for (int k = 0; k < solver->problem->scalar_count; k++)
+    transport_scalar(solver, k);
   return PANTA_OK;
 }
 

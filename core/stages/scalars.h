@@ -5,18 +5,29 @@
 #include "stages/stages.h"
 
 struct panta_scalars {
-  double *now[PANTA_MAX_SCALARS], *next[PANTA_MAX_SCALARS];         /* Y, at the cells */
-  double *initial[PANTA_MAX_SCALARS], *entering[PANTA_MAX_SCALARS]; /* at the boundary faces */
-  double *mixed; /* Y, with half of what enters in the step */
+  double *now[PANTA_MAX_SCALARS], *next[PANTA_MAX_SCALARS]; /* Y, at the cells */
+  double *initial[PANTA_MAX_SCALARS];                       /* at the boundary faces */
+  double *entering, *imposed; /* there, a row for each scalar: at mid-step, and at its end */
+  double *start, *target;     /* there, before and after a half step of diffusion */
+  double *mixed;              /* the Y that is advected, after some diffusion and inflow */
   panta_scalar_work work;
   /* For the redistribution: rho Y of the material that is given, and of the transported cell. */
   double *given, *transported, *donated, *rho_before;
 };
 
+static inline double *panta_scalar_row(const panta_solver *solver, double *rows, int k) {
+  return rows + (size_t)k * solver->mesh->boundary_faces;
+}
+
 /* A failure to allocate shows in the pool. */
 void panta_declare_scalars(panta_solver *solver);
 /* Notes the sampled values as those that enter by default. */
 void panta_scalars_start(panta_solver *solver);
+
+/* Fills `entering` and `imposed` on this rank. */
+panta_status panta_scalars_ask_boundaries(panta_solver *solver, panta_error *error);
+/* Whether diffusion finds a Dirichlet condition for scalar k on a boundary face. */
+bool panta_scalars_is_imposed(const panta_solver *solver, int k, panta_index f);
 
 /* All the rest is collective. After the flow's fluxes: `next` from `now`, with diffusion. */
 panta_status panta_scalars_transport(panta_solver *solver, panta_error *error);

@@ -133,6 +133,19 @@ t.test("a step that enters stays within its bounds, on ranks too", function()
   end
 end)
 
+t.test("a scalar diffuses through dirichlet, unless a fast flow leaves there", function()
+  local keys = [[scalars = { dye = { diffusivity = 1 }, Y = { diffusivity = 1e-3 } },
+    initial = stream {}, boundary = { default = "slip", xmax = "dirichlet",
+      xmin = { "dirichlet", scalars = { dye = 1, Y = 1 } } },]]
+  for dim, ranks in pairs { [2] = 2, [3] = false } do
+    local run = t.run(case(keys), { stop = 2, dim = dim, n = 6 }, { ranks = ranks or nil })
+    for _, row in ipairs(run:expect(0):csv("cut")) do
+      t.near(row.dye, (math.exp(1) - math.exp(row.x)) / (math.exp(1) - 1), 0.02, "dye")
+      t.near(row.Y, 1, 0.02, "Y")
+    end
+  end
+end)
+
 -- A viscous solid with cleaning has the most variables of its own.
 local crowded = [[
 local scalars, z = {}, param("dim", 2) == 3 or nil

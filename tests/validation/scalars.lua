@@ -66,11 +66,11 @@ v.item("Scalars in shocks, vortices and a sloshing tank", function()
 end)
 
 -- The wave's L2 error on the finer mesh, and its order from the coarser.
-local function converge(params, coarse, fine)
+local function converge(params, coarse, fine, changes)
   local h, errors = {}, {}
   for i, n in ipairs { coarse, fine } do
     params.n = n
-    local summary = v.run("dye", params):summary()
+    local summary = v.run("dye", params, changes):summary()
     h[i], errors[i] = summary.elements ^ (-1 / params.dim), summary.errors.scalars.wave.l2
   end
   return math.log(errors[1] / errors[2]) / math.log(h[1] / h[2]), errors[2]
@@ -86,13 +86,17 @@ v.item("Order of a smooth scalar, on irregular meshes", function()
   end
 end)
 
+local BOUNDED = [[
+case.mesh.periodic, case.boundary = nil, { default = { "dirichlet", state = case.exact } }]]
+
 v.item("Diffusion of a wave to a third of its height, on irregular meshes", function()
-  for _, case in ipairs { { 2, 0, 0 }, { 2, 1, WOBBLE }, { 3, 0, 0 } } do
-    local dim, speed, wobble = table.unpack(case)
+  for _, case in ipairs { { 2, 0, 0 }, { 2, 1, WOBBLE }, { 2, 1, 0, BOUNDED }, { 3, 0, 0 } } do
+    local dim, speed, wobble, changes = table.unpack(case)
     local n = dim == 2 and v.size(12, 32) or v.size(5, 8)
     local order, error = converge({ dim = dim, speed = speed, wobble = wobble, irregular = true,
-      diffusivity = 0.05, stop = math.log(3) / (dim * 4 * math.pi ^ 2 * 0.05) }, n, 2 * n)
+      diffusivity = 0.05, stop = math.log(3) / (dim * 4 * math.pi ^ 2 * 0.05) }, n, 2 * n, changes)
     local label = describe(dim, wobble) .. (speed > 0 and ", in a flow" or ", at rest")
+      .. (changes and ", dirichlet" or "")
     v.at_least(label .. ": order in L2", order, 1.8)
     v.within(label .. ": L2 error, of the wave's norm", error / (0.5 ^ (1 + dim / 2) / 3), 0.05)
   end
