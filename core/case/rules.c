@@ -93,6 +93,7 @@ static panta_status settle_scheme(panta_draft *draft, panta_error *error) {
                 error, PANTA_BAD_INPUT,
                 "scheme.solver = \"amg\" needs hypre, and this panta was built without it; use "
                 "\"auto\", or install libhypre-dev and build again");
+  setup->problem.limits.stop = setup->stop;
   setup->max_steps = draft->max_steps < 0x1p62 ? (int64_t)draft->max_steps : INT64_MAX;
   if (setup->problem.limits.cfl >= unstable_cfl)
     panta_warning("%s: time.cfl = %g is likely to be unstable; 0.5 is safe", setup->path,

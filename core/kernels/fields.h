@@ -45,11 +45,13 @@ typedef struct panta_transported {
 typedef struct panta_boundary_face {
   panta_index cell;
   panta_bc_rule rule;
-  double normal[3];                 /* area-weighted, as a mean over the step */
-  double outward[3];                /* of unit length, at the end of the step */
-  double swept;                     /* the rate at which the face sweeps out volume */
-  double velocity[3], T;            /* what the rule imposes, at the end of the step */
-  double reaction[3];               /* the part of grad p that the imposed velocity balances */
+  bool frees_normal;     /* of a whole velocity, only the tangential part is imposed */
+  double levelling;      /* the share of the normal velocity's slope that its cell drops */
+  double normal[3];      /* area-weighted, as a mean over the step */
+  double outward[3];     /* of unit length, at the end of the step */
+  double swept;          /* the rate at which the face sweeps out volume */
+  double velocity[3], T; /* what the rule imposes, at the end of the step */
+  double reaction[3];    /* the part of grad p that the imposed velocity balances */
   double half[PANTA_MAX_VARIABLES]; /* the cell's primitive variables at mid-step */
 } panta_boundary_face;
 
@@ -58,7 +60,8 @@ static inline void panta_imposed_part(const panta_boundary_face *face, const dou
                                       double part[3]) {
   const double *n = face->outward, along = v[0] * n[0] + v[1] * n[1] + v[2] * n[2];
   for (int k = 0; k < 3; k++)
-    part[k] = face->rule.velocity == PANTA_BC_WHOLE_VELOCITY    ? v[k]
+    part[k] = face->rule.velocity == PANTA_BC_WHOLE_VELOCITY
+                  ? v[k] - face->frees_normal * along * n[k]
               : face->rule.velocity == PANTA_BC_NORMAL_VELOCITY ? along * n[k]
                                                                 : 0;
 }

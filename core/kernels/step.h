@@ -69,6 +69,7 @@ typedef struct panta_step {
   } scheme;
 
   double dt;
+  double projection_dt; /* sets the pressure's stiffness: dt, unless that is cut short */
   bool moves;
   panta_geometry before, after; /* the same, on a fixed mesh */
   panta_ale ale;

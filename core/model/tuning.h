@@ -17,8 +17,6 @@
 enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MOST_ATTEMPTS = 60 };
 /* With more steps to an output time, t + dt would keep fewer than five digits of dt. */
 #define PANTA_MOST_STEPS_TO_TARGET 1e11
-/* A fluid at rest that awaits its drive takes steps of this share of the time so far. */
-#define PANTA_WAITING_STEP 0.05
 /* GLM cleaning is a Lax-Wendroff step, and needs a lower Courant number than the upwind flux. More
  * only costs steps. */
 #define PANTA_CLEANING_WEIGHT 1.5
@@ -103,8 +101,8 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
 
 /* ---- Boundaries ---- */
 
-/* An outflow's cell is drawn this far to the velocity that lets no sound in. At 1 steady flow
- * cannot settle; at 0 a fifth of a wave comes back. */
+/* An outflow keeps this share of its excess velocity from step to step, which lets no sound in. At
+ * 1 steady flow cannot settle; at 0 a fifth of a wave comes back. */
 #define PANTA_RADIATED_SHARE 0.95
 /* That fades out beyond this acoustic Courant number, at which sound is no longer resolved. */
 #define PANTA_RESOLVED_COURANT 10

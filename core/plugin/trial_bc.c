@@ -67,7 +67,7 @@ void panta_trial_bc(panta_trial *trial, const double *const *const *fields) {
   panta_trial_check(trial, "its rule holds known values",
                     (unsigned)rule.surface <= PANTA_BC_FREE &&
                         (unsigned)rule.velocity <= PANTA_BC_WHOLE_VELOCITY &&
-                        (unsigned)rule.pressure <= PANTA_BC_RADIATING_PRESSURE,
+                        (unsigned)rule.pressure <= PANTA_BC_FAR_PRESSURE,
                     "surface %d, velocity %d, pressure %d", (int)rule.surface, (int)rule.velocity,
                     (int)rule.pressure);
   points all;

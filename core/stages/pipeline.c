@@ -1,5 +1,6 @@
 /* One time step: five stages, as a transaction that is retried shorter if it fails. */
 #include "base/clock.h"
+#include "stages/control/control.h"
 #include "stages/motion/motion.h"
 #include "stages/sources/sources.h"
 
@@ -51,6 +52,8 @@ static panta_status accept_state(panta_solver *solver, double *allowed, panta_er
   panta_status status = panta_recover(solver, error);
   if (status == PANTA_OK)
     status = check_courant(solver, &solver->cells, PANTA_OVERRUN_BY_FLOW, allowed, error);
+  if (status == PANTA_OK)
+    status = panta_check_sound(solver, allowed, error);
   if (status != PANTA_OK)
     panta_swap_evolved(&solver->fields);
   clock_stage(solver, PANTA_STAGE_CORRECT, &since);
@@ -92,15 +95,16 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
   panta_progress *progress = &solver->progress;
   panta_step *step = &solver->step;
   const double remaining = target - progress->time;
-  double allowed = panta_limit_step(solver).dt, steps = 1;
+  double allowed = panta_plan_step(solver, target), steps = 1;
   if (solver->step.moves && panta_motion_check_mesh(solver, error) != PANTA_OK)
     return give_up(solver, error);
 
   progress->iterations = 0;
   for (int attempt = 0, halvings = 0;; attempt++) {
-    /* Even steps up to the target: one tiny step would spoil the pressure. */
+    /* Even steps up to the target: the pressure suffers from any change of dt. */
     steps = panta_max(1, ceil(remaining / allowed * (1 - 1e-12)));
     step->dt = remaining / steps;
+    step->projection_dt = panta_projection_step(solver, allowed);
     solver->end_time = steps == 1 ? target : progress->time + step->dt;
     fall_back(solver, halvings);
     if (!(steps < PANTA_MOST_STEPS_TO_TARGET)) {
@@ -121,7 +125,8 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
       halvings++;
     }
     /* The speeds at the end of a step that was far too long are no constraint. */
-    allowed = panta_max(allowed, PANTA_SHORTEST_RETRY * step->dt);
+    allowed =
+        panta_min(panta_max(allowed, PANTA_SHORTEST_RETRY * step->dt), panta_limit_step(solver).dt);
     if (halvings > PANTA_MOST_HALVINGS || attempt == PANTA_MOST_ATTEMPTS)
       return give_up(solver, error);
   }

@@ -143,7 +143,7 @@ void panta_stage_correct(panta_solver *solver) {
   solver->latest_p = solver->equation.p_theta;
   panta_differentiate(solver, moves ? solver->latest_p : solver->next.p, moves);
   panta_over_cells(solver, solver->kernels->correct_momentum, &job);
-  panta_boundary_radiate(solver);
+  panta_openings_finish_step(solver);
   panta_boundary_add_pressure_force(solver, solver->latest_p);
   if (solver->has_free_surface)
     panta_surface_measure_flux(solver);

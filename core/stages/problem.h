@@ -18,7 +18,7 @@ typedef struct panta_scheme {
 } panta_scheme;
 
 typedef struct panta_step_limits {
-  double cfl;
+  double cfl, stop;
   double max_dt, acoustic_cfl; /* INFINITY where absent */
 } panta_step_limits;
 

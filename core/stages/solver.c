@@ -2,6 +2,7 @@
 #include "base/log.h"
 #include "stages/boundary/boundary.h"
 #include "stages/components.h"
+#include "stages/control/control.h"
 #include "stages/motion/motion.h"
 #include "stages/scalars.h"
 #include "stages/sources/sources.h"
@@ -107,9 +108,8 @@ static panta_status start(panta_solver *solver, panta_error *error) {
     PANTA_TRY(panta_motion_create(solver, error));
 
   PANTA_TRY(recover_initial_state(solver, error));
-  solver->first_waiting_step = panta_first_waiting_step(solver);
   solver->initial_inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
-  return PANTA_OK;
+  return panta_step_control_create(solver, error);
 }
 
 panta_status panta_solver_create(const panta_problem *problem, panta_mesh *mesh,

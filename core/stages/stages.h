@@ -100,7 +100,7 @@ struct panta_solver {
   panta_scalars *scalars;
   panta_sources *sources;
 
-  double first_waiting_step; /* 0 unless all starts at rest, and functions will set it going */
+  struct panta_step_control *control;
   double initial_inverse_size;
   panta_progress progress;
   double *progress_record, *reference_record;
@@ -216,7 +216,6 @@ void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at
 panta_outlook panta_limit_step(const panta_solver *solver);
 /* The CFL limit of the explicit waves, from a tally of measure_signal_speeds. */
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells);
-double panta_first_waiting_step(const panta_solver *solver);
 
 /* The stages. PANTA_FAILED asks for a shorter step; any other failure ends the run. */
 panta_status panta_stage_move_mesh(panta_solver *solver, panta_error *error);

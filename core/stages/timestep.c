@@ -1,4 +1,6 @@
 /* What limits the time step. */
+#include "stages/boundary/boundary.h"
+#include "stages/control/control.h"
 #include "stages/scalars.h"
 #include "stages/sources/sources.h"
 
@@ -52,29 +54,45 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
   limit_to(&outlook, limits->max_dt, "time.max_dt");
   limit_to(&outlook, panta_sources_longest_step(solver), "the sources");
   limit_to(&outlook, panta_scalars_longest_step(solver), "the scalars' diffusivity");
-  if (solver->first_waiting_step > 0)
-    limit_to(&outlook,
-             panta_max(solver->first_waiting_step, PANTA_WAITING_STEP * solver->progress.time),
-             "the wait for the boundaries to set the material going");
+  if (solver->progress.time < solver->control->memory[PANTA_SOUND_UNTIL])
+    limit_to(&outlook, panta_sound_step(solver), "the sound");
   return outlook;
 }
 
-static bool has_function(const panta_instance *instance) {
-  for (int n = 0; instance->is && n < instance->param_count; n++)
-    if (instance->fields[n].function)
-      return true;
-  return false;
+double panta_plan_step(panta_solver *solver, double target) {
+  solver->control->old_speed = solver->cells.max[PANTA_MAX_SPEED];
+  return panta_drive_step(solver, panta_limit_step(solver).dt, target);
 }
 
-/* Nothing limits the step of a fluid at rest, so it could leap over whatever was to drive it. */
-double panta_first_waiting_step(const panta_solver *solver) {
-  const panta_problem *problem = solver->problem;
-  bool is_driven = has_function(&problem->motion);
-  for (int n = 0; n < problem->boundary_count; n++)
-    is_driven |= has_function(&problem->boundaries[n].condition) ||
-                 problem->boundaries[n].mesh_velocity.function;
-  const double *most = solver->cells.max;
-  const bool is_at_rest =
-      most[PANTA_MAX_SPEED] == 0 && problem->material.cs == 0 && problem->material.ch == 0;
-  return is_driven && is_at_rest ? 1 / most[PANTA_MAX_SOUND_RATE] : 0;
+/* The last step has left a divergence in proportion to its length. A tiny step that removed it
+ * would have that over dt for its pressure; with the old stiffness it leaves it to the next. */
+double panta_projection_step(const panta_solver *solver, double allowed) {
+  const double last = solver->control->memory[PANTA_LAST_PROJECTION];
+  return panta_max(solver->step.dt, PANTA_PROJECTION_DECAY * panta_min(last, allowed));
+}
+
+/* The longest side of the box around the mesh. */
+static double measure_extent(const panta_mesh *mesh) {
+  double extent = 0;
+  for (int k = 0; k < mesh->dim; k++) {
+    double ends[2] = {-INFINITY, -INFINITY};
+    for (panta_index i = 0; i < mesh->points; i++) {
+      ends[0] = panta_max(ends[0], -mesh->position[k][i]);
+      ends[1] = panta_max(ends[1], mesh->position[k][i]);
+    }
+    panta_ranks_max(ends, 2);
+    extent = panta_max(extent, ends[0] + ends[1]);
+  }
+  return extent;
+}
+
+panta_status panta_step_control_create(panta_solver *solver, panta_error *error) {
+  solver->control = PANTA_ARRAY(&solver->pool, panta_step_control, 1);
+  PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
+  PANTA_DECLARE(solver, "step_control", RUN, STORED, &solver->control->memory,
+                .length = PANTA_CONTROL_NUMBERS, .is_optional = true);
+  solver->control->extent = measure_extent(solver->mesh);
+  solver->control->first_jump = panta_openings_pressure_jump(solver);
+  panta_drives_create(solver);
+  return panta_ranks_check_pool(&solver->pool, "the solver", error);
 }

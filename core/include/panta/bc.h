@@ -20,7 +20,9 @@ typedef enum panta_bc_velocity {
 typedef enum panta_bc_pressure {
   PANTA_BC_ANY_PRESSURE, /* follows from the boundary state's normal velocity */
   PANTA_BC_FIXED_PRESSURE,
-  PANTA_BC_RADIATING_PRESSURE /* no sound comes in */
+  PANTA_BC_RADIATING_PRESSURE, /* no sound comes in */
+  PANTA_BC_TOTAL_PRESSURE,     /* the state is that of a reservoir at rest */
+  PANTA_BC_FAR_PRESSURE        /* the state lies far outside, and only its waves come in */
 } panta_bc_pressure;
 
 typedef struct panta_bc_rule {
@@ -43,7 +45,11 @@ typedef struct panta_bc_batch {
   double *state[PANTA_STATE_WIDTH]; /* arrives as the inner state; overwrite what is imposed */
 } panta_bc_batch;
 
-/* The core adds the parameter `mesh_velocity` to every condition whose surface is not free. */
+/* On an open surface the core imposes only what the characteristics admit, face by face. Where the
+ * pressure is not ANY, what enters has the state's rho, or else its T, or else the initial entropy;
+ * and the state's velocity, or else the initial one. "Else" means that state() leaves it alone.
+ *
+ * The core adds the parameter `mesh_velocity` to every condition whose surface is not free. */
 typedef struct panta_bc {
   panta_plugin plugin;
   panta_bc_rule (*rule)(const void *self);

@@ -110,7 +110,7 @@ INLINE vector assemble_first(const panta_assembly_job *job, panta_index e, const
   const lanes diffusion =
       PANTA_SHOCK_CONDUCTION * step->dt * slope * stream_in(&job->in.star->viscosity[e]);
   store_stiffness(terms, row, s,
-                  pressure_stiffness(step->scheme.theta * step->dt, specific, diffusion),
+                  pressure_stiffness(step->scheme.theta * step->projection_dt, specific, diffusion),
                   mass_coupling(job->in.consistent_mass, slope, s->volume, steep));
   if (step->moves)
     carried = minus(carried, times(H, stream_vector_in(step->ale.element_displacement, e)));

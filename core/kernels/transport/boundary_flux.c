@@ -50,7 +50,9 @@ void VARIANT(boundary_flux)(const panta_step *step, panta_boundary_batch *batch)
       w[0][v] = load(&batch->inner[v][i]);
       w[1][v] = is_open ? load(&batch->outer[v][i]) : w[0][v];
     }
-    if (has_waves && is_open && batch->rule.velocity == PANTA_BC_WHOLE_VELOCITY)
+    if (has_waves && is_open &&
+        (batch->rule.velocity == PANTA_BC_WHOLE_VELOCITY ||
+         batch->rule.pressure == PANTA_BC_FAR_PRESSURE))
       keep_inner_stress(&step->layout, dot(vector_from(&w[1][VAR_U]), eta) - swept, speed, w[0],
                         w[1]);
 

@@ -29,6 +29,19 @@ static void feel_wall_temperature(const panta_transport_job *job, const panta_bo
     shift_states(step, states, step->layout.J + k, -change * face->normal[k]);
 }
 
+/* The slope of a normal velocity that enters freely comes from downstream alone. */
+static void level_normal_velocity(const panta_step *step, const panta_boundary_face *face,
+                                  double *states) {
+  for (int row = 0; row < NODE_ROW; row += 2) {
+    double increment = 0;
+    EACH_AXIS(k)
+      increment += face->outward[k] * (*state_of(step, states, VAR_U + k, row) -
+                                       *state_of(step, states, VAR_U + k, NODE_ROW));
+    EACH_AXIS(k)
+      *state_of(step, states, VAR_U + k, row) -= face->levelling * increment * face->outward[k];
+  }
+}
+
 /* Imposes the rules on the boundary cells at mid-step, and keeps their states for the outer flux.
  */
 static void impose_on_boundary_cells(const panta_transport_job *job, const panta_block *block,
@@ -37,6 +50,8 @@ static void impose_on_boundary_cells(const panta_transport_job *job, const panta
   for (panta_index n = 0; n < block->boundary_faces; n++) {
     panta_boundary_face *face = &job->out.boundary[block->first_boundary_face + n];
     double *states = &workspace->states[PACK * (face->cell - block->first_cell)];
+    if (face->levelling > 0)
+      level_normal_velocity(step, face, states);
     double defect[3] = {0}, imposed[3];
     EACH_AXIS(k)
       defect[k] = 0.5 * (job->in.primitive->velocity[k][face->cell] + face->velocity[k]) -

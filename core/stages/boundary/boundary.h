@@ -10,10 +10,33 @@ panta_status panta_patches_create(panta_solver *solver, panta_error *error);
 panta_status panta_patches_start(panta_solver *solver, panta_error *error);
 /* Fetches what the rules impose at `time`, the end of the step. */
 panta_status panta_patches_impose(panta_solver *solver, double time, panta_error *error);
-/* Fills batch->outer at mid-step, for the patch's faces from `first` on. */
-panta_status panta_patch_outer_states(const panta_solver *solver, const panta_patch *patch,
-                                      panta_index first, panta_boundary_batch *batch,
-                                      panta_error *error);
+
+/* openings.c */
+void panta_openings_create(panta_solver *solver);
+void panta_openings_start(panta_solver *solver);
+/* Decides what each face imposes at `time`, the end of the step. */
+panta_status panta_opening_choose_laws(panta_solver *solver, const panta_patch *patch, double time,
+                                       panta_error *error);
+
+/* Collective: the largest difference between a pressure that they fix and the one inside. */
+double panta_openings_pressure_jump(const panta_solver *solver);
+
+/* mouths.c: collective. */
+void panta_mouths_create(panta_solver *solver);
+void panta_mouths_measure(panta_solver *solver);
+
+/* opening_flux.c: fills batch->outflow, for the patch's faces from `first` on. */
+panta_status panta_opening_flux(panta_solver *solver, const panta_patch *patch, panta_index first,
+                                panta_boundary_batch *batch, panta_error *error);
+
+/* opening_pressure.c */
+/* Sets dp where the openings fix it, and returns its largest size. */
+double panta_openings_fix_pressure(panta_solver *solver);
+/* Adds their integrals to the pressure equation, and the sums of these to added[]: the right-hand
+ * side's, and the diagonal's. */
+void panta_openings_add_energy_flux(panta_solver *solver, double added[2]);
+/* Follows the correction of the momentum. */
+void panta_openings_finish_step(panta_solver *solver);
 
 /* transport.c */
 void panta_boundary_average_surface_stress(panta_solver *solver);
@@ -24,7 +47,6 @@ void panta_boundary_add_pressure_force(panta_solver *solver, const double *p);
 
 /* pressure.c */
 void panta_boundary_start_pressure(panta_solver *solver);
-void panta_boundary_radiate(panta_solver *solver);
 /* Adds the boundary integrals to the pressure equation, and their sums to `sums`. */
 void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums);
 

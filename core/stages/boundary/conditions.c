@@ -1,125 +1,16 @@
-/* Asks the boundary plugins for their states. */
+/* The patches of the boundary, and what walls and free surfaces impose. */
 #include "base/log.h"
-#include "kernels/thermodynamics.h"
+#include "mesh/geometry.h"
 #include "stages/boundary/boundary.h"
-#include "stages/place.h"
-
-#include <string.h>
-
-enum { CHUNK = PANTA_FACE_CHUNK };
-
-/* Points of one patch, on their way to its plugin. */
-typedef struct sites {
-  int count;
-  double position[3][CHUNK], normal[3][CHUNK], mesh_velocity[3][CHUNK];
-  double initial[PANTA_STATE_WIDTH][CHUNK], state[PANTA_STATE_WIDTH][CHUNK];
-} sites;
-
-static int chunk_from(panta_index first, panta_index count) {
-  return count - first < CHUNK ? count - first : CHUNK;
-}
-
-static void add_site(const panta_solver *solver, sites *to, panta_index face,
-                     const double position[3], const double *w, double p) {
-  const int i = to->count++;
-  double state[PANTA_STATE_WIDTH];
-  panta_state_from_variables(&solver->step.layout, w, state);
-  state[PANTA_P] = p;
-  for (int k = 0; k < 3; k++) {
-    to->position[k][i] = position[k];
-    to->normal[k][i] = solver->boundary[face].outward[k];
-    to->mesh_velocity[k][i] = 0;
-  }
-  for (int n = 0; n < PANTA_STATE_WIDTH; n++) {
-    to->initial[n][i] = solver->faces[face].initial[n];
-    to->state[n][i] = state[n];
-  }
-}
-
-static panta_status ask_plugin(const panta_solver *solver, const panta_patch *patch, sites *at,
-                               double time, panta_error *error) {
-  const panta_instance *condition = &patch->boundary->condition;
-  const double *const position[3] = {at->position[0], at->position[1],
-                                     solver->mesh->dim == 3 ? at->position[2] : NULL};
-  double *const mesh_velocity[3] = {at->mesh_velocity[0], at->mesh_velocity[1],
-                                    at->mesh_velocity[2]};
-  PANTA_TRY(panta_field_evaluate(&patch->boundary->mesh_velocity, at->count, position, time,
-                                 mesh_velocity, error));
-  for (int n = 0; n < condition->param_count; n++)
-    PANTA_TRY(panta_field_evaluate(&condition->fields[n], at->count, position, time,
-                                   patch->field[n], error));
-
-  panta_bc_batch batch = {
-      .count = at->count, .time = time, .field = (const double *const *const *)patch->field};
-  for (int k = 0; k < 3; k++) {
-    batch.position[k] = at->position[k];
-    batch.normal[k] = at->normal[k];
-    batch.mesh_velocity[k] = at->mesh_velocity[k];
-  }
-  for (int n = 0; n < PANTA_STATE_WIDTH; n++) {
-    batch.initial[n] = at->initial[n];
-    batch.state[n] = at->state[n];
-  }
-  condition->is->bc.state(condition->self, &batch);
-  return PANTA_OK;
-}
-
-/* A shorter step cannot mend a state that the material cannot take, so it is bad input. */
-static panta_status check_states(const panta_solver *solver, const panta_patch *patch,
-                                 const sites *at, double time, panta_error *error) {
-  const panta_thermodynamics *model = &solver->step.thermodynamics;
-  const double *rho = at->state[PANTA_RHO], *p = at->state[PANTA_P];
-  panta_eos_values energy;
-  panta_eos_energy(model, at->count, rho, p, &energy);
-  for (int i = 0; i < at->count; i++) {
-    const double x[3] = {at->position[0][i], at->position[1][i], at->position[2][i]};
-    PANTA_REQUIRE(panta_eos_enthalpy(model, &energy, i, rho[i], p[i]) > 0, error, PANTA_BAD_INPUT,
-                  "boundary '%s': the pressure p = %g (with p_ref = %g, rho = %g) at %s and t = %g "
-                  "is not positive, or is no state of this material; give a higher p, or set "
-                  "material.p_ref",
-                  patch->boundary->name, p[i], model->p_ref, rho[i],
-                  panta_place_point(solver->mesh->dim, x).text, time);
-  }
-  return PANTA_OK;
-}
-
-static void add_present_site(const panta_solver *solver, sites *to, panta_index face,
-                             const double position[3], double p) {
-  double w[PANTA_MAX_VARIABLES];
-  panta_cell_variables(solver, solver->mesh->boundary_cell[face], w);
-  add_site(solver, to, face, position, w, p);
-}
-
-/* Boundary cells lie scattered in memory. Asked for at once, their cache lines travel together. */
-static void prefetch_faces(const panta_solver *solver, const panta_index *faces, int count) {
-  const panta_step *step = &solver->step;
-  for (int i = 0; i < count; i++) {
-    const panta_index cell = solver->mesh->boundary_cell[faces[i]];
-    for (size_t byte = 0; byte < sizeof(panta_face_extra); byte += 64)
-      __builtin_prefetch((const char *)&solver->faces[faces[i]] + byte);
-    __builtin_prefetch(solver->boundary[faces[i]].outward);
-    __builtin_prefetch(solver->boundary[faces[i]].velocity);
-    for (int v = 0; v <= step->layout.energy; v++)
-      __builtin_prefetch(&solver->now.cell[v][cell]);
-    for (int j = 0; j < solver->mesh->dim; j++)
-      __builtin_prefetch(&step->cell_vertex[j][cell]);
-  }
-}
+#include "stages/boundary/sites.h"
 
 static panta_status impose_on_faces(panta_solver *solver, const panta_patch *patch, double time,
                                     panta_error *error) {
-  const panta_step *step = &solver->step;
-  for (panta_index first = 0; first < patch->boundary->count; first += CHUNK) {
+  for (panta_index first = 0; first < patch->boundary->count; first += PANTA_FACE_CHUNK) {
     const panta_index *faces = &patch->boundary->faces[first];
-    prefetch_faces(solver, faces, chunk_from(first, patch->boundary->count));
-    sites at;
-    at.count = 0;
-    for (int i = 0; i < chunk_from(first, patch->boundary->count); i++) {
-      const panta_index cell = solver->mesh->boundary_cell[faces[i]];
-      add_present_site(solver, &at, faces[i], solver->faces[faces[i]].node,
-                       panta_face_mean(step, solver->now.p, cell));
-    }
-    PANTA_TRY(ask_plugin(solver, patch, &at, time, error));
+    panta_sites at;
+    panta_list_nodes(solver, &at, faces, panta_chunk_from(first, patch->boundary->count));
+    PANTA_TRY(panta_ask_plugin(solver, patch, &at, time, error));
     for (int i = 0; i < at.count; i++) {
       for (int k = 0; k < solver->mesh->dim; k++)
         solver->boundary[faces[i]].velocity[k] = at.state[PANTA_VELOCITY + k][i];
@@ -131,18 +22,18 @@ static panta_status impose_on_faces(panta_solver *solver, const panta_patch *pat
 
 static panta_status impose_on_vertices(panta_solver *solver, const panta_patch *patch, double time,
                                        panta_error *error) {
-  for (panta_index first = 0; first < patch->fixed_count; first += CHUNK) {
+  for (panta_index first = 0; first < patch->fixed_count; first += PANTA_FACE_CHUNK) {
     panta_fixed_vertex *fixed = &patch->fixed[first];
-    sites at;
+    panta_sites at;
     at.count = 0;
-    for (int i = 0; i < chunk_from(first, patch->fixed_count); i++) {
+    for (int i = 0; i < panta_chunk_from(first, patch->fixed_count); i++) {
       double position[3];
       panta_point_position(solver->mesh, fixed[i].vertex, position);
-      add_present_site(solver, &at, fixed[i].face, position, solver->now.p[fixed[i].vertex]);
+      panta_add_present_site(solver, &at, fixed[i].face, position, solver->now.p[fixed[i].vertex]);
       at.initial[PANTA_P][i] = fixed[i].initial_p;
     }
-    PANTA_TRY(ask_plugin(solver, patch, &at, time, error));
-    PANTA_TRY(check_states(solver, patch, &at, time, error));
+    PANTA_TRY(panta_ask_plugin(solver, patch, &at, time, error));
+    PANTA_TRY(panta_check_sites(solver, patch, &at, time, error));
     for (int i = 0; i < at.count; i++)
       fixed[i].given_p = at.state[PANTA_P][i];
   }
@@ -150,50 +41,15 @@ static panta_status impose_on_vertices(panta_solver *solver, const panta_patch *
 }
 
 panta_status panta_patches_impose(panta_solver *solver, double time, panta_error *error) {
+  panta_mouths_measure(solver);
   for (int n = 0; n < solver->problem->boundary_count; n++) {
     const panta_patch *patch = &solver->patches[n];
-    if (patch->rule.velocity != PANTA_BC_ANY_VELOCITY ||
-        patch->rule.pressure == PANTA_BC_ANY_PRESSURE || patch->rule.fixed_temperature)
+    if (patch->rule.surface == PANTA_BC_OPEN)
+      PANTA_TRY(panta_opening_choose_laws(solver, patch, time, error));
+    else if (patch->rule.velocity != PANTA_BC_ANY_VELOCITY ||
+             patch->rule.pressure == PANTA_BC_ANY_PRESSURE || patch->rule.fixed_temperature)
       PANTA_TRY(impose_on_faces(solver, patch, time, error));
     PANTA_TRY(impose_on_vertices(solver, patch, time, error));
-  }
-  return PANTA_OK;
-}
-
-panta_status panta_patch_outer_states(const panta_solver *solver, const panta_patch *patch,
-                                      panta_index first, panta_boundary_batch *batch,
-                                      panta_error *error) {
-  const panta_step *step = &solver->step;
-  const panta_index *faces = &patch->boundary->faces[first];
-  double inner_p[CHUNK];
-  sites at;
-  at.count = 0;
-  for (int i = 0; i < batch->count; i++) {
-    const panta_boundary_face *face = &solver->boundary[faces[i]];
-    double node[3];
-    memcpy(node, solver->faces[faces[i]].node, sizeof node);
-    for (int k = 0; step->moves && k < solver->mesh->dim; k++)
-      node[k] -= 0.5 * step->dt * step->ale.node_velocity[k][face->cell];
-    inner_p[i] = panta_face_mean(step, solver->now.p, face->cell);
-    add_site(solver, &at, faces[i], node, face->half, inner_p[i]);
-  }
-  PANTA_TRY(ask_plugin(solver, patch, &at, solver->progress.time + 0.5 * step->dt, error));
-
-  panta_eos_values temperature;
-  if (step->layout.has_waves)
-    panta_eos_temperature(&step->thermodynamics, at.count, at.state[PANTA_RHO], at.state[PANTA_P],
-                          &temperature);
-  for (int i = 0; i < at.count; i++) {
-    double state[PANTA_STATE_WIDTH], w[PANTA_MAX_VARIABLES];
-    const double *half = solver->boundary[faces[i]].half;
-    for (int n = 0; n < PANTA_STATE_WIDTH; n++)
-      state[n] = at.state[n][i];
-    if (step->layout.has_waves && (state[PANTA_RHO] != half[0] || state[PANTA_P] != inner_p[i]))
-      state[PANTA_T] = temperature.value[i];
-    memcpy(w, half, (size_t)step->layout.count * sizeof *w);
-    panta_variables_from_state(&step->layout, state, w);
-    for (int v = 0; v < step->layout.count; v++)
-      batch->outer[v][i] = w[v];
   }
   return PANTA_OK;
 }
@@ -228,7 +84,7 @@ static void create_patch(panta_solver *solver, const panta_boundary *boundary, p
   const panta_instance *condition = &boundary->condition;
   *patch = (panta_patch){.boundary = boundary,
                          .rule = condition->is->bc.rule(condition->self),
-                         .field = panta_field_buffers(condition, CHUNK, &solver->pool)};
+                         .field = panta_field_buffers(condition, PANTA_FACE_CHUNK, &solver->pool)};
   if (patch->rule.fixed_temperature && solver->step.material.ch == 0)
     panta_warning("the temperature of boundary '%s' has no effect, since the material conducts no "
                   "heat; set material.ch and material.kappa",
@@ -259,10 +115,11 @@ panta_status panta_patches_create(panta_solver *solver, panta_error *error) {
   for (int free_surfaces = 1; free_surfaces >= 0; free_surfaces--)
     for (int n = 0; n < problem->boundary_count; n++) {
       panta_patch *patch = &solver->patches[n];
-      if (patch->rule.pressure == PANTA_BC_FIXED_PRESSURE &&
+      if (patch->rule.pressure == PANTA_BC_FIXED_PRESSURE && patch->rule.surface != PANTA_BC_OPEN &&
           (patch->rule.surface == PANTA_BC_FREE) == free_surfaces)
         fix_vertices(solver, patch);
     }
+  panta_openings_create(solver);
   return panta_ranks_check_pool(&solver->pool, "the boundaries", error);
 }
 
@@ -289,6 +146,7 @@ panta_status panta_patches_start(panta_solver *solver, panta_error *error) {
       panta_fixed_vertex *fixed = &solver->patches[n].fixed[i];
       fixed->initial_p = solver->now.p[fixed->vertex];
     }
+  panta_openings_start(solver);
   PANTA_TRY(panta_ranks_agree(panta_patches_impose(solver, 0, error), error));
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
     impose_initial_velocity(solver, &solver->boundary[f]);

@@ -109,8 +109,9 @@ panta_status panta_boundary_transport(panta_solver *solver, panta_error *error) 
       batch->count = left < PANTA_FACE_CHUNK ? left : PANTA_FACE_CHUNK;
       fill_batch(solver, &boundary->faces[first], batch);
       if (patch->rule.surface == PANTA_BC_OPEN)
-        PANTA_TRY(panta_patch_outer_states(solver, patch, first, batch, error));
-      solver->kernels->boundary_flux(&solver->step, batch);
+        PANTA_TRY(panta_opening_flux(solver, patch, first, batch, error));
+      else
+        solver->kernels->boundary_flux(&solver->step, batch);
       for (int i = 0; i < batch->count; i++)
         apply_outflow(solver, boundary->faces[first + i], batch, i);
     }

@@ -1,0 +1,113 @@
+/* What transport passes through the openings: the volume that their laws ask for, filled with the
+ * material upwind. */
+#include "model/point.h"
+#include "stages/boundary/openings.h"
+#include "stages/boundary/sites.h"
+
+#include <string.h>
+
+static panta_status ask_at_mid_step(const panta_solver *solver, const panta_patch *patch,
+                                    const panta_index *faces, int count, panta_sites *at,
+                                    panta_error *error) {
+  const panta_step *step = &solver->step;
+  at->count = 0;
+  for (int i = 0; i < count; i++) {
+    const panta_boundary_face *face = &solver->boundary[faces[i]];
+    double node[3];
+    memcpy(node, solver->faces[faces[i]].node, sizeof node);
+    for (int k = 0; step->moves && k < solver->mesh->dim; k++)
+      node[k] -= 0.5 * step->dt * step->ale.node_velocity[k][face->cell];
+    panta_add_site(solver, at, faces[i], node, face->half,
+                   panta_face_mean(step, solver->now.p, face->cell));
+  }
+  return panta_ask_plugin(solver, patch, at, solver->progress.time + 0.5 * step->dt, error);
+}
+
+/* The state that crosses the face, from the plugin's. */
+static void find_crossing_state(panta_solver *solver, const panta_patch *patch, panta_index f,
+                                double *state) {
+  const panta_step *step = &solver->step;
+  const panta_boundary_face *face = &solver->boundary[f];
+  panta_opening *opening = &solver->openings->face[f];
+  double inside[PANTA_STATE_WIDTH], *velocity = &state[PANTA_VELOCITY];
+  panta_state_from_variables(&step->layout, face->half, inside);
+  opening->mid_step_u = panta_is_flow_given(opening)
+                            ? panta_dot(velocity, face->outward) + opening->speed_up
+                            : panta_dot(&inside[PANTA_VELOCITY], face->outward) +
+                                  panta_face_mean(step, solver->openings->excess, face->cell);
+  state[PANTA_RHO] *= opening->compression;
+  if (opening->mid_step_u >= panta_face_speed(face)) {
+    memcpy(state, inside, sizeof inside);
+    return;
+  }
+  if (patch->rule.pressure == PANTA_BC_TOTAL_PRESSURE && !panta_is_flow_given(opening))
+    memset(velocity, 0, 3 * sizeof *velocity);
+  const double defect = opening->mid_step_u - panta_dot(velocity, face->outward);
+  for (int k = 0; k < 3; k++)
+    velocity[k] += defect * face->outward[k];
+}
+
+/* Shear and heat waves meet the plugin's A and J, and the temperature of what enters. */
+static void fill_outer_side(const panta_solver *solver, const panta_patch *patch, panta_index f,
+                            const double *given, const double *crossing, double *w) {
+  const panta_step *step = &solver->step;
+  const panta_boundary_face *face = &solver->boundary[f];
+  memcpy(w, face->half, (size_t)step->layout.count * sizeof *w);
+  if (!step->layout.has_waves)
+    return;
+  panta_variables_from_state(&step->layout, given, w);
+  memcpy(w, face->half, (size_t)(step->layout.energy + 1) * sizeof *w);
+  const bool is_whole = patch->rule.velocity == PANTA_BC_WHOLE_VELOCITY;
+  if (!is_whole && crossing[PANTA_RHO] == face->half[0])
+    return;
+  const double p = is_whole && patch->rule.pressure != PANTA_BC_ANY_PRESSURE
+                       ? given[PANTA_P]
+                       : panta_face_mean(step, solver->now.p, face->cell);
+  panta_eos_values temperature;
+  panta_eos_temperature(&step->thermodynamics, 1, is_whole ? given : crossing, &p, &temperature);
+  w[step->layout.energy] = temperature.value[0];
+}
+
+static void add_carried(const panta_step *step, const double *state, double volume,
+                        panta_boundary_batch *batch, int i) {
+  batch->outflow[0][i] += volume * state[PANTA_RHO];
+  for (int k = 0; k < step->mesh->dim; k++)
+    batch->outflow[1 + k][i] += volume * state[PANTA_RHO] * state[PANTA_VELOCITY + k];
+  batch->outflow[step->layout.energy][i] +=
+      volume * panta_mechanical_energy(&step->material, state);
+  batch->outflow[step->layout.count][i] -= volume;
+}
+
+panta_status panta_opening_flux(panta_solver *solver, const panta_patch *patch, panta_index first,
+                                panta_boundary_batch *batch, panta_error *error) {
+  const panta_step *step = &solver->step;
+  const panta_index *faces = &patch->boundary->faces[first];
+  double crossing[PANTA_FACE_CHUNK][PANTA_STATE_WIDTH];
+  panta_sites at;
+  PANTA_TRY(ask_at_mid_step(solver, patch, faces, batch->count, &at, error));
+  for (int i = 0; i < batch->count; i++) {
+    double given[PANTA_STATE_WIDTH], w[PANTA_MAX_VARIABLES];
+    for (int n = 0; n < PANTA_STATE_WIDTH; n++)
+      crossing[i][n] = given[n] = at.state[n][i];
+    find_crossing_state(solver, patch, faces[i], crossing[i]);
+    fill_outer_side(solver, patch, faces[i], given, crossing[i], w);
+    for (int v = 0; v < step->layout.count; v++)
+      batch->outer[v][i] = w[v];
+  }
+  /* The kernel carries the inner state across. The crossing state takes its place. */
+  solver->kernels->boundary_flux(step, batch);
+  for (int i = 0; i < batch->count; i++) {
+    const panta_boundary_face *face = &solver->boundary[faces[i]];
+    double inside[PANTA_STATE_WIDTH];
+    panta_state_from_variables(&step->layout, face->half, inside);
+    const double *velocity = &crossing[i][PANTA_VELOCITY];
+    const double defect =
+        solver->openings->face[faces[i]].mid_step_u - panta_dot(velocity, face->outward);
+    add_carried(step, inside, face->swept - panta_dot(&inside[PANTA_VELOCITY], face->normal), batch,
+                i);
+    add_carried(step, crossing[i],
+                panta_dot(velocity, face->normal) + defect * panta_face_area(face) - face->swept,
+                batch, i);
+  }
+  return PANTA_OK;
+}
