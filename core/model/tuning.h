@@ -103,7 +103,7 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
 
 /* An outflow keeps this share of its excess velocity from step to step, which lets no sound in. At
  * 1 steady flow cannot settle; at 0 a fifth of a wave comes back. */
-#define PANTA_RADIATED_SHARE 0.95
+#define PANTA_RADIATED_SHARE 0.98
 /* That fades out beyond this acoustic Courant number, at which sound is no longer resolved. */
 #define PANTA_RESOLVED_COURANT 10
 /* A wave's time in steps, against which tau1 counts as long, and the material as elastic. */

@@ -3,6 +3,7 @@
 
 #include "mesh/geometry.h"
 #include "stages/boundary/sites.h"
+#include "stages/place.h"
 
 /* With p imposed, the normal velocity is not. The tangential one then comes in with the material,
  * or is held where it has shear stress to act through. */
@@ -135,6 +136,31 @@ static void choose_law(panta_solver *solver, const panta_patch *patch, panta_ind
     opening->given_p[j] = opening->initial_p[j] - solver->faces[f].initial[PANTA_P];
 }
 
+/* A fan gains at most 2 c / (gamma - 1), and a supersonic one cannot even be told to. */
+static panta_status check_suction(const panta_solver *solver, const panta_patch *patch,
+                                  panta_index f, panta_error *error) {
+  const panta_thermodynamics *model = &solver->step.thermodynamics;
+  const panta_boundary_face *face = &solver->boundary[f];
+  const panta_face_law *law = &solver->openings->face[f].law;
+  if (law->regime != PANTA_GIVEN_FLOW || law->u <= 0)
+    return PANTA_OK;
+  const double *initial = solver->faces[f].initial;
+  const panta_fluid first = panta_fluid_at(model, initial[PANTA_RHO], initial[PANTA_P]);
+  const double gain =
+      panta_dot(face->velocity, face->outward) - panta_dot(&initial[PANTA_VELOCITY], face->outward);
+  PANTA_REQUIRE(
+      gain < 2 * first.c / (first.gamma - 1) ||
+          law->u < panta_fluid_at(model, solver->now.cell[0][face->cell],
+                                  panta_face_mean(&solver->step, solver->now.p, face->cell))
+                       .c,
+      error, PANTA_FAILED,
+      "boundary '%s' draws the material out at a speed of %g at %s, which leaves a vacuum; "
+      "give a lower velocity, or use a pressure there",
+      patch->boundary->name, law->u,
+      panta_place_point(solver->mesh->dim, solver->faces[f].node).text);
+  return PANTA_OK;
+}
+
 static panta_status ask_at_vertices(panta_solver *solver, const panta_patch *patch,
                                     const panta_index *faces, const panta_sites *nodes, double time,
                                     panta_error *error) {
@@ -167,6 +193,8 @@ panta_status panta_opening_choose_laws(panta_solver *solver, const panta_patch *
     PANTA_TRY(panta_check_sites(solver, patch, &at, time, error));
     for (int i = 0; i < at.count; i++)
       choose_law(solver, patch, faces[i], &at, i);
+    for (int i = 0; time > 0 && i < at.count; i++)
+      PANTA_TRY(check_suction(solver, patch, faces[i], error));
     if (patch->rule.pressure != PANTA_BC_ANY_PRESSURE &&
         patch->rule.pressure != PANTA_BC_RADIATING_PRESSURE)
       PANTA_TRY(ask_at_vertices(solver, patch, faces, &at, time, error));

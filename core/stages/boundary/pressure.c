@@ -1,5 +1,6 @@
 /* The boundary's part in the pressure equation: Dirichlet values, and -dt <(H u - e V).n, z>. */
 #include "stages/boundary/boundary.h"
+#include "stages/components.h"
 
 /* A wall's u.n at the part theta of the step, times the face's area. */
 static double volume_flux(const panta_solver *solver, panta_index f) {
@@ -15,17 +16,20 @@ static double volume_flux(const panta_solver *solver, panta_index f) {
  * that the walls sweep. The net difference goes to the faces in proportion to their own. */
 static void match_swept_volume(panta_solver *solver) {
   const panta_boundary_face *faces = solver->boundary;
-  double sums[2] = {0};
+  double(*sums)[2] = panta_component_sums(solver);
   for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++)
     if (faces[f].rule.surface == PANTA_BC_CLOSED) {
-      sums[0] += faces[f].swept - solver->faces[f].volume_flux;
-      sums[1] += fabs(faces[f].swept - solver->faces[f].volume_flux);
+      double *sum = sums[panta_face_component(solver, f)];
+      sum[0] += faces[f].swept - solver->faces[f].volume_flux;
+      sum[1] += fabs(faces[f].swept - solver->faces[f].volume_flux);
     }
-  panta_ranks_sum(sums, 2);
-  for (panta_index f = 0; sums[1] > 0 && f < solver->mesh->boundary_faces; f++)
-    if (faces[f].rule.surface == PANTA_BC_CLOSED)
+  panta_ranks_sum(*sums, 2 * solver->components.count);
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
+    const double *sum = sums[panta_face_component(solver, f)];
+    if (faces[f].rule.surface == PANTA_BC_CLOSED && sum[1] > 0)
       solver->faces[f].volume_flux +=
-          sums[0] / sums[1] * fabs(faces[f].swept - solver->faces[f].volume_flux);
+          sum[0] / sum[1] * fabs(faces[f].swept - solver->faces[f].volume_flux);
+  }
 }
 
 void panta_boundary_start_pressure(panta_solver *solver) {
