@@ -45,6 +45,12 @@ static void find_crossing_state(panta_solver *solver, const panta_patch *patch, 
   const double defect = opening->mid_step_u - panta_dot(velocity, face->outward);
   for (int k = 0; k < 3; k++)
     velocity[k] += defect * face->outward[k];
+  /* A boundary cell is shallow, and more than its volume may enter it in a step. The surplus has
+   * the cell's own state, or the cell would overshoot the one that enters. */
+  const double fillings = step->dt * (face->swept - opening->mid_step_u * panta_face_area(face)) /
+                          step->after.cell_volume[face->cell];
+  for (int n = PANTA_RHO; fillings > 1 && n < PANTA_A; n++)
+    state[n] = inside[n] + (state[n] - inside[n]) / fillings;
 }
 
 /* Shear and heat waves meet the plugin's A and J, and the temperature of what enters. */
