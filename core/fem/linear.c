@@ -247,8 +247,12 @@ panta_status panta_linear_solve(panta_linear *linear, double tolerance, double *
   else if (isfinite(norm))
     PANTA_TRY(iterate_on_kept(linear, &norm, goal, error));
   panta_halo_exchange(linear->p1->mesh->halo.vertices, &linear->system.x, 1);
-  PANTA_REQUIRE(isfinite(norm) && norm <= goal, error, PANTA_FAILED,
-                "the linear solver (%s) left a relative residual of %.2g after %d iterations",
+  PANTA_REQUIRE(isfinite(norm), error, PANTA_FAILED,
+                "a linear system is not finite. A value has overflowed; see in history.csv what "
+                "grew, and check the case's units and its plugins");
+  PANTA_REQUIRE(norm <= goal, error, PANTA_FAILED,
+                "the linear solver (%s) left a relative residual of %.2g after %d iterations; try "
+                "another scheme.solver, or a larger scheme.tolerance",
                 panta_linear_method_name(linear->used), sqrt(norm) / *reference,
                 linear->iterations);
   return PANTA_OK;

@@ -92,7 +92,8 @@ static panta_status name_inverted_element(const panta_solver *solver, panta_erro
   }
   double deepest = -least;
   panta_ranks_max(&deepest, 1);
-  panta_error_set(error, "%s turns inside out", panta_place_element(solver->mesh, worst).text);
+  panta_error_set(error, "%s turns inside out%s", panta_place_element(solver->mesh, worst).text,
+                  solver->step.moves ? PANTA_TANGLING_ADVICE : "");
   return panta_ranks_agree(deepest == -least || isnan(least) ? PANTA_FAILED : PANTA_OK, error);
 }
 

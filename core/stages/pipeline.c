@@ -17,7 +17,9 @@ static panta_status check_courant(const panta_solver *solver, const panta_tally 
   if (limit >= overrun * solver->step.dt)
     return PANTA_OK;
   *allowed = limit;
-  return PANTA_FAIL(error, PANTA_FAILED, "the speed grows without bound, to %.3g",
+  return PANTA_FAIL(error, PANTA_FAILED,
+                    "the speed grows without bound, to %.3g; check what the boundaries and the "
+                    "sources give at this time",
                     cells->max[PANTA_MAX_FLOOR]);
 }
 
@@ -80,15 +82,11 @@ static void fall_back(panta_solver *solver, int halvings) {
       solver->problem->scheme.order == 2 && halvings < PANTA_HALVINGS_BEFORE_FIRST_ORDER;
 }
 
+/* Each cause brings its own advice. */
 static panta_status give_up(const panta_solver *solver, panta_error *error) {
-  const panta_error cause = *error;
-  return PANTA_FAIL(
-      error, PANTA_FAILED, "at t = %.9g, step %lld, even with dt = %.3g: %s. %s",
-      solver->progress.time, (long long)solver->progress.steps + 1, solver->step.dt, cause.message,
-      solver->step.moves ? "If the mesh is tangling, try motion = { \"smoothed\", zeta = "
-                           "... } with a larger zeta"
-                         : "Try a finer mesh, a more cautious limiter or a larger "
-                           "scheme.c_alpha, and check the boundary conditions");
+  panta_error_prefix(error, "at t = %.9g, step %lld, even with dt = %.3g: ", solver->progress.time,
+                     (long long)solver->progress.steps + 1, solver->step.dt);
+  return PANTA_FAILED;
 }
 
 panta_status panta_solver_step(panta_solver *solver, double target, panta_error *error) {
@@ -109,7 +107,10 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
     fall_back(solver, halvings);
     if (!(steps < PANTA_MOST_STEPS_TO_TARGET)) {
       if (attempt == 0)
-        panta_error_set(error, "%s leaves too short a step", panta_limit_step(solver).limit);
+        panta_error_set(error,
+                        "%s leaves too short a step to reach the next output time; check the units "
+                        "of what sets it, and of time.stop",
+                        panta_limit_step(solver).limit);
       return give_up(solver, error);
     }
     allowed = 0;
@@ -124,7 +125,7 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
       allowed = 0.5 * step->dt;
       halvings++;
     }
-    /* The speeds at the end of a step that was far too long are no constraint. */
+    /* The speeds at the end of a step that was far too long are no guide. */
     allowed =
         panta_min(panta_max(allowed, PANTA_SHORTEST_RETRY * step->dt), panta_limit_step(solver).dt);
     if (halvings > PANTA_MOST_HALVINGS || attempt == PANTA_MOST_ATTEMPTS)

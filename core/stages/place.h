@@ -7,6 +7,10 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#define PANTA_TANGLING_ADVICE                                                                      \
+  ". Try motion = { \"smoothed\", zeta = ... } with a larger zeta; no motion helps where "         \
+  "boundaries meet"
+
 typedef struct panta_place {
   char text[160];
 } panta_place;

@@ -18,23 +18,32 @@ static bool is_finite(const double *values, int count) {
 
 static panta_status check_state(const panta_step *step, const double *state, const double x[3],
                                 panta_error *error) {
-  const char *cause = NULL;
-  if (!(state[PANTA_RHO] > 0))
+  static const char VACUUM[] = "The material may be torn apart here; check the boundaries and "
+                               "sources nearby, or try scheme.limiter = \"minmod\"";
+  const char *cause = NULL, *cure = VACUUM;
+  if (!isfinite(state[PANTA_RHO] + state[PANTA_P]) || !is_finite(&state[PANTA_VELOCITY], 3) ||
+      !is_finite(&state[PANTA_A], 9) || !is_finite(&state[PANTA_J], 3) ||
+      !isfinite(panta_mechanical_energy(&step->material, state))) {
+    cause = "the state is not finite";
+    cure = "A value has overflowed; see in history.csv what grew, and check the case's units and "
+           "its plugins";
+  } else if (!(state[PANTA_RHO] > 0)) {
     cause = "the density rho is not positive";
-  else if (!is_state_of_material(&step->thermodynamics, state[PANTA_RHO], state[PANTA_P]))
+  } else if (!is_state_of_material(&step->thermodynamics, state[PANTA_RHO], state[PANTA_P])) {
     cause = "the pressure p is not positive, or is no state of this material";
-  else if (!is_finite(&state[PANTA_VELOCITY], 3) || !is_finite(&state[PANTA_A], 9) ||
-           !is_finite(&state[PANTA_J], 3) ||
-           !isfinite(panta_mechanical_energy(&step->material, state)))
-    cause = "the velocity, A or J is not finite";
-  else if (step->material.cs > 0 && !(panta_distortion_determinant(state) > 0))
+    cure = "Check that material.eos and material.p_ref suit this state; a liquid under such "
+           "tension would cavitate";
+  } else if (step->material.cs > 0 && !(panta_distortion_determinant(state) > 0)) {
     cause = "det A is not positive";
-  else if (step->layout.has_waves &&
-           !(state[PANTA_T] > 0 || (step->material.ch == 0 && state[PANTA_T] <= 0)))
+    cure = "The strain is too large for the mesh; refine it here, or raise material.cs";
+  } else if (step->layout.has_waves &&
+             !(state[PANTA_T] > 0 || (step->material.ch == 0 && state[PANTA_T] <= 0))) {
     cause = "the temperature is not positive";
-  PANTA_REQUIRE(!cause, error, PANTA_FAILED, "%s at %s: rho = %.6g, p = %.6g with p_ref = %.6g",
+    cure = "Check the constants of material.eos that set T, and what cools the material here";
+  }
+  PANTA_REQUIRE(!cause, error, PANTA_FAILED, "%s at %s: rho = %.6g, p = %.6g with p_ref = %.6g. %s",
                 cause, panta_place_point(step->mesh->dim, x).text, state[PANTA_RHO], state[PANTA_P],
-                step->material.p_ref);
+                step->material.p_ref, cure);
   return PANTA_OK;
 }
 
@@ -99,7 +108,8 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
   const double most_debt = fabs(solver->cells.sum[PANTA_SUM_ENERGY]) +
                            PANTA_MOST_DEBT * fabs(solver->vertices.sum[PANTA_SUM_ENERGY]);
   PANTA_REQUIRE(solver->vertices.sum[PANTA_SUM_DEBT] <= most_debt, error, PANTA_FAILED,
-                "the pressure p is not positive: more energy has left than the material held");
+                "the pressure p is not positive: more energy has left than the material held; "
+                "check what the boundaries and the sources take out");
   return PANTA_OK;
 }
 

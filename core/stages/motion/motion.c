@@ -257,7 +257,7 @@ panta_status panta_motion_check_mesh(const panta_solver *solver, panta_error *er
     return panta_ranks_agree(PANTA_OK, error);
   const panta_index element =
       panta_slot_element(solver->mesh->cell_slot[solver->step.after.cell_share[cell] > 0.5][cell]);
-  panta_error_set(error, "%s has collapsed, and is about to turn inside out",
+  panta_error_set(error, "%s has collapsed, and is about to turn inside out" PANTA_TANGLING_ADVICE,
                   panta_place_element(solver->mesh, element).text);
   return panta_ranks_agree(PANTA_FAILED, error);
 }
