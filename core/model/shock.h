@@ -12,7 +12,7 @@ INLINE lanes shock_sensor(lanes jump, lanes sound) {
   return smaller(larger(rise, splat(0)), splat(1));
 }
 
-/* nu = phi h (0.2 c + 0.5 jump), after von Neumann, Richtmyer and Landshoff. An element whose
+/* nu = phi h (0.3 c + 0.5 jump), after von Neumann, Richtmyer and Landshoff. An element whose
  * least height is h exchanges at most (d + 1) d^2 nu dt / h^2 of its part of a cell. */
 INLINE lanes shock_viscosity(lanes height, lanes jump, lanes sound, double dt) {
   const lanes speed = PANTA_LINEAR_VISCOSITY * sound + PANTA_QUADRATIC_VISCOSITY * jump;

@@ -64,21 +64,22 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
 #define PANTA_STRONG_COMPRESSION 0.07
 /* The viscosity's terms in the sound speed and in that jump: from 0.2 to 0.35, and from 0.4 to 1.
  * More widens shocks. */
-#define PANTA_LINEAR_VISCOSITY 0.2
+#define PANTA_LINEAR_VISCOSITY 0.3
 #define PANTA_QUADRATIC_VISCOSITY 0.5
 /* In a step, viscosity exchanges at most this share of a cell. It is explicit, and shares the limit
  * of 1 with the flux: at 0.6 a slow shock rings. */
 #define PANTA_MOST_EXCHANGE 0.5
 /* Behind a shock the flux damps at this times nu / r. From 1 to 2: more evens out the density, but
  * shortens the step. That speed halves while it crosses so many cells, from 20 to 60. */
-#define PANTA_WAKE_SPEED 1.2
+#define PANTA_WAKE_SPEED 1.5
 #define PANTA_WAKE_CELLS 50
 
 /* ---- Pressure ---- */
 
 /* The energy diffuses this many times as fast as the cells' variables. The excess is Noh's heat
- * conduction, which mends the density where a shock starts from a wall. From 1 to 2. */
-#define PANTA_SHOCK_CONDUCTION 1.5
+ * conduction, which mends the density where a shock starts from a wall. From 1.5 to 1.7: with less,
+ * density overshoots by 5% along a wall, and with more, on a piston's face. */
+#define PANTA_SHOCK_CONDUCTION 1.6
 /* This share of the P1 mass is consistent: most of the gain in dispersion, for fewer iterations
  * than at 1. It fades out toward this steepness, that of an element across which H triples, where
  * an undershoot would matter. From 0.01 to 0.2. */
