@@ -26,6 +26,9 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
 /* No face state falls below this share of its cell's density or temperature. A bounded limiter
  * reaches it only beside a vacuum; it must be small enough to leave smooth flow alone. */
 #define PANTA_LEAST_FACE_SHARE 0.05
+/* Nor does its density exceed this times the cell's, which bounds what leaves a cell by what it
+ * holds. A limiter keeps to 2 along a line, but not in all directions at once. From 1.5 to 2. */
+#define PANTA_MOST_FACE_SHARE 2
 /* Shear and heat waves that relax within the half step are damped at no less than this share of
  * their speed. 1 shows as false viscosity; 0 leaves a stiff material without dissipation. */
 #define PANTA_LEAST_WAVE_DAMPING 0.25

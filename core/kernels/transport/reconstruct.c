@@ -214,6 +214,8 @@ INLINE void write_states(const chunk *cells, const lanes *w, const lanes *half, 
         state.at[n] += load(&cells->increment[v][face_lanes(i, face)]);
       if (v == VAR_RHO || v == VAR_T)
         state.at[n] = larger(PANTA_LEAST_FACE_SHARE * w[v], state.at[n]);
+      if (v == VAR_RHO)
+        state.at[n] = smaller(PANTA_MOST_FACE_SHARE * w[v], state.at[n]);
     }
     store_packs(&states[row * (face < FACES ? 2 * (face % DIM) + face / DIM : FACES)], state);
   }
