@@ -24,12 +24,6 @@ typedef struct panta_vertex_thermodynamics {
   double *rho, *energy_by_p;
 } panta_vertex_thermodynamics;
 
-/* At the vertices: the least pressure that the next step may leave, and the energy that they owe.
- */
-typedef struct panta_positivity {
-  double *least_p, *debt;
-} panta_positivity;
-
 /* What transport leaves for the pressure stage. */
 typedef struct panta_transported {
   /* Q*, and after its variables the cell's dilatation. But for Em* and that, these are the arrays

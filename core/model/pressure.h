@@ -12,6 +12,16 @@ INLINE lanes steepness(lanes variance, lanes enthalpy) {
   return variance / (variance + 4 * enthalpy * enthalpy + 1e-300);
 }
 
+/* Where the flow runs up a steep pressure, a centred flux drains the cold vertex. This dt nu
+ * upwinds it: half the way dt (u - V) times the element's depth, both along grad p. Over that depth
+ * p rises by about twice its standard deviation. */
+INLINE lanes upwind_diffusion(vector way, vector gradient, lanes variance, lanes steep) {
+  const lanes share = smaller(steep * (2 / PANTA_LUMPED_STEEPNESS) - 1, splat(1));
+  const lanes uphill = dot(way, gradient);
+  return choose((share > 0) & (uphill > 0),
+                share * root(variance) * uphill / dot(gradient, gradient), splat(0));
+}
+
 /* The share of theta dp that the carried energy leaves out. To carry the e of the step's end would
  * diffuse it by (theta - 1/2) dt |u - V|^2, which in fast flow swamps the waves. */
 INLINE lanes carried_lag(double theta, lanes inverse_mach) {

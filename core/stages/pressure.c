@@ -41,8 +41,7 @@ static void start_passes(panta_solver *solver) {
   panta_clear(solver->equation.dp, solver->mesh->vertices);
   panta_boundary_start_pressure(solver);
   share_energy_by_p(solver);
-  panta_share_vertices(solver, (double *[]){solver->positivity.least_p, solver->positivity.debt},
-                       2);
+  panta_share_vertices(solver, &solver->least_p, 1);
 }
 
 /* Reads `star`, `primitive` and the latest pressure. Writes the elements' terms of `equation`, and
@@ -94,7 +93,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double r
   panta_vertex_job job = {.step = &solver->step,
                           .in = {.e = solver->now.e,
                                  .rho = solver->vertex.rho,
-                                 .positivity = solver->positivity,
+                                 .least_p = solver->least_p,
                                  .is_last_pass = is_last(solver, pass)},
                           .out = {.equation = &solver->equation,
                                   .energy_by_p = solver->vertex.energy_by_p,

@@ -80,7 +80,7 @@ panta_recovery_job panta_recovery_job_of(const panta_solver *solver) {
                                      .vertex_rho = solver->vertex.rho},
                               .out = {.primitive = &solver->primitive,
                                       .energy_by_p = solver->vertex.energy_by_p,
-                                      .positivity = solver->positivity}};
+                                      .least_p = solver->least_p}};
 }
 
 static panta_status recover(panta_solver *solver, double time, bool knows_gradient,

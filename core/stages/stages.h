@@ -61,7 +61,7 @@ struct panta_solver {
   panta_vertex_thermodynamics vertex;
   double *pressure_gradient[3]; /* at the cells, of the pressure that transport feels */
   double *element_gradient;
-  panta_positivity positivity;
+  double *least_p; /* at the vertices, for the next step */
   panta_tally cells, vertices;
   double speed_floor;
   double

@@ -106,17 +106,20 @@ INLINE vector assemble_first(const panta_assembly_job *job, panta_index e, const
   const panta_step *step = job->step;
   const lanes slope = energy_slope(job, e), H = weighted_mean_of(cells, ENTHALPY, enthalpy);
   const lanes specific = weighted_mean_of(cells, SPECIFIC_ENTHALPY, enthalpy);
-  const lanes steep = steepness((1 + slope) * (1 + slope) * variance_of(p), H);
-  const lanes diffusion =
-      PANTA_SHOCK_CONDUCTION * step->dt * slope * stream_in(&job->in.star->viscosity[e]);
+  const lanes variance = variance_of(p), steep = steepness((1 + slope) * (1 + slope) * variance, H);
+  const vector gradient = times(1 / s->volume, integrated_gradient(s, p));
+  if (step->moves)
+    carried = minus(carried, times(H, stream_vector_in(step->ale.element_displacement, e)));
+  lanes diffusion = PANTA_SHOCK_CONDUCTION * step->dt * stream_in(&job->in.star->viscosity[e]);
+  if (max_of(steep) > 0.5 * PANTA_LUMPED_STEEPNESS)
+    diffusion =
+        larger(upwind_diffusion(times(1 / H, carried), gradient, variance, steep), diffusion);
+  diffusion *= slope;
   store_stiffness(terms, row, s,
                   pressure_stiffness(step->scheme.theta * step->projection_dt, specific, diffusion),
                   mass_coupling(job->in.consistent_mass, slope, s->volume, steep));
-  if (step->moves)
-    carried = minus(carried, times(H, stream_vector_in(step->ale.element_displacement, e)));
   stream_vector_out(job->out.equation->lag, e, lag_of(step, carried, H, specific, slope));
-  return minus(times(-diffusion / s->volume, integrated_gradient(s, p)),
-               times(slope / (1 + slope) * steep, carried));
+  return minus(times(-diffusion, gradient), times(slope / (1 + slope) * steep, carried));
 }
 
 /* Corner terms dt (H u* - nu grad e, grad z) + (Em* - Em, z); in the first pass, the edge terms

@@ -69,7 +69,7 @@ typedef struct panta_vertex_job {
   const panta_step *step;
   struct {
     const double *e, *rho; /* the old energy, and the new density */
-    panta_positivity positivity;
+    const double *least_p;
     double mean_dp;
     bool is_last_pass;
   } in;

@@ -1,9 +1,8 @@
 /* The vertices' side of the pressure stage. */
 #include "kernels/eos_chunk.h"
 
-/* Linearises e about the latest pressure, and adds M e - M' base to the right-hand side. A debt
- * stays out of the solve, in which it would pull at the neighbours in every step. Sums that term,
- * the right-hand side and the diagonal M' slope. */
+/* Linearises e about the latest pressure, and adds M e - M' base to the right-hand side. Sums that
+ * term, the right-hand side and the diagonal M' slope. */
 RANGE_KERNEL(linearise_energy) {
   const panta_vertex_job *job = context;
   const panta_step *step = job->step;
@@ -26,8 +25,7 @@ RANGE_KERNEL(linearise_energy) {
         store(&job->out.energy_by_p[v], slope);
       }
       const lanes mass = load(&step->after.vertex_mass[v]), e = load(&job->in.e[v]);
-      const lanes debt = load(&job->in.positivity.debt[v]);
-      const lanes kept = mass * (e + debt - base) - (mass - load(&step->before.vertex_mass[v])) * e;
+      const lanes kept = mass * (e - base) - (mass - load(&step->before.vertex_mass[v])) * e;
       const lanes rhs = load(&equation->rhs[v]) + kept;
 
       store(&equation->capacity[v], mass * slope);
@@ -61,8 +59,9 @@ RANGE_KERNEL(weigh_increment) {
   tally->sum[PANTA_SUM_GAIN] = sum_of(gain);
 }
 
-/* Adds mean_dp to dp, repays the debt, and forms p_theta; in the last pass also the new state.
- * Where p stops at least_p, e does not, so energy is conserved. */
+/* Adds mean_dp to dp, and forms p_theta; in the last pass also the new state. Where p stops at
+ * least_p, e does not, so energy is conserved. The next solve draws that debt from the neighbours.
+ */
 RANGE_KERNEL(advance_pressure) {
   const panta_vertex_job *job = context;
   const panta_step *step = job->step;
@@ -73,14 +72,13 @@ RANGE_KERNEL(advance_pressure) {
     store(&equation->dp[v], dp);
     const lanes predicted = load(&equation->p_predicted[v]);
     const lanes slope = model.is_linear ? splat(model.slope) : load(&job->out.energy_by_p[v]);
-    const lanes least = load(&job->in.positivity.least_p[v]);
-    const lanes change = dp - load(&job->in.positivity.debt[v]) / slope;
+    const lanes least = load(&job->in.least_p[v]);
     store(&equation->p_theta[v],
-          load(&equation->p_explicit[v]) + step->scheme.theta * larger(least - predicted, change));
+          load(&equation->p_explicit[v]) + step->scheme.theta * larger(least - predicted, dp));
     if (!job->in.is_last_pass)
       continue;
-    store(&job->out.next->p[v], larger(least, predicted + change));
+    store(&job->out.next->p[v], larger(least, predicted + dp));
     store(&job->out.next->e[v],
-          (model.is_linear ? slope * predicted : load(&equation->base[v])) + slope * change);
+          (model.is_linear ? slope * predicted : load(&equation->base[v])) + slope * dp);
   }
 }

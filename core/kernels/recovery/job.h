@@ -13,8 +13,7 @@ typedef struct panta_recovery_job {
   } in;
   struct {
     const panta_primitives *primitive; /* the kernels that only measure, read it */
-    double *energy_by_p;               /* at the vertices */
-    panta_positivity positivity;
+    double *energy_by_p, *least_p;     /* at the vertices */
   } out;
 } panta_recovery_job;
 

@@ -172,8 +172,7 @@ RANGE_KERNEL(recover_vertices) {
         store(&job->out.energy_by_p[v], thermal.by_p);
       const lanes mass = load(&step->after.vertex_mass[v]), e = load(&job->in.now->e[v]);
       const lanes debt = energy_debt(thermal.enthalpy, thermal.by_p, thermal.e - e);
-      store(&job->out.positivity.debt[v], debt);
-      store(&job->out.positivity.least_p[v],
+      store(&job->out.least_p[v],
             least_pressure(load(&chunk.p[i]), thermal.enthalpy, thermal.by_p, debt));
       energy += keep_first(mass * e, end - v);
       debts += keep_first(mass * debt, end - v);

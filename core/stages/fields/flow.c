@@ -46,8 +46,7 @@ static void declare_primitives(panta_solver *solver) {
   PANTA_DECLARE(solver, "pressure_gradient", CELLS, DERIVED, solver->pressure_gradient,
                 .is_vector = true);
   PANTA_DECLARE(solver, "bulk_modulus", CELLS, DERIVED, &primitive->bulk_modulus);
-  PANTA_DECLARE(solver, "least_p", VERTICES, DERIVED, &solver->positivity.least_p);
-  PANTA_DECLARE(solver, "energy_debt", VERTICES, DERIVED, &solver->positivity.debt);
+  PANTA_DECLARE(solver, "least_p", VERTICES, DERIVED, &solver->least_p);
   if (solver->step.layout.has_waves) {
     PANTA_DECLARE(solver, "T", CELLS, DERIVED, &primitive->T);
     PANTA_DECLARE(solver, "signal_speed", CELLS, DERIVED, &primitive->signal_speed);
