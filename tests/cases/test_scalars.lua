@@ -123,7 +123,7 @@ t.test("a step that enters stays within its bounds, on ranks too", function()
   local keys = [[mesh = { file = require("lib.mesh").jittered { lower = { 0, 0 }, upper = { 1, 1 },
     cells = { 16, 16 } } }, initial = stream {},]] .. inlet [[{ "inflow", velocity = { 1, 0 },
     scalars = { Y = 1, dye = function(_, y) return y > 0.5 and 1 or 0 end } }]]
-  for stop, ranks in pairs { [0.01] = false, [0.5] = 2, [2] = false } do
+  for stop, ranks in pairs { [0.01] = false, [0.05] = 2, [0.5] = false, [2] = false } do
     local summary = t.run(case(keys), { stop = stop }, { ranks = ranks or nil }):expect(0):summary()
     for name, range in pairs(summary.range.scalars) do
       t.at_least(range.min, -1e-12, name)
@@ -137,13 +137,17 @@ t.test("a scalar diffuses through dirichlet, unless a fast flow leaves there", f
   local keys = [[scalars = { dye = { diffusivity = 1 }, Y = { diffusivity = 1e-3 } },
     initial = stream {}, boundary = { default = "slip", xmax = "dirichlet",
       xmin = { "dirichlet", scalars = { dye = 1, Y = 1 } } },]]
-  for dim, ranks in pairs { [2] = 2, [3] = false } do
-    local run = t.run(case(keys), { stop = 2, dim = dim, n = 6 }, { ranks = ranks or nil })
+  for dim = 2, 3 do
+    local run = t.run(case(keys), { stop = 2, dim = dim, n = 6 })
     for _, row in ipairs(run:expect(0):csv("cut")) do
       t.near(row.dye, (math.exp(1) - math.exp(row.x)) / (math.exp(1) - 1), 0.02, "dye")
       t.near(row.Y, 1, 0.02, "Y")
     end
   end
+  local function early(ranks)
+    return t.run(case(keys), { stop = 0.005 }, { ranks = ranks }):expect(0):summary().totals.scalars
+  end
+  t.near(early(2).dye.final, early().dye.final, 1e-12, "dye on ranks")
 end)
 
 -- A viscous solid with cleaning has the most variables of its own.

@@ -80,6 +80,18 @@ t.test("a stiff source sets its own step", function()
     1e-9, long)
 end)
 
+t.test("a source drives a gas at rest without time.max_dt", function()
+  local rest = "initial = { rho = 2, p = 1 }, time = { stop = 1 },"
+  local function last(list)
+    local probes = t.run(case(rest .. sources(list))):expect(0):csv("probes")
+    return probes[#probes]
+  end
+  local heat = "{ 'heat', value = function(_, _, _, t) return math.sin(math.pi * t) end }"
+  t.near(last(heat)["at.p"], 1 + 0.8 / math.pi, 2e-3)
+  local force = "{ 'force', value = function(_, _, _, t) return { math.sin(math.pi * t), 0 } end }"
+  t.near(last(force)["at.u"], 1 / math.pi, 2e-3)
+end)
+
 t.test("a sponge swallows a pulse of sound that a wall sends back", function()
   local tube = [[
     mesh = { box = { lower = { 0, 0 }, upper = { 2, 0.04 }, cells = { 100, 2 } } },

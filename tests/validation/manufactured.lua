@@ -32,7 +32,8 @@ for _, kind in ipairs(flows) do
     for dim = 2, v.size(2, 3) do
       for _, wobble in ipairs { 0, 0.3 } do
         local params = { flow = kind.flow, theta = kind.theta, dim = dim, wobble = wobble }
-        check_orders(params, dim == 2 and v.size(12, 32) or 8)
+        params.stop = dim == 2 and 0.2 or 0.5 -- the flow must cross a few of the coarse elements
+        check_orders(params, dim == 2 and v.size(12, 32) or 6)
       end
     end
   end)

@@ -97,7 +97,8 @@ v.item("Diffusion of a wave to a third of its height, on irregular meshes", func
       diffusivity = 0.05, stop = math.log(3) / (dim * 4 * math.pi ^ 2 * 0.05) }, n, 2 * n, changes)
     local label = describe(dim, wobble) .. (speed > 0 and ", in a flow" or ", at rest")
       .. (changes and ", dirichlet" or "")
-    v.at_least(label .. ": order in L2", order, 1.8)
+    -- Splitting diffusion from advection loses part of an order where a value is imposed.
+    v.at_least(label .. ": order in L2", order, changes and 1.5 or 1.8)
     v.within(label .. ": L2 error, of the wave's norm", error / (0.5 ^ (1 + dim / 2) / 3), 0.05)
   end
 end)

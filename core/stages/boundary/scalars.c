@@ -58,6 +58,10 @@ panta_status panta_scalars_ask_boundaries(panta_solver *solver, panta_error *err
   bool diffuses = false;
   for (int k = 0; k < solver->problem->scalar_count; k++)
     diffuses |= solver->problem->scalars[k].diffusivity > 0;
+  /* NaN stays where no value is imposed. A face's own rule cannot tell: it follows the flow. */
+  const size_t values = (size_t)solver->problem->scalar_count * solver->mesh->boundary_faces;
+  for (size_t n = 0; diffuses && n < values; n++)
+    solver->scalars->imposed[n] = NAN;
   for (int n = 0; n < solver->problem->boundary_count; n++) {
     const panta_boundary *boundary = &solver->problem->boundaries[n];
     const panta_bc_rule rule = solver->patches[n].rule;
@@ -75,7 +79,7 @@ panta_status panta_scalars_ask_boundaries(panta_solver *solver, panta_error *err
  * is too thin for the mesh, and the scalar leaves freely. */
 bool panta_scalars_is_imposed(const panta_solver *solver, int k, panta_index f) {
   const panta_boundary_face *face = &solver->boundary[f];
-  return imposes_whole_state(face->rule) &&
+  return !isnan(panta_scalar_row(solver, solver->scalars->imposed, k)[f]) &&
          solver->mass_outflow[f] <= 2 * solver->problem->scalars[k].diffusivity *
                                         solver->star.cell[0][face->cell] *
                                         sqrt(panta_dot(face->normal, face->normal)) *
