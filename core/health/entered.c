@@ -4,7 +4,7 @@
 
 #include "mesh/geometry.h"
 
-enum { CHUNK = 64, MOST_TIMES = 1000 };
+enum { CHUNK = 64, MOST_TIMES = 1000, NEWTON_STEPS = 6 };
 
 typedef struct inquiry {
   const panta_density_watch *watch;
@@ -51,6 +51,17 @@ static void place_batch(inquiry *ask, const panta_index *faces, panta_index coun
   }
 }
 
+/* Newton's method in the volume 1 / rho, in which a gas's temperature is linear. */
+static double density_at(const panta_problem *problem, double rho, double p, double T) {
+  const double absolute = problem->material.p_ref + p;
+  for (int n = 0; n < NEWTON_STEPS; n++) {
+    double value, by_rho, by_p;
+    problem->eos.is->eos.temperature(problem->eos.self, 1, &rho, &absolute, &value, &by_rho, &by_p);
+    rho /= 1 + (value - T) / (rho * by_rho);
+  }
+  return rho;
+}
+
 /* The material of `line` stands inside at the pressure p, and flows inward at `speed`. */
 static void ask_about(inquiry *ask, const panta_isentrope *line, double p, double speed,
                       panta_envelope *envelope) {
@@ -70,9 +81,14 @@ static void ask_about(inquiry *ask, const panta_isentrope *line, double p, doubl
       ask->initial[n][i] = start[n], ask->state[n][i] = inner[n];
   }
   ask->condition->is->bc.state(ask->condition->self, &ask->batch);
-  for (int i = 0; i < ask->batch.count; i++)
-    panta_envelope_admit(envelope, watch->problem, ask->state[PANTA_RHO][i],
-                         ask->state[PANTA_P][i]);
+  for (int i = 0; i < ask->batch.count; i++) {
+    const double outer_p = ask->state[PANTA_P][i], T = ask->state[PANTA_T][i];
+    double rho = ask->state[PANTA_RHO][i];
+    if (rho == inner[PANTA_RHO])
+      rho = T != inner[PANTA_T] ? density_at(watch->problem, rho, outer_p, T)
+                                : panta_isentrope_density(line, outer_p);
+    panta_envelope_admit(envelope, watch->problem, rho, outer_p);
+  }
 }
 
 static void ask_at(inquiry *ask, double time, panta_envelope *envelope) {

@@ -1,7 +1,7 @@
 -- Noh's implosion: cold gas streams toward an axis, or with planar=true against a wall. A shock
 -- runs out at the speed 1/3, and leaves the gas at rest with a density of 16, or of 4.
 local mesh = require "lib.mesh"
-local n, cold, zeta = param("n", 100), param("p", 1e-6), param("zeta") -- zeta moves the mesh
+local n, cold, zeta = param("n", 100), param("p", 1e-12), param("zeta") -- zeta moves the mesh
 local planar = param("planar", false)
 local rows = planar and 6 or n
 local box = { lower = { 0, 0 }, upper = { 1, rows / n }, cells = { n, rows } }
@@ -19,7 +19,7 @@ return {
   initial = stream,
   boundary = { xmax = inlet, ymax = planar and "slip" or inlet, default = "slip" },
   motion = zeta and { "smoothed", zeta = zeta },
-  time = { stop = 0.9 },
+  time = { stop = 0.6 },
   output = {
     lines = { ray = { from = { 0, 0 }, to = planar and { 1, 0 } or { 0.8, 0.6 }, points = 401 } },
   },

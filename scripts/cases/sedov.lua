@@ -1,6 +1,6 @@
 -- A quarter of Sedov's cylindrical blast into cold gas. At t = 1 its shock is near r = 1.
 local mesh = require "lib.mesh"
-local n, cold, zeta = param("n", 100), param("p", 1e-6), param("zeta") -- zeta moves the mesh
+local n, cold, zeta = param("n", 100), param("p", 1e-12), param("zeta") -- zeta moves the mesh
 local box = { lower = { 0, 0 }, upper = { 1.2, 1.2 }, cells = { n, n } }
 local spot = 3 * 1.2 / n -- the radius that holds the energy at the start
 local hot = 0.4 * 0.244816 / (math.pi * spot ^ 2 / 4)

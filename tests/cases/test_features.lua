@@ -63,6 +63,10 @@ local FEATURES = {
   { "outflow", open = true, 'boundary.default = "outflow"' },
   { "inflow and pressure", open = true, box = true, [[material.p_ref = 100
     boundary.xmin, boundary.xmax = { "inflow", velocity = drift }, { "pressure", p = 1 }]] },
+  { "a reservoir", open = true, 'boundary.default = { "reservoir", p = 1.1, T = 2.5 }' },
+  { "a far field", open = true, 'dyed() boundary.default = "farfield"' },
+  { "a supersonic stream", open = true, [[case.initial = { rho = 1, p = 1, velocity = { 3, 1 } }
+    boundary.default = { "pressure", p = 1.1, rho = 1 }]] },
   { "lagrangian motion", 'case.motion, material.cs = "lagrangian", 1' },
   { "smoothed motion", 'case.motion = { "smoothed", zeta = 1 }' },
   { "prescribed motion", 'viscous() case.motion = { "prescribed", velocity = drift }' },

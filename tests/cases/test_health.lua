@@ -62,7 +62,7 @@ t.test("a warning tops the report, outlives a restart, and is the same on two ra
   run = t.run(case(LEAKING), { report = true, stop = 1.1 }, options):expect(0)
   t.contains(warnings(run), first)
   t.equal(select(2, warnings(run):gsub("do not explain", "")), 1)
-  run = t.run(case(LEAKING), nil, { env = options.env, ranks = 2 }):expect(0)
+  run = t.run(case(LEAKING), { stop = 0.1 }, { env = options.env, ranks = 2 }):expect(0)
   t.equal(#run:summary().warnings, 1)
   t.matches(warnings(run), "the density is [%d.]+ at %([%d.]+, [%d.]+%)")
 end)
@@ -75,7 +75,8 @@ case.initial = function(x) return { rho = x < 0.5 and 1 or 100, p = 0, velocity 
 end)
 
 local PINCH = case [[
-case.initial.velocity, case.time.max_dt = nil, 0.02
+case.initial.velocity, case.time.max_dt = nil, 0.1
+case.material.p_ref = 1
 case.motion = { "prescribed", velocity = function(x, y)
   return { -(x - 0.5) * math.exp(-((x - 0.5) / 0.1) ^ 2) * math.sin(2 * math.pi * y), 0 }
 end }]]
@@ -106,15 +107,18 @@ case.boundary.xmax, case.time.stop = "pressure", 0.6
 case.boundary.xmin = { "inflow", velocity = { 1, 0 }, rho = function(_, _, _, time)
   return time > 0.1 and time < 0.3 and 0.3 or 1
 end }]],
+  ["hot gas from a reservoir, and cold gas from an opening"] = [[
+case.boundary.xmin = { "reservoir", p = 0.5, T = 5e5 }
+case.boundary.ymax, case.boundary.xmax = { "pressure", p = 0.2, T = 1e5 }, "pressure"]],
   ["a vessel that is filled slowly to several times its pressure"] = [[
 case.boundary.xmin, case.time.stop = { "inflow", velocity = { 1, 0 }, rho = 1 }, 3]],
   ["a gas that a piston slowly squeezes 40 times"] = [[
 case.initial.velocity, case.motion, case.time.stop = nil, "laplace", 0.975
 case.boundary.xmin = { "slip", mesh_velocity = { 1, 0 } }]],
-  ["a cavity that its lid heats"] = [[
-case.material = { eos = { "ideal", gamma = 1.4 }, p_ref = 5, cs = 4, mu = 0.02 }
-case.boundary = { ymax = { "wall", velocity = { 1, 0 } }, default = "wall" }
-case.initial.velocity, case.time.stop = nil, 10]],
+  ["a channel that friction heats"] = [[
+case.material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1, cs = 7, mu = 0.02 }
+case.boundary = { ymax = { "wall", velocity = { 2, 0 } }, ymin = "wall" }
+case.mesh.periodic, case.initial.velocity, case.time.stop = { "x" }, nil, 3]],
   ["two streams that part to a vacuum"] = [[
 case.material.p_ref, case.boundary.xmin, case.boundary.xmax = 0.4, "outflow", "outflow"
 case.initial = function(x) return { rho = 1, p = 0, velocity = { x < 0.5 and -4 or 4, 0 } } end

@@ -9,6 +9,7 @@ for _, file in ipairs(t.list(cases)) do
     t.test(name .. " runs to its end on a coarse mesh, from another folder", function()
       local run = t.run(name, { n = 8 }):expect(0)
       t.equal(run:summary().status, "finished")
+      t.equal(table.concat(run:summary().warnings, "\n"), "", "warnings")
       t.ok(t.exists(run:path("report.html")), "a report is written")
     end)
   end

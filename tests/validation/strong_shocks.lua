@@ -19,7 +19,7 @@ local MESHES = {
 local function each_mesh(name, params, check)
   local curves = {}
   for _, mesh in ipairs(MESHES) do
-    local all = { p = 1e-12 }
+    local all = {}
     for _, given in ipairs { params, mesh[2] } do
       for key, value in pairs(given) do all[key] = value end
     end
@@ -61,18 +61,18 @@ v.item("Sedov's blast into a pressure of 1e-12", function()
 end)
 
 local function check_noh(title, planar, rho, error_limit)
-  local n, slack = v.mesh(32, 100, 1)
+  local n, slack = v.mesh(40, 100, 1)
   local curves = each_mesh("noh", { n = n, planar = planar }, function(label, run, r, ray)
-    v.within(label .. ": place of the shock", measure.last_crossing(r, ray.p, rho / 6) / 0.3 - 1,
+    v.within(label .. ": place of the shock", measure.last_crossing(r, ray.p, rho / 6) / 0.2 - 1,
       error_limit * slack)
-    v.within("density behind it", measure.mean_between(r, ray.rho, 0.12, 0.24) / rho - 1,
+    v.within("density behind it", measure.mean_between(r, ray.rho, 0.08, 0.16) / rho - 1,
       error_limit * slack)
-    v.within("pressure behind it", 3 * measure.mean_between(r, ray.p, 0.12, 0.24) / rho - 1,
+    v.within("pressure behind it", 3 * measure.mean_between(r, ray.p, 0.08, 0.16) / rho - 1,
       error_limit * slack)
     check_overshoot(run, rho)
   end)
-  local r, exact = { 0, 0.3 }, { rho, rho }
-  for i = 30, 100, 5 do r[#r + 1], exact[#exact + 1] = i / 100, planar and 1 or 1 + 90 / i end
+  local r, exact = { 0, 0.2 }, { rho, rho }
+  for i = 20, 100, 5 do r[#r + 1], exact[#exact + 1] = i / 100, planar and 1 or 1 + 60 / i end
   table.insert(curves, { r, exact, "reference" })
   v.plot(title .. ": rho against r", curves)
 end
