@@ -162,7 +162,7 @@ local MANY = { "many features", [[viscous() dyed()
 
 for _, way in ipairs {
   { "across a restart", { out = "a", "--restart" } }, { "on two threads", { threads = 2 } },
-  { "on three ranks", { ranks = 3 } },
+  { "on three ranks", { ranks = 3, env = { ASAN_OPTIONS = "detect_leaks=0" } } }, -- Open MPI leaks
 } do
   t.test("many features at once give the same result " .. way[1], function()
     for _, size in ipairs { { 41, 25 }, { 5, 3, 3 } } do

@@ -226,7 +226,7 @@ axis("load", {
       local rise = math.exp((s.upper[2] - y) / height)
       return s.rho * rise, 1e5 * (rise - 1)
     end
-    return can_stratify(s, case) and s.is_gas
+    return can_stratify(s, case) and s.is_gas and not case.motion
   end },
 })
 
