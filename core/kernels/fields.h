@@ -14,6 +14,7 @@ typedef struct panta_state {
 typedef struct panta_primitives {
   double *velocity[3];
   double *bulk_modulus; /* rho c^2 */
+  double *low_mach;     /* 1 in slow flow; 0 in fast flow, and where nothing stirs */
   /* With shear or heat waves: T, the waves' speed, -dT / dln(volume) and dT/de. */
   double *T, *signal_speed, *T_by_compression, *T_by_heat;
   double *energy_by_rho; /* dE1/drho, unless the equation of state is linear */
@@ -29,9 +30,11 @@ typedef struct panta_transported {
   /* Q*, and after its variables the cell's dilatation. But for Em* and that, these are the arrays
    * of the next state. */
   double *cell[PANTA_MAX_VARIABLES + 1];
-  double *stored_energy;    /* with shear or heat waves: E3 + ... + E6 */
-  double *face_velocity[3]; /* at low Mach, in each element: the dual faces' beyond the nodes' */
-  double *viscosity;        /* the artificial one, in each element */
+  double *viscosity;     /* the artificial one, in each element */
+  double *stored_energy; /* with shear or heat waves: E3 + ... + E6 */
+  /* In each element: the least of its cells' low-Mach weights. Where that is positive, the dual
+   * faces' velocity beyond the nodes'. */
+  double *low_mach, *face_velocity[3];
   /* If asked for, [pair][element]: the mass flux from the lower cell of a pair to the higher. */
   double *mass_flux[PANTA_MAX_PAIRS];
 } panta_transported;

@@ -19,7 +19,8 @@ KERNEL_SOURCES = \
   core/kernels/transport/relax.c \
   core/kernels/transport/scalars.c \
   core/kernels/transport/update.c \
-  core/kernels/transport/viscosity.c
+  core/kernels/transport/viscosity.c \
+  core/kernels/transport/volume_flux.c
 
 # The kernels are compiled once for each dimension and vector path, and all join libpanta.a.
 KERNEL_FLAGS = $(AM_CFLAGS) -fpeel-loops -fno-tree-slp-vectorize -ffp-contract=fast

@@ -3,6 +3,7 @@
 #define PANTA_MODEL_TRANSPORT_H
 
 #include "model/gpr.h"
+#include "model/tuning.h"
 
 /* The volume that passes an ALE face in unit time: (u - V).eta, with swept = V.eta. */
 INLINE lanes volume_flux(vector u, vector eta, lanes swept) {
@@ -49,6 +50,22 @@ INLINE fluctuations path_conservative(lanes jump, lanes left_share, lanes left, 
  * uniform state alone. */
 INLINE lanes ale_update(lanes q, double dt, lanes rate, lanes growth) {
   return q + (dt * rate - growth * q);
+}
+
+/* Waves that relax within the half step hardly travel. Damping at their full speed would add to the
+ * viscosity, so the flux takes the share life / (life + dt/2) of it. */
+INLINE lanes wave_damping(const panta_material *material, double dt, lanes rho, lanes T) {
+  lanes life = splat(material->cs > 0 ? material->tau1 / 6 : 0);
+  if (material->ch > 0)
+    life = larger(material->tau2 * material->rho0 * material->T0 / (rho * T), life);
+  return larger(1 / (1 + 0.5 * dt / life), splat(PANTA_LEAST_WAVE_DAMPING));
+}
+
+/* How far a cell takes part in the low-Mach terms. One in which nothing stirs has no use for them,
+ * which spares their cost ahead of a shock. */
+INLINE lanes low_mach_weight(lanes mach) {
+  const lanes weight = (PANTA_FAST_MACH - mach) * (1 / (PANTA_FAST_MACH - PANTA_SLOW_MACH));
+  return choose((mach > 0) & (weight > 0), smaller(weight, splat(1)), splat(0));
 }
 
 /* What a cell gives to a vertex whose mean dilatation exceeds its own: |C| (mean - own). The tiny

@@ -32,7 +32,7 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
 /* Shear and heat waves that relax within the half step are damped at no less than this share of
  * their speed. 1 shows as false viscosity; 0 leaves a stiff material without dissipation. */
 #define PANTA_LEAST_WAVE_DAMPING 0.25
-/* The redistribution of dilatation fades out between these Mach numbers: around 0.3, where real
+/* The low-Mach terms fade out between these Mach numbers of a cell: around 0.3, where real
  * compression overtakes the error that it mends. */
 #define PANTA_SLOW_MACH 0.2
 #define PANTA_FAST_MACH 0.4

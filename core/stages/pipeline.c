@@ -20,7 +20,7 @@ static panta_status check_courant(const panta_solver *solver, const panta_tally 
   return PANTA_FAIL(error, PANTA_FAILED,
                     "the speed grows without bound, to %.3g; check what the boundaries and the "
                     "sources give at this time",
-                    cells->max[PANTA_MAX_FLOOR]);
+                    cells->max[PANTA_MAX_RELATIVE_SPEED]);
 }
 
 static panta_status run_stages(panta_solver *solver, double *allowed, panta_error *error) {
@@ -31,7 +31,6 @@ static panta_status run_stages(panta_solver *solver, double *allowed, panta_erro
     const panta_tally speeds =
         panta_tally_cells(solver, solver->kernels->measure_signal_speeds, &job);
     PANTA_TRY(check_courant(solver, &speeds, PANTA_OVERRUN_BY_MESH, allowed, error));
-    solver->speed_floor = speeds.max[PANTA_MAX_FLOOR];
     clock_stage(solver, PANTA_STAGE_MOTION, &since);
   }
   PANTA_TRY(panta_stage_transport(solver, error));

@@ -66,7 +66,7 @@ double panta_stage_interpolate(panta_solver *solver, int pass) {
              .consistent_mass = solver->consistent_mass,
              /* The faces' velocity carries the limiter's noise, so it fades out as theta stops
                 damping sound. */
-             .face_velocity_share = (2 * step->scheme.theta - 1) * solver->low_mach,
+             .face_velocity_share = solver->has_slow_cells ? 2 * step->scheme.theta - 1 : 0,
              .is_first_pass = pass == 0,
              .keeps_energy = is_last(solver, pass) || solver->components.count > 1},
       .out = {.equation = &solver->equation,

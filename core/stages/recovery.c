@@ -96,10 +96,7 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
     PANTA_TRY(panta_sources_start(solver, time, error));
   solver->cells = panta_tally_cells(solver, solver->kernels->recover_cells, &job);
   solver->vertices = panta_tally_vertices(solver, solver->kernels->recover_vertices, &job);
-  solver->speed_floor = solver->cells.max[PANTA_MAX_FLOOR];
-  const double mach = solver->cells.max[PANTA_MAX_COMPRESSION];
-  solver->low_mach =
-      panta_max(0, panta_min(1, (PANTA_FAST_MACH - mach) / (PANTA_FAST_MACH - PANTA_SLOW_MACH)));
+  solver->has_slow_cells = solver->cells.max[PANTA_MAX_LOW_MACH] > 0;
   const double faults =
       solver->cells.sum[PANTA_SUM_FAULTS] + solver->vertices.sum[PANTA_SUM_FAULTS];
   if (faults != 0)

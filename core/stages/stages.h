@@ -63,9 +63,7 @@ struct panta_solver {
   double *element_gradient;
   double *least_p; /* at the vertices, for the next step */
   panta_tally cells, vertices;
-  double speed_floor;
-  double
-      low_mach; /* 1 in slow flow and 0 in fast: how far transport and pressure agree on volumes */
+  bool has_slow_cells; /* with a positive low-Mach weight, on any rank */
 
   /* Transport. */
   panta_transported star;

@@ -34,9 +34,8 @@ static const char *fastest_signal(const panta_step *step, const double *most) {
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells) {
   const double *most = cells->max;
   const double cleaning = weighted_cleaning_speed(&solver->step);
-  const double floor_rate = most[PANTA_MAX_FLOOR] * most[PANTA_MAX_INVERSE_SIZE];
-  return solver->problem->limits.cfl / (panta_max(most[PANTA_MAX_FLOW_RATE], floor_rate) +
-                                        cleaning * most[PANTA_MAX_INVERSE_SIZE]);
+  return solver->problem->limits.cfl /
+         (most[PANTA_MAX_FLOW_RATE] + cleaning * most[PANTA_MAX_INVERSE_SIZE]);
 }
 
 panta_outlook panta_limit_step(const panta_solver *solver) {

@@ -22,18 +22,6 @@ static void add_halo_outflows(const void *context, const panta_block *block,
   }
 }
 
-/* Waves that relax within the half step hardly travel. Damping at their full speed would add to the
- * viscosity, which is then the one that holds the scheme steady. */
-static double wave_damping(const panta_solver *solver) {
-  const panta_material *material = &solver->step.material;
-  const double shear_life = material->cs > 0 ? material->tau1 / 6 : 0;
-  const double heat_life = material->ch > 0 ? material->tau2 * material->rho0 * material->T0 *
-                                                  solver->cells.max[PANTA_MAX_IMPULSE_LIFE]
-                                            : 0;
-  return panta_max(PANTA_LEAST_WAVE_DAMPING,
-                   1 / (1 + 0.5 * solver->step.dt / panta_max(shear_life, heat_life)));
-}
-
 /* The inner blocks run while the far ghosts' values travel. */
 static void transport_blocks(panta_solver *solver) {
   const panta_step *step = &solver->step;
@@ -41,9 +29,7 @@ static void transport_blocks(panta_solver *solver) {
                                    .in = {.now = &solver->now,
                                           .primitive = &solver->primitive,
                                           .pressure_gradient = solver->pressure_gradient,
-                                          .speed_floor = solver->speed_floor,
-                                          .wave_damping = wave_damping(solver),
-                                          .low_mach = solver->low_mach,
+                                          .has_slow_cells = solver->has_slow_cells,
                                           .keeps_mass_flux = solver->keeps_mass_flux},
                                    .out = {.star = &solver->star,
                                            .halo_outflow = solver->halo_outflow,
@@ -67,7 +53,7 @@ static void redistribute_dilatation(panta_solver *solver) {
                                         .in = {.now = &solver->now,
                                                .energy_by_rho = solver->primitive.energy_by_rho,
                                                .dilatation = solver->star.cell[layout->count],
-                                               .low_mach = solver->low_mach},
+                                               .low_mach = solver->primitive.low_mach},
                                         .out = {.vertex = vertex, .cell = solver->star.cell}};
   if (solver->problem->scalar_count > 0)
     panta_scalars_note_density(solver);
@@ -133,7 +119,7 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
 
   if (solver->problem->scalar_count > 0)
     PANTA_TRY(panta_scalars_transport(solver, error));
-  if (solver->low_mach > 0) {
+  if (solver->has_slow_cells) {
     PANTA_TRY(panta_p1_list_cells(&solver->p1, &solver->pool, error));
     redistribute_dilatation(solver);
   }

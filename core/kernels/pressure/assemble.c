@@ -175,9 +175,11 @@ INLINE double assemble(const panta_assembly_job *job, const panta_block *block,
       corner[a] =
           (released - cells.at[a].at[RELEASED_ENERGY] * volume * (1.0 / CORNERS)) * (1.0 / DIM);
 
-    if (from_faces > 0)
-      flux = plus(flux, times(from_faces * mean_of(&energies, ENTHALPY),
-                              stream_vector_in(job->in.star->face_velocity, e)));
+    const lanes low_mach = from_faces > 0 ? stream_in(&job->in.star->low_mach[e]) : splat(0);
+    if (from_faces > 0 && sum_of(low_mach) > 0) {
+      const lanes weight = from_faces * low_mach * mean_of(&energies, ENTHALPY);
+      flux = plus(flux, times(weight, stream_vector_in(job->in.star->face_velocity, e)));
+    }
     if (moves)
       add_mesh_flux(step, e, &energies, corner);
     EACH_CORNER(a)

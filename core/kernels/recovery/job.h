@@ -27,14 +27,13 @@ enum {
 };
 enum {
   PANTA_MAX_FLOW_RATE, /* rates are speeds over the cell's size */
-  PANTA_MAX_FLOOR,
+  PANTA_MAX_RELATIVE_SPEED,
   PANTA_MAX_INVERSE_SIZE,
   PANTA_MAX_SPEED,
   PANTA_MAX_SOUND_RATE,
   PANTA_MAX_SOUND_SPEED,
   PANTA_MAX_MACH,
-  PANTA_MAX_IMPULSE_LIFE, /* 1 / (rho T) */
-  PANTA_MAX_COMPRESSION   /* a Mach number that counts the acceleration too */
+  PANTA_MAX_LOW_MACH
 };
 enum { PANTA_SUM_DEBT = PANTA_SUM_VECTOR }; /* of the vertices */
 

@@ -48,9 +48,9 @@ INLINE void report(const cell_tally *seen, panta_tally *tally) {
     tally->max[n] = max_of(seen->max[n]);
 }
 
-/* The speeds that limit the step. 2 sqrt(a r) is what the acceleration adds along a cell; it is
- * returned. A mesh that follows the flow hardly sees it pass, so the flow relative to the mesh's
- * mean motion counts too: the step must still shrink with the cells. */
+/* The speeds that limit the step. 2 sqrt(a r) is what the acceleration adds along a cell; that plus
+ * |u - V| is returned. A mesh that follows the flow hardly sees it pass, so the flow relative to
+ * the mesh's mean motion counts too: the step must still shrink with the cells. */
 INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, vector u,
                                 lanes inverse_rho, lanes size, cell_tally *seen) {
   const panta_step *step = job->step;
@@ -69,10 +69,10 @@ INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, ve
     signal = larger(signal, signal - gain + stream_in(&job->out.primitive->signal_speed[c]));
   signal += stream_in(&job->in.now->wake_speed[c]); /* which makes room for the viscosity too */
   note(seen, PANTA_MAX_FLOW_RATE, (signal + step->scheme.c_alpha) * inverse_size);
-  note(seen, PANTA_MAX_FLOOR, larger(relative, 0.5 * gain));
+  note(seen, PANTA_MAX_RELATIVE_SPEED, relative);
   note(seen, PANTA_MAX_INVERSE_SIZE, inverse_size);
   note(seen, PANTA_MAX_SPEED, speed);
-  return gain;
+  return relative + gain;
 }
 
 RANGE_KERNEL(measure_signal_speeds) {
@@ -117,8 +117,10 @@ INLINE void recover_fluid(const panta_recovery_job *job, panta_index c,
   note(seen, PANTA_MAX_SOUND_RATE, (speed + sound) * inverse_size);
   note(seen, PANTA_MAX_SOUND_SPEED, sound);
   note(seen, PANTA_MAX_MACH, speed * slowness);
-  note(seen, PANTA_MAX_COMPRESSION,
-       (speed + note_signal_speeds(job, c, u, inverse_rho, size, seen)) * slowness);
+  const lanes low_mach =
+      low_mach_weight(note_signal_speeds(job, c, u, inverse_rho, size, seen) * slowness);
+  stream_out(&job->out.primitive->low_mach[c], low_mach);
+  note(seen, PANTA_MAX_LOW_MACH, low_mach);
 }
 
 RANGE_KERNEL(recover_cells) {
@@ -141,11 +143,8 @@ RANGE_KERNEL(recover_cells) {
     EACH_LANES(i, 0, chunk.count) {
       const thermal_state thermal = thermal_state_at(&step->thermodynamics, &chunk, i, &rho[first]);
       seen.left = step->mesh->owned.cells - (first + i);
-      if (step->layout.has_waves) {
+      if (step->layout.has_waves)
         add_up(&seen, PANTA_SUM_FAULTS, recover_waves(job, first + i, &thermal, &temperature, i));
-        note(&seen, PANTA_MAX_IMPULSE_LIFE,
-             1 / (load(&rho[first + i]) * load(&temperature.value[i])));
-      }
       recover_fluid(job, first + i, &thermal, linear_p_by_e, &seen);
     }
   }

@@ -1,16 +1,9 @@
 /* The fluxes through the dual faces of a block, all of which lie inside its elements. */
-#include "kernels/entries.h"
-#include "kernels/simplex.h"
 #include "kernels/transport/cleaning.h"
+#include "kernels/transport/dual_faces.h"
 #include "kernels/transport/viscosity.h"
 
 #include <string.h>
-
-enum { ELEMENTS = BATCH_ELEMENTS };
-
-INLINE int face_place(int a, int b, int i) {
-  return panta_pair_number(a, b) * ELEMENTS + i;
-}
 
 typedef struct dual_faces {
   vector eta[PAIRS];
@@ -41,27 +34,24 @@ INLINE dual_faces measure_faces(const panta_step *step, panta_index element) {
   return dual;
 }
 
-/* The velocity at the nodes of the cells at these entries. */
-INLINE vector node_velocity_at(const panta_step *step, const panta_workspace *workspace,
-                               const panta_local *entries) {
-  const pack node =
-      gather_packs(&workspace->states[2 * DIM * panta_state_row(&step->blocks)], entries);
-  return vector_from(&node.at[VAR_U]);
-}
-
-/* Cell a's side of each of its dual faces, for lanes of the block's elements from n on. */
-INLINE void fill_sides_of(const panta_transport_job *job, const panta_block *block,
-                          const panta_workspace *workspace, face_batch *faces, panta_index n, int a,
-                          const dual_faces *dual, bool has_waves) {
+/* Cell a's side of each of its dual faces, for lanes of the block's elements from n on. Returns the
+ * largest |u - V|^2 on them. */
+INLINE lanes fill_sides_of(const panta_transport_job *job, const panta_block *block,
+                           const panta_workspace *workspace, face_batch *faces, panta_index n,
+                           int a, const dual_faces *dual, vector mesh_velocity, bool has_waves) {
   const panta_step *step = job->step;
   const panta_local *states = column_of(block->state, CORNERS, a, n);
   const ptrdiff_t row = panta_state_row(&step->blocks);
   const int planes = has_waves ? panta_planes(step->layout.count) : 1;
-  lanes speed = splat(step->scheme.c_alpha);
+  lanes speed = splat(step->scheme.c_alpha), fastest = splat(0);
   vector node_velocity = zero_vector();
   if (has_waves) {
     const panta_index *cell = &step->mesh->element_cell[a][block->first_element + n];
-    speed += job->in.wave_damping * gather(job->in.primitive->signal_speed, cell);
+    const bool conducts = step->material.ch > 0;
+    const lanes rho = conducts ? gather(job->in.now->cell[VAR_RHO], cell) : splat(1);
+    const lanes T = conducts ? gather(job->in.primitive->T, cell) : splat(1);
+    speed += wave_damping(&step->material, step->dt, rho, T) *
+             gather(job->in.primitive->signal_speed, cell);
     node_velocity = node_velocity_at(step, workspace, column_of(block->entry, CORNERS, a, n));
   }
   EACH_AXIS(j) {
@@ -80,18 +70,40 @@ INLINE void fill_sides_of(const panta_transport_job *job, const panta_block *blo
       store(&side->speed[place], speed * dual->area[pair]);
     for (int k = 0; has_waves && k < DIM; k++)
       store(&side->node_velocity[k][place], node_velocity.at[k]);
+    const vector relative = minus(vector_from(&w[VAR_U]), mesh_velocity);
+    fastest = larger(dot(relative, relative), fastest);
   }
+  return fastest;
 }
 
+/* The flux's floor is the largest |u - V| in the element: it damps across the flow as along it.
+ * Behind a shock it is no less than the wake's speed. */
 INLINE void fill_batch(const panta_transport_job *job, const panta_block *block,
                        const panta_workspace *workspace, face_batch *faces, panta_index done,
                        const double *wake_speed, bool has_waves) {
   const panta_step *step = job->step;
-  const bool keeps_normals = has_waves || job->in.low_mach > 0;
+  const bool keeps_normals = has_waves || job->in.has_slow_cells;
   EACH_LANES(i, 0, ELEMENTS) {
-    const dual_faces dual = measure_faces(step, block->first_element + done + i);
+    const panta_index element = block->first_element + done + i;
+    const dual_faces dual = measure_faces(step, element);
     __builtin_prefetch(column_of(block->state, CORNERS, 0, done + i) + CORNERS * PANTA_LOOK_AHEAD);
-    const lanes floor = larger(splat(job->in.speed_floor), load(&wake_speed[i]));
+    const vector mesh_velocity =
+        step->moves ? scaled(1 / step->dt, load_vector(step->ale.element_displacement, element))
+                    : zero_vector();
+    lanes fastest = splat(0);
+    if (has_waves) {
+#pragma GCC unroll 1
+      for (int a = 0; a < CORNERS; a++)
+        fastest = larger(
+            fill_sides_of(job, block, workspace, faces, done + i, a, &dual, mesh_velocity, true),
+            fastest);
+    } else {
+      EACH_CORNER(a)
+        fastest = larger(
+            fill_sides_of(job, block, workspace, faces, done + i, a, &dual, mesh_velocity, false),
+            fastest);
+    }
+    const lanes floor = larger(root(fastest), load(&wake_speed[i]));
     EACH_OF(pair, PAIRS) {
       store(&faces->floor[pair * ELEMENTS + i], floor * dual.area[pair]);
       if (!keeps_normals)
@@ -99,14 +111,6 @@ INLINE void fill_batch(const panta_transport_job *job, const panta_block *block,
       store(&faces->swept[pair * ELEMENTS + i], dual.swept[pair]);
       EACH_AXIS(k)
         store(&faces->eta[k][pair * ELEMENTS + i], dual.eta[pair].at[k]);
-    }
-    if (has_waves) {
-#pragma GCC unroll 1
-      for (int a = 0; a < CORNERS; a++)
-        fill_sides_of(job, block, workspace, faces, done + i, a, &dual, true);
-    } else {
-      EACH_CORNER(a)
-        fill_sides_of(job, block, workspace, faces, done + i, a, &dual, false);
     }
   }
 }
@@ -131,33 +135,6 @@ static void keep_mass_flux(const panta_transport_job *job, const face_batch *fac
   EACH_OF(pair, PAIRS)
     memcpy(&job->out.star->mass_flux[pair][first], &faces->leaving[VAR_RHO][pair * ELEMENTS],
            ELEMENTS * sizeof(double));
-}
-
-/* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
- * mean of its nodes'. */
-static void measure_volume_flux(const panta_transport_job *job, const panta_block *block,
-                                const panta_workspace *workspace, face_batch *faces,
-                                panta_index done) {
-  const panta_step *step = job->step;
-  const panta_index first = block->first_element + done;
-  EACH_LANES(i, 0, ELEMENTS) {
-    const corner_vectors r =
-        step->moves ? offsets_at(step, first + i, 0.5) : load_offsets(&step->after, first + i);
-    vector nodes = zero_vector(), moment = zero_vector();
-    EACH_CORNER(a)
-      nodes = plus(nodes, scaled(1.0 / CORNERS,
-                                 node_velocity_at(step, workspace,
-                                                  column_of(block->entry, CORNERS, a, done + i))));
-    EACH_PAIR(a, b) {
-      const int place = face_place(a, b, i);
-      const lanes passing = mean_passing(faces, place);
-      const lanes excess = passing + load(&faces->swept[place]) -
-                           dot(nodes, row_vector((double *)faces->eta, place));
-      store(&faces->leaving[step->layout.count][place], -passing);
-      moment = plus(moment, times(excess, minus(r.at[b], r.at[a])));
-    }
-    store_vector(job->out.star->face_velocity, first + i, times(1 / simplex_of(r).volume, moment));
-  }
 }
 
 /* What leaves each element's cells, for one plane of the `count` transported variables. */
@@ -211,8 +188,8 @@ INLINE void take_fluxes(const panta_transport_job *job, const panta_block *block
       add_energy_of_mass(job, &faces, first);
     if (job->in.keeps_mass_flux)
       keep_mass_flux(job, &faces, first);
-    if (job->in.low_mach > 0)
-      measure_volume_flux(job, block, workspace, &faces, done);
+    if (job->in.has_slow_cells)
+      VARIANT(measure_volume_flux)(job, block, workspace, &faces, done);
     if (cleans)
       VARIANT(clean_elements)(job, first, &cleaning);
     double *outflows = &workspace->outflows[PACK * done];

@@ -10,9 +10,7 @@ typedef struct panta_transport_job {
     const panta_state *now;
     const panta_primitives *primitive;
     double *const *pressure_gradient;
-    double speed_floor;  /* the least signal speed of the flux */
-    double wave_damping; /* the share of the shear and heat waves' speed that it damps with */
-    double low_mach;     /* 1 in slow flow and 0 in fast */
+    bool has_slow_cells;
     bool keeps_mass_flux;
   } in;
   struct {
@@ -37,7 +35,7 @@ static inline double *panta_limited_variable(const panta_transport_job *job, int
 
 /* The variables that transport sums up: at low Mach, the dilatation too. */
 static inline int panta_transported_count(const panta_transport_job *job) {
-  return job->step->layout.count + (job->in.low_mach > 0);
+  return job->step->layout.count + job->in.has_slow_cells;
 }
 
 /* Boundary faces of one rule, with their primitive variables inside and outside. */
@@ -60,8 +58,7 @@ typedef struct panta_redistribution_job {
   const panta_step *step;
   struct {
     const panta_state *now;
-    const double *energy_by_rho, *dilatation;
-    double low_mach;
+    const double *energy_by_rho, *dilatation, *low_mach;
   } in;
   struct {
     const panta_redistribution *vertex;

@@ -277,7 +277,7 @@ INLINE void reconstruct(const panta_transport_job *job, const panta_block *block
   const panta_step *step = job->step;
   const int count = has_waves ? step->layout.count : VAR_ENERGY;
   const bool wants_node =
-      has_waves || job->in.low_mach > 0 || step->has_gravity || block->boundary_faces > 0;
+      has_waves || job->in.has_slow_cells || step->has_gravity || block->boundary_faces > 0;
   _Alignas(64) chunk cells;
   for (int plane = 0; plane < panta_planes(count); plane++)
     pack_cells(job, block, plane, values_in_plane(plane, count), workspace->cells);

@@ -1,7 +1,8 @@
 /* The redistribution of dilatation. The pressure equation constrains the dilatation theta_c only in
  * its mean theta_v around each vertex, so at low Mach the density would wander. A cell with
  * theta_c < theta_v therefore gives the volume |C| (theta_v - theta_c) / d of its material to that
- * vertex, and the others take the mixture. */
+ * vertex, and the others take the mixture. Each cell takes part with its volume times its low-Mach
+ * weight, in the mean as well, so that what is given is taken. */
 #include "kernels/variant.h"
 
 /* rho, momentum, and the energy that travels with them; or, if `count` is 1, a scalar's rho Y. */
@@ -15,42 +16,57 @@ INLINE void material_of(const panta_redistribution_job *job, const panta_index *
                                          : load(&job->in.energy_by_rho[first]));
 }
 
-/* Finds the mixture. The flow first adds the cells' mean to each vertex's dilatation. */
-INLINE void collect(const panta_redistribution_job *job, panta_index begin, panta_index end,
-                    int count) {
-  const panta_step *step = job->step;
-  const panta_redistribution *vertex = job->out.vertex;
-  const panta_sliced *table = step->vertex_cells;
-  const double *dilatation = job->in.dilatation;
-  EACH_LANES(i, begin, end) {
-    lanes mean = load(&vertex->dilatation[i]), given = splat(0), mixture[VAR_A] = {0};
-    if (count == VAR_A) {
-      lanes sum = splat(0);
-      EACH_ENTRY(n, table, i)
-        sum += gather(step->after.cell_volume, &table->index[n]) *
-               gather(dilatation, &table->index[n]);
-      mean += sum / (DIM * load(&step->after.vertex_mass[i]));
-    }
-    EACH_ENTRY(n, table, i) {
-      const panta_index *cells = &table->index[n];
-      const lanes volume = gather(step->after.cell_volume, cells);
-      const lanes donated = donated_volume(volume, mean, gather(dilatation, cells));
-      lanes q[VAR_A];
-      material_of(job, cells, 0, count, q);
-      given += donated;
-      for (int v = 0; v < count; v++)
-        mixture[v] += choose(volume > 0, donated * q[v], splat(0));
-    }
-    store(&vertex->dilatation[i], mean);
-    for (int v = 0; v < count; v++)
-      store(&vertex->donated[v][i], mixture[v] / given);
+/* The dilatation of a cell without weight may be undefined. */
+INLINE lanes if_weighted(lanes weight, lanes value) {
+  return choose(weight > 0, value, splat(0));
+}
+
+INLINE lanes weighted_volume(const panta_redistribution_job *job, const panta_index *cells) {
+  return gather(job->step->after.cell_volume, cells) * gather(job->in.low_mach, cells);
+}
+
+/* Turns the volume that the vertices are credited with into their mean dilatation. Tells whether
+ * any has a cell with weight. */
+INLINE bool find_mean(const panta_redistribution_job *job, panta_index i) {
+  const panta_sliced *table = job->step->vertex_cells;
+  double *mean = &job->out.vertex->dilatation[i];
+  lanes sum = DIM * load(mean), total = splat(0);
+  EACH_ENTRY(n, table, i) {
+    const panta_index *cells = &table->index[n];
+    const lanes volume = weighted_volume(job, cells);
+    sum += if_weighted(volume, volume * gather(job->in.dilatation, cells));
+    total += volume;
   }
+  store(mean, if_weighted(total, sum / total));
+  return sum_of(total) > 0;
+}
+
+INLINE void find_mixture(const panta_redistribution_job *job, panta_index i, int count) {
+  const panta_redistribution *vertex = job->out.vertex;
+  const panta_sliced *table = job->step->vertex_cells;
+  const lanes mean = load(&vertex->dilatation[i]);
+  lanes given = splat(0), mixture[VAR_A] = {0};
+  EACH_ENTRY(n, table, i) {
+    const panta_index *cells = &table->index[n];
+    const lanes volume = weighted_volume(job, cells);
+    const lanes donated = donated_volume(volume, mean, gather(job->in.dilatation, cells));
+    lanes q[VAR_A];
+    material_of(job, cells, 0, count, q);
+    given += if_weighted(volume, donated);
+    for (int v = 0; v < count; v++)
+      mixture[v] += if_weighted(volume, donated * q[v]);
+  }
+  for (int v = 0; v < count; v++)
+    store(&vertex->donated[v][i], if_weighted(given, mixture[v] / given));
 }
 
 INLINE void exchange(const panta_redistribution_job *job, panta_index begin, panta_index end,
                      int count) {
   const panta_redistribution *at = job->out.vertex;
   EACH_LANES(c, begin, end) {
+    const lanes weight = load(&job->in.low_mach[c]) * (1.0 / DIM);
+    if (sum_of(weight) == 0)
+      continue;
     const lanes dilatation = load(&job->in.dilatation[c]);
     lanes own[VAR_A], change[VAR_A] = {0};
     material_of(job, NULL, c, count, own);
@@ -61,12 +77,21 @@ INLINE void exchange(const panta_redistribution_job *job, panta_index begin, pan
         change[v] += exchanged(taken, gather(at->donated[v], vertex), own[v]);
     }
     for (int v = 0; v < count; v++)
-      store(&job->out.cell[v][c], load(&job->out.cell[v][c]) + job->in.low_mach / DIM * change[v]);
+      store(&job->out.cell[v][c],
+            load(&job->out.cell[v][c]) + if_weighted(weight, weight * change[v]));
   }
 }
 
 RANGE_KERNEL(collect_at_vertices) {
-  collect(context, begin, end, VAR_A);
+  const panta_redistribution_job *job = context;
+  EACH_LANES(i, begin, end) {
+    if (find_mean(job, i)) {
+      find_mixture(job, i, VAR_A);
+      continue;
+    }
+    for (int v = 0; v < VAR_A; v++)
+      store(&job->out.vertex->donated[v][i], splat(0));
+  }
 }
 
 RANGE_KERNEL(redistribute) {
@@ -74,7 +99,8 @@ RANGE_KERNEL(redistribute) {
 }
 
 RANGE_KERNEL(collect_scalar) {
-  collect(context, begin, end, 1);
+  EACH_LANES(i, begin, end)
+    find_mixture(context, i, 1);
 }
 
 RANGE_KERNEL(redistribute_scalar) {

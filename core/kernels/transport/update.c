@@ -1,6 +1,8 @@
 /* The explicit update of one block: reconstruct, take fluxes, accumulate. */
 #include "kernels/entries.h"
 
+#include <string.h>
+
 enum { NODE_ROW = 2 * DIM };
 
 /* A variable at mid-step, in one row of an entry's states. */
@@ -98,7 +100,7 @@ INLINE void update_plane(const panta_transport_job *job, const panta_block *shar
   const panta_block block = *shared;
   const double *outflows = &workspace->outflows[plane * panta_outflow_plane(DIM, &step->blocks)];
   const double dt = step->dt;
-  const int transported = count + (job->in.low_mach > 0);
+  const int transported = count + job->in.has_slow_cells;
   EACH_LANES(i, 0, block.own_end) {
     const panta_index cell = block.first_cell + i;
     const lanes volume = stream_in(&step->after.cell_volume[cell]), inverse = 1 / volume;
@@ -143,9 +145,25 @@ static void keep_halo_outflows(const panta_transport_job *job, const panta_block
   }
 }
 
+static bool has_slow_cells(const double *low_mach, const panta_block *block) {
+  lanes sum = splat(0);
+  EACH_LANES(i, 0, block->own_end)
+    sum += load(&low_mach[block->first_cell + i]);
+  EACH_LANES(i, block->halo_begin, block->halo_end)
+    sum += gather(low_mach, &block->outer_cell[i - block->halo_begin]);
+  return sum_of(sum) > 0;
+}
+
 BLOCK_KERNEL(transport_block) {
-  const panta_transport_job *job = context;
+  panta_transport_job here = *(const panta_transport_job *)context;
+  const panta_transport_job *job = &here;
   const panta_step *step = job->step;
+  /* A block without slow cells leaves their dilatations undefined. */
+  if (here.in.has_slow_cells && !has_slow_cells(here.in.primitive->low_mach, block)) {
+    here.in.has_slow_cells = false;
+    memset(&here.out.star->low_mach[block->first_element], 0,
+           panta_whole_groups(block->elements) * sizeof(double));
+  }
   const panta_block *next = block_after(step, block);
   look_ahead_at_lists(next, next->stencil_end);
   VARIANT(reconstruct_block)(job, block, workspace);

@@ -83,7 +83,7 @@ static void apply_outflow(panta_solver *solver, panta_index f, const panta_bound
   const panta_boundary_face *face = &solver->boundary[f];
   const panta_index cell = face->cell;
   const double factor = step->dt / step->after.cell_volume[cell];
-  for (int v = 0; v < step->layout.count + (solver->low_mach > 0); v++)
+  for (int v = 0; v < step->layout.count + solver->has_slow_cells; v++)
     solver->star.cell[v][cell] -= factor * batch->outflow[v][i];
   solver->mass_outflow[f] = batch->outflow[0][i];
   if (!step->thermodynamics.is_linear)

@@ -47,6 +47,7 @@ static void declare_primitives(panta_solver *solver) {
                 .is_vector = true);
   PANTA_DECLARE(solver, "bulk_modulus", CELLS, DERIVED, &primitive->bulk_modulus);
   PANTA_DECLARE(solver, "least_p", VERTICES, DERIVED, &solver->least_p);
+  PANTA_DECLARE(solver, "low_mach", CELLS, DERIVED, &primitive->low_mach);
   if (solver->step.layout.has_waves) {
     PANTA_DECLARE(solver, "T", CELLS, DERIVED, &primitive->T);
     PANTA_DECLARE(solver, "signal_speed", CELLS, DERIVED, &primitive->signal_speed);
@@ -114,6 +115,8 @@ static void declare_low_mach(panta_solver *solver) {
   const panta_layout *layout = &solver->step.layout;
   PANTA_DECLARE(solver, "dilatation", CELLS, SCRATCH, &solver->star.cell[layout->count],
                 .phases = PANTA_IN_TRANSPORT, .is_rare = true);
+  PANTA_DECLARE(solver, "element_low_mach", ELEMENTS, SCRATCH, &solver->star.low_mach,
+                .phases = FROM_TRANSPORT, .is_rare = true);
   PANTA_DECLARE(solver, "face_velocity", ELEMENTS, SCRATCH, solver->star.face_velocity,
                 .phases = PANTA_IN_TRANSPORT | PANTA_IN_PICARD, .is_vector = true, .is_rare = true);
   PANTA_DECLARE(solver, "vertex_dilatation", VERTICES, SCRATCH, &solver->redistribution.dilatation,

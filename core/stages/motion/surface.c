@@ -135,7 +135,7 @@ void panta_surface_credit_vertices(panta_solver *solver) {
     for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < solver->mesh->dim; j++) {
       const panta_index v = step->cell_vertex[j][face->cell];
       solver->redistribution.dilatation[v] +=
-          swept_beyond_face(step, face, v) / step->after.vertex_mass[v];
+          solver->primitive.low_mach[face->cell] * swept_beyond_face(step, face, v);
     }
   }
 }
@@ -146,7 +146,8 @@ void panta_surface_fill_cells(const panta_solver *solver, const double *donated,
     const panta_boundary_face *face = &solver->boundary[f];
     for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < solver->mesh->dim; j++) {
       const panta_index v = step->cell_vertex[j][face->cell];
-      at_cells[face->cell] += solver->low_mach * swept_beyond_face(step, face, v) * donated[v] /
+      at_cells[face->cell] += solver->primitive.low_mach[face->cell] *
+                              swept_beyond_face(step, face, v) * donated[v] /
                               step->after.cell_volume[face->cell];
     }
   }
@@ -164,6 +165,15 @@ static double unexplained_volume(const panta_solver *solver, panta_index v, doub
                solver->next.cell[step->layout.energy][cells->index[n]]) /
               solver->mesh->dim;
   return step->after.vertex_mass[v] * solver->redistribution.dilatation[v] - heat / enthalpy;
+}
+
+static double least_low_mach(const panta_solver *solver, panta_index v) {
+  const panta_sliced *cells = solver->step.vertex_cells;
+  double least = 1;
+  for (panta_index n = panta_row_begin(cells, v); n < panta_row_end(cells, v); n += PANTA_GROUP)
+    if (cells->index[n] < solver->mesh->cells)
+      least = panta_min(least, solver->primitive.low_mach[cells->index[n]]);
+  return least;
 }
 
 void panta_surface_measure_flux(panta_solver *solver) {
@@ -191,10 +201,9 @@ void panta_surface_measure_flux(panta_solver *solver) {
     const double H = enthalpy[v] / faces[v];
     flux[v] = panta_linear_row_residual(&solver->pressure.system, v) / (step->dt * H);
     motion->next_surface.rate[v] = (flux[v] - motion->surface.flux[v]) / interval;
+    const double low_mach = least_low_mach(solver, v);
     motion->next_surface.owed[v] =
-        solver->low_mach > 0
-            ? solver->low_mach * (motion->surface.owed[v] + unexplained_volume(solver, v, H))
-            : 0;
+        low_mach > 0 ? low_mach * (motion->surface.owed[v] + unexplained_volume(solver, v, H)) : 0;
   }
   measure_expansion(solver, &motion->next_surface);
 }

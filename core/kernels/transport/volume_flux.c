@@ -1,0 +1,35 @@
+/* At low Mach the pressure equation must count the volume that the dual faces really pass, or the
+ * density would wander. */
+#include "kernels/transport/dual_faces.h"
+
+/* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
+ * mean of its nodes'. */
+void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_block *block,
+                                  const panta_workspace *workspace, face_batch *faces,
+                                  panta_index done) {
+  const panta_step *step = job->step;
+  const panta_transported *star = job->out.star;
+  EACH_LANES(i, 0, ELEMENTS) {
+    const panta_index e = block->first_element + done + i;
+    const corner_vectors r = mid_step_offsets(step, e);
+    vector nodes = zero_vector(), moment = zero_vector();
+    lanes low_mach = splat(1);
+    EACH_CORNER(a) {
+      const panta_local *entries = column_of(block->entry, CORNERS, a, done + i);
+      nodes = plus(nodes, scaled(1.0 / CORNERS, node_velocity_at(step, workspace, entries)));
+      low_mach =
+          smaller(gather(job->in.primitive->low_mach, &step->mesh->element_cell[a][e]), low_mach);
+    }
+    EACH_PAIR(a, b) {
+      const int place = face_place(a, b, i);
+      const lanes passing = mean_passing(faces, place);
+      const lanes excess = passing + load(&faces->swept[place]) -
+                           dot(nodes, row_vector((double *)faces->eta, place));
+      store(&faces->leaving[step->layout.count][place], -passing);
+      moment = plus(moment, times(excess, minus(r.at[b], r.at[a])));
+    }
+    const vector beyond = times(1 / simplex_of(r).volume, moment);
+    store(&star->low_mach[e], low_mach);
+    store_vector(star->face_velocity, e, beyond);
+  }
+}
