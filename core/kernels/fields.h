@@ -7,7 +7,8 @@
 typedef struct panta_state {
   double *cell[PANTA_MAX_VARIABLES]; /* conserved, as in panta_layout */
   double *p, *e; /* at the vertices: pressure and internal energy, less their reference values */
-  double *wake_speed; /* at the cells: that at which the flux damps, where a shock has been */
+  double *wake_speed;  /* at the cells: that at which the flux damps, where a shock has been */
+  double *volume_debt; /* at the vertices: the enthalpy that they have received ahead of its mass */
 } panta_state;
 
 /* What recovery derives from a state, at the cells. */
@@ -33,8 +34,9 @@ typedef struct panta_transported {
   double *viscosity;     /* the artificial one, in each element */
   double *stored_energy; /* with shear or heat waves: E3 + ... + E6 */
   /* In each element: the least of its cells' low-Mach weights. Where that is positive, the dual
-   * faces' velocity beyond the nodes'. */
-  double *low_mach, *face_velocity[3];
+   * faces' velocity beyond the nodes', and what transport knows of the velocity that adds to the
+   * debt. */
+  double *low_mach, *face_velocity[3], *debt_velocity[3];
   /* If asked for, [pair][element]: the mass flux from the lower cell of a pair to the higher. */
   double *mass_flux[PANTA_MAX_PAIRS];
 } panta_transported;

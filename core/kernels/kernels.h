@@ -41,6 +41,7 @@
   X(remove_mean, panta_vertex_job)                                                                 \
   X(weigh_increment, panta_vertex_job)                                                             \
   X(advance_pressure, panta_vertex_job)                                                            \
+  X(carry_debt, panta_debt_job)                                                                    \
   X(recover_cells, panta_recovery_job)                                                             \
   X(recover_vertices, panta_recovery_job)                                                          \
   X(measure_signal_speeds, panta_recovery_job)                                                     \
@@ -51,6 +52,7 @@
   X(measure_block, panta_measure_job)                                                              \
   X(transport_block, panta_transport_job)                                                          \
   X(assemble_pressure, panta_assembly_job)                                                         \
+  X(assemble_debt, panta_debt_job)                                                                 \
   X(assemble_laplacian, panta_laplacian_job)
 
 typedef void panta_block_kernel(const void *context, const panta_block *block,

@@ -5,6 +5,7 @@ KERNEL_SOURCES = \
   core/kernels/geometry/measure.c \
   core/kernels/geometry/projection.c \
   core/kernels/pressure/assemble.c \
+  core/kernels/pressure/debt.c \
   core/kernels/pressure/gradient.c \
   core/kernels/pressure/interpolate.c \
   core/kernels/pressure/vertices.c \

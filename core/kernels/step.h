@@ -70,9 +70,16 @@ typedef struct panta_step {
 
   double dt;
   double projection_dt; /* sets the pressure's stiffness: dt, unless that is cut short */
+  double repaid_share;  /* of the low-Mach debt */
   bool moves;
   panta_geometry before, after; /* the same, on a fixed mesh */
   panta_ale ale;
 } panta_step;
+
+/* The pressure equation counts the dual faces' velocity only as far as theta damps sound, since it
+ * carries the limiter's noise. */
+static inline double panta_face_velocity_share(const panta_step *step) {
+  return 2 * step->scheme.theta - 1;
+}
 
 #endif

@@ -10,6 +10,7 @@ typedef struct cell_slopes {
   vector gradient[PANTA_MAX_VARIABLES];
   vector pressure_gradient, relative_velocity, acceleration;
   lanes T_by_compression, T_by_heat;
+  lanes expansion; /* div u, as the density feels it */
 } cell_slopes;
 
 INLINE lanes divergence(const vector *gradient) {
@@ -90,7 +91,7 @@ INLINE void hancock_predictor(const panta_material *material, const panta_layout
     half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
   for (int v = fixed; has_waves && v < layout->count; v++)
     half[v] = cell->w[v] - dt * dot(cell->relative_velocity, cell->gradient[v]);
-  half[VAR_RHO] -= dt * cell->w[VAR_RHO] * divergence(&cell->gradient[VAR_U]);
+  half[VAR_RHO] -= dt * cell->w[VAR_RHO] * cell->expansion;
 
   vector force = cell->pressure_gradient;
   if (has_waves && layout->A) {

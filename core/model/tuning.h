@@ -36,6 +36,10 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * compression overtakes the error that it mends. */
 #define PANTA_SLOW_MACH 0.2
 #define PANTA_FAST_MACH 0.4
+/* The pressure equation repays this share of its debt of volume in each step. It acts one step
+ * late, and is unstable beyond about 0.7. From 0.15 to 0.6 the density hardly tells the difference.
+ */
+#define PANTA_REPAID_DEBT 0.3
 /* Relaxation takes backward Euler where its first stage changes |A|^2 by more than this share,
  * which is a strain of 5%. The second stage extrapolates 2.4 times as far, so it must stay well
  * below 0.17. */

@@ -3,6 +3,7 @@ libpanta_a_SOURCES += \
   core/stages/boundary/pressure.c \
   core/stages/boundary/transport.c \
   core/stages/components.c \
+  core/stages/debt.c \
   core/stages/fields/cells.c \
   core/stages/fields/flow.c \
   core/stages/fields/records.c \

@@ -64,9 +64,7 @@ double panta_stage_interpolate(panta_solver *solver, int pass) {
              .element_gradient = solver->element_gradient,
              .energy_by_p = solver->vertex.energy_by_p,
              .consistent_mass = solver->consistent_mass,
-             /* The faces' velocity carries the limiter's noise, so it fades out as theta stops
-                damping sound. */
-             .face_velocity_share = solver->has_slow_cells ? 2 * step->scheme.theta - 1 : 0,
+             .face_velocity_share = solver->has_slow_cells ? panta_face_velocity_share(step) : 0,
              .is_first_pass = pass == 0,
              .keeps_energy = is_last(solver, pass) || solver->components.count > 1},
       .out = {.equation = &solver->equation,
@@ -94,6 +92,7 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double r
                           .in = {.e = solver->now.e,
                                  .rho = solver->vertex.rho,
                                  .least_p = solver->least_p,
+                                 .volume_debt = solver->now.volume_debt,
                                  .is_last_pass = is_last(solver, pass)},
                           .out = {.equation = &solver->equation,
                                   .energy_by_p = solver->vertex.energy_by_p,
@@ -143,6 +142,7 @@ void panta_stage_correct(panta_solver *solver) {
   panta_differentiate(solver, moves ? solver->latest_p : solver->next.p, moves);
   panta_over_cells(solver, solver->kernels->correct_momentum, &job);
   panta_openings_finish_step(solver);
+  panta_update_debt(solver);
   panta_boundary_add_pressure_force(solver, solver->latest_p);
   if (solver->has_free_surface)
     panta_surface_measure_flux(solver);

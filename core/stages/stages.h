@@ -210,6 +210,10 @@ panta_recovery_job panta_recovery_job_of(const panta_solver *solver);
 void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step);
 void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at_mid_step);
 
+/* debt.c */
+double panta_repaid_share(const panta_solver *solver);
+void panta_update_debt(panta_solver *solver);
+
 /* timestep.c */
 panta_outlook panta_limit_step(const panta_solver *solver);
 /* The CFL limit of the explicit waves, from a tally of measure_signal_speeds. */

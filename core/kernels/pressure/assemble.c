@@ -179,6 +179,7 @@ INLINE double assemble(const panta_assembly_job *job, const panta_block *block,
     if (from_faces > 0 && sum_of(low_mach) > 0) {
       const lanes weight = from_faces * low_mach * mean_of(&energies, ENTHALPY);
       flux = plus(flux, times(weight, stream_vector_in(job->in.star->face_velocity, e)));
+      stream_out(&job->out.equation->counted_enthalpy[e], weight);
     }
     if (moves)
       add_mesh_flux(step, e, &energies, corner);

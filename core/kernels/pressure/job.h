@@ -43,6 +43,7 @@ typedef struct panta_pressure_equation {
   panta_sums rhs_sums, weight_sums;
   double *diffusive_flux[3]; /* in each element: the first pass's flux of e beyond H u */
   double *lag[3];            /* in each element: what later passes leave out of it, over theta dp */
+  double *counted_enthalpy;  /* in each slow element, the factor of face_velocity: about dt H */
 } panta_pressure_equation;
 
 typedef struct panta_assembly_job {
@@ -70,6 +71,7 @@ typedef struct panta_vertex_job {
   struct {
     const double *e, *rho; /* the old energy, and the new density */
     const double *least_p;
+    const double *volume_debt;
     double mean_dp;
     bool is_last_pass;
   } in;
@@ -79,6 +81,18 @@ typedef struct panta_vertex_job {
     const panta_state *next; /* p and e, in the last pass */
   } out;
 } panta_vertex_job;
+
+typedef struct panta_debt_job {
+  const panta_step *step;
+  struct {
+    const panta_transported *star;
+    double *const *next; /* the cells' new state */
+    const double *counted_enthalpy, *debt;
+  } in;
+  struct {
+    panta_sums debt_sums; /* into the next debt */
+  } out;
+} panta_debt_job;
 
 /* The matrix of (grad v, grad z). */
 typedef struct panta_laplacian_job {

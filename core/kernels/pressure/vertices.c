@@ -26,7 +26,9 @@ RANGE_KERNEL(linearise_energy) {
       }
       const lanes mass = load(&step->after.vertex_mass[v]), e = load(&job->in.e[v]);
       const lanes kept = mass * (e - base) - (mass - load(&step->before.vertex_mass[v])) * e;
-      const lanes rhs = load(&equation->rhs[v]) + kept;
+      /* The debts of volume add up to zero, so they are no gain. */
+      const lanes rhs =
+          load(&equation->rhs[v]) + kept - step->repaid_share * stream_in(&job->in.volume_debt[v]);
 
       store(&equation->capacity[v], mass * slope);
       store(&equation->rhs[v], rhs);

@@ -233,11 +233,13 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
   const ptrdiff_t row = panta_state_row(&step->blocks);
   const entry_chunk *entries = &cells->entries;
   const double half_dt = step->scheme.second_order ? 0.5 * step->dt : 0;
-  _Alignas(64) double room[2 + 2 * DIM][CHUNK];
+  _Alignas(64) double room[3 + 2 * DIM][CHUNK];
   const double *T_by_compression =
       has_waves ? view(entries, job->in.primitive->T_by_compression, room[0]) : NULL;
   const double *T_by_heat = has_waves ? view(entries, job->in.primitive->T_by_heat, room[1]) : NULL;
   const vector_view pressure_gradient = view_vector(entries, job->in.pressure_gradient, &room[2]);
+  const double *low_mach =
+      job->in.has_slow_cells ? view(entries, job->in.primitive->low_mach, room[2 + 2 * DIM]) : NULL;
   const vector_view node_velocity =
       step->moves ? view_vector(entries, step->ale.node_velocity, &room[2 + DIM])
                   : pressure_gradient;
@@ -256,6 +258,10 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
       cell.T_by_compression = stream_in(&T_by_compression[i]);
       cell.T_by_heat = stream_in(&T_by_heat[i]);
     }
+    /* At low Mach a cell's own div u is noise, which the redistribution takes back. */
+    cell.expansion = divergence(&cell.gradient[VAR_U]);
+    if (low_mach)
+      cell.expansion -= panta_face_velocity_share(step) * stream_in(&low_mach[i]) * cell.expansion;
     cell.acceleration = uniform_vector(step->gravity);
     hancock_predictor(&step->material, &step->layout, &cell, has_waves, half_dt, half);
     if (step->forcing.has_sources) {

@@ -2,8 +2,16 @@
  * density would wander. */
 #include "kernels/transport/dual_faces.h"
 
+INLINE vector old_velocity_at(const panta_step *step, const panta_workspace *workspace,
+                              const panta_local *entries) {
+  const pack cell = gather_packs(workspace->cells, entries);
+  const vector limited = vector_from(&cell.at[VAR_U]);
+  return step->scheme.limits_conserved ? times(1 / cell.at[VAR_RHO], limited) : limited;
+}
+
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
- * mean of its nodes'. */
+ * mean of its nodes'. The pressure equation counts that at the end of the step, half a step after
+ * transport. So half of it is a debt in the making, and its share is repaid at once. */
 void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_block *block,
                                   const panta_workspace *workspace, face_batch *faces,
                                   panta_index done) {
@@ -12,11 +20,12 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
   EACH_LANES(i, 0, ELEMENTS) {
     const panta_index e = block->first_element + done + i;
     const corner_vectors r = mid_step_offsets(step, e);
-    vector nodes = zero_vector(), moment = zero_vector();
+    vector nodes = zero_vector(), old = zero_vector(), moment = zero_vector();
     lanes low_mach = splat(1);
     EACH_CORNER(a) {
       const panta_local *entries = column_of(block->entry, CORNERS, a, done + i);
       nodes = plus(nodes, scaled(1.0 / CORNERS, node_velocity_at(step, workspace, entries)));
+      old = plus(old, scaled(1.0 / CORNERS, old_velocity_at(step, workspace, entries)));
       low_mach =
           smaller(gather(job->in.primitive->low_mach, &step->mesh->element_cell[a][e]), low_mach);
     }
@@ -30,6 +39,8 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
     }
     const vector beyond = times(1 / simplex_of(r).volume, moment);
     store(&star->low_mach[e], low_mach);
-    store_vector(star->face_velocity, e, beyond);
+    const vector repaid = scaled(0.5 * step->repaid_share, beyond);
+    store_vector(star->face_velocity, e, plus(beyond, repaid));
+    store_vector(star->debt_velocity, e, plus(repaid, minus(scaled(0.5, old), nodes)));
   }
 }

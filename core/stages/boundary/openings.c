@@ -96,7 +96,7 @@ static double levelling(const panta_solver *solver, const panta_boundary_face *f
   const panta_step *step = &solver->step;
   const panta_material *material = &step->material;
   if (sides->u_inside >= 0 || (regime != PANTA_GIVEN_PRESSURE && regime != PANTA_GIVEN_NOTHING) ||
-      (step->scheme.theta == 1 && solver->low_mach == 1))
+      (step->scheme.theta == 1 && solver->primitive.low_mach[face->cell] == 1))
     return 0;
   if (material->cs == 0 || isinf(material->tau1))
     return 1;

@@ -16,6 +16,8 @@ static void declare_state(panta_solver *solver) {
   PANTA_DECLARE(solver, "e", VERTICES, EVOLVED, &solver->now.e, .next = &solver->next.e);
   PANTA_DECLARE(solver, "wake_speed", CELLS, EVOLVED, &solver->now.wake_speed,
                 .next = &solver->next.wake_speed, .is_optional = true);
+  PANTA_DECLARE(solver, "volume_debt", VERTICES, EVOLVED, &solver->now.volume_debt,
+                .next = &solver->next.volume_debt, .is_optional = true);
 }
 
 static void declare_geometry(panta_solver *solver, panta_geometry *geometry) {
@@ -119,6 +121,10 @@ static void declare_low_mach(panta_solver *solver) {
                 .phases = FROM_TRANSPORT, .is_rare = true);
   PANTA_DECLARE(solver, "face_velocity", ELEMENTS, SCRATCH, solver->star.face_velocity,
                 .phases = PANTA_IN_TRANSPORT | PANTA_IN_PICARD, .is_vector = true, .is_rare = true);
+  PANTA_DECLARE(solver, "debt_velocity", ELEMENTS, SCRATCH, solver->star.debt_velocity,
+                .phases = FROM_TRANSPORT, .is_vector = true, .is_rare = true);
+  PANTA_DECLARE(solver, "counted_enthalpy", ELEMENTS, SCRATCH, &solver->equation.counted_enthalpy,
+                .phases = FROM_INTERPOLATE, .is_rare = true);
   PANTA_DECLARE(solver, "vertex_dilatation", VERTICES, SCRATCH, &solver->redistribution.dilatation,
                 .phases = FROM_TRANSPORT, .is_rare = true);
   for (int v = 0; v <= layout->energy; v++)
