@@ -18,8 +18,17 @@ typedef struct panta_primitives {
   double *low_mach;     /* 1 in slow flow; 0 in fast flow, and where nothing stirs */
   /* With shear or heat waves: T, the waves' speed, -dT / dln(volume) and dT/de. */
   double *T, *signal_speed, *T_by_compression, *T_by_heat;
-  double *energy_by_rho; /* dE1/drho, unless the equation of state is linear */
+  double *energy_by_rho;        /* dE1/drho, unless the equation of state is linear */
+  double *rho_by_p, *gruneisen; /* with a potential: 1 / c^2, and dp/dE1 at a fixed density */
 } panta_primitives;
+
+/* With a potential: how the density is layered in each element. */
+typedef struct panta_stratification {
+  double *slope, *contrast; /* d rho / d(g.x), and the range of rho */
+  double *potential;        /* at the barycentre x_T */
+  double *sag[3];           /* the P1 gradient of (g.(x - x_T))^2 / 2 */
+  double *squared_speed;    /* of its internal waves */
+} panta_stratification;
 
 /* Unless the equation of state is linear: rho and dE1/dp at the vertices, as last known. */
 typedef struct panta_vertex_thermodynamics {

@@ -4,6 +4,7 @@
 
 #include "base/ranges.h"
 #include "kernels/geometry/job.h"
+#include "kernels/gravity/job.h"
 #include "kernels/pressure/job.h"
 #include "kernels/recovery/job.h"
 #include "kernels/transport/job.h"
@@ -34,6 +35,9 @@
   X(update_scalar, panta_scalar_job)                                                               \
   X(renew_wake, panta_wake_job)                                                                    \
   X(relax, panta_relaxation_job)                                                                   \
+  X(measure_stratification, panta_weight_job)                                                      \
+  X(weigh_cells, panta_weight_job)                                                                 \
+  X(lift_with_mesh, panta_lift_job)                                                                \
   X(differentiate_pressure, panta_differentiation_job)                                             \
   X(average_gradient, panta_gradient_job)                                                          \
   X(correct_momentum, panta_gradient_job)                                                          \

@@ -43,6 +43,13 @@ typedef struct panta_thermodynamics {
   double slope;
 } panta_thermodynamics;
 
+/* Phi = -g.x, of the part of gravity that does not run along a periodic axis. */
+typedef struct panta_potential {
+  bool exists;
+  double g[3];
+  double *at_cells, *at_vertices; /* on the geometry `after` */
+} panta_potential;
+
 /* What the sources do to each primitive variable and scalar at the step's start. */
 typedef struct panta_forcing {
   bool has_sources;
@@ -61,6 +68,7 @@ typedef struct panta_step {
   panta_thermodynamics thermodynamics;
   bool has_gravity;
   double gravity[3];
+  panta_potential potential;
   panta_forcing forcing;
   struct {
     const panta_instance *flux, *limiter;

@@ -68,11 +68,9 @@ INLINE void stream_vector_out(double *const *arrays, panta_index i, vector v) {
   store_vector(arrays, i, v);
 }
 
-/* The body force per mass at these cells: gravity's, and the sources'. */
-INLINE vector body_acceleration(const panta_step *step, panta_index c) {
-  const vector gravity = uniform_vector(step->gravity);
-  return step->forcing.has_sources ? plus(gravity, load_vector(&step->forcing.rate[VAR_U], c))
-                                   : gravity;
+/* The sources' force per mass at these cells. */
+INLINE vector source_acceleration(const panta_step *step, panta_index c) {
+  return step->forcing.has_sources ? load_vector(&step->forcing.rate[VAR_U], c) : zero_vector();
 }
 
 /* From `first` to before `end`, group by group. Unrolled, each of the first turns has a branch of

@@ -8,7 +8,7 @@
 typedef struct cell_slopes {
   lanes w[PANTA_MAX_VARIABLES];
   vector gradient[PANTA_MAX_VARIABLES];
-  vector pressure_gradient, relative_velocity, acceleration;
+  vector pressure_gradient, relative_velocity; /* the former less the weight */
   lanes T_by_compression, T_by_heat;
   lanes expansion; /* div u, as the density feels it */
 } cell_slopes;
@@ -104,7 +104,7 @@ INLINE void hancock_predictor(const panta_material *material, const panta_layout
   }
   const lanes inverse_rho = 1 / cell->w[VAR_RHO];
   EACH_AXIS(k)
-    half[VAR_U + k] += dt * (cell->acceleration.at[k] - force.at[k] * inverse_rho);
+    half[VAR_U + k] -= dt * force.at[k] * inverse_rho;
 }
 
 #endif

@@ -45,6 +45,12 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * below 0.17. */
 #define PANTA_ABRUPT_RELAXATION 0.003
 
+/* ---- Gravity ---- */
+
+/* The neutral profile changes the density by no more than this share within a cell. That binds only
+ * where the mesh does not resolve the scale height; it must stay below 1. */
+#define PANTA_MOST_COMPRESSION 0.5
+
 /* ---- Scalars and sources ---- */
 
 /* Diffusion takes this many substeps in the time r^2 / D. A cell exchanges its mass up to 5.3 times

@@ -82,6 +82,8 @@ static void add_state(cJSON *root, const panta_outcome *outcome) {
   add_pair(totals, "energy", "initial", a->energy, "final", b->energy);
   add_pair(totals, "mechanical_energy", "initial", a->mechanical_energy, "final",
            b->mechanical_energy);
+  add_pair(totals, "potential_energy", "initial", a->potential_energy, "final",
+           b->potential_energy);
   if (outcome->setup->problem.scalar_count > 0)
     add_scalars(cJSON_AddObjectToObject(range, "scalars"),
                 cJSON_AddObjectToObject(totals, "scalars"), outcome);

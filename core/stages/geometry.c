@@ -1,5 +1,6 @@
 /* Keeps the step's geometry in line with the mesh's positions. */
 #include "mesh/geometry.h"
+#include "stages/gravity/gravity.h"
 #include "stages/place.h"
 #include "stages/stages.h"
 
@@ -120,6 +121,8 @@ static panta_status measure(panta_solver *solver, bool has_just_moved, panta_sum
     return name_inverted_element(solver, error);
   for (int k = 0; step->moves && k < 3; k++)
     step->ale.mean_velocity[k] = seen.sum[PANTA_SUM_VECTOR + k] / seen.sum[PANTA_SUM_VOLUME];
+  if (step->potential.exists)
+    panta_gravity_measure_potential(solver);
   panta_over_ranges(mesh->boundary_faces, measure_boundary_faces, solver);
   return PANTA_OK;
 }

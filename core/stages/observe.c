@@ -1,6 +1,7 @@
 /* What the rest of the program may know of the solver's state. */
 #include "kernels/thermodynamics.h"
 #include "model/point.h"
+#include "stages/gravity/gravity.h"
 #include "stages/scalars.h"
 
 const panta_progress *panta_solver_progress(const panta_solver *solver) {
@@ -23,6 +24,8 @@ panta_totals panta_solver_totals(panta_solver *solver) {
     totals.curl_J = sqrt(curl.sum[1]);
   }
   panta_scalars_total(solver, totals.scalars);
+  if (solver->step.potential.exists)
+    totals.potential_energy = panta_gravity_potential_energy(solver);
   return totals;
 }
 

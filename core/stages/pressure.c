@@ -21,11 +21,12 @@ void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step
 }
 
 static panta_gradient_job gradient_job(panta_solver *solver) {
-  return (panta_gradient_job){.step = &solver->step,
-                              .in = {.element_gradient = solver->element_gradient},
-                              .out = {.gradient = solver->pressure_gradient,
-                                      .momentum = &solver->next.cell[1],
-                                      .boundary = solver->boundary}};
+  return (panta_gradient_job){
+      .step = &solver->step,
+      .in = {.element_gradient = solver->element_gradient, .weight = solver->weight},
+      .out = {.gradient = solver->pressure_gradient,
+              .momentum = &solver->next.cell[1],
+              .boundary = solver->boundary}};
 }
 
 void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at_mid_step) {
@@ -59,6 +60,7 @@ double panta_stage_interpolate(panta_solver *solver, int pass) {
       .step = step,
       .in = {.star = &solver->star,
              .primitive = &solver->primitive,
+             .weight = solver->weight,
              .pressure_gradient = solver->pressure_gradient,
              .p = solver->latest_p,
              .element_gradient = solver->element_gradient,
@@ -88,15 +90,18 @@ static double energy_of_increment(const panta_solver *solver, const panta_vertex
 panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double released,
                                         double *reference, panta_error *error) {
   const panta_kernels *kernels = solver->kernels;
-  panta_vertex_job job = {.step = &solver->step,
-                          .in = {.e = solver->now.e,
-                                 .rho = solver->vertex.rho,
-                                 .least_p = solver->least_p,
-                                 .volume_debt = solver->now.volume_debt,
-                                 .is_last_pass = is_last(solver, pass)},
-                          .out = {.equation = &solver->equation,
-                                  .energy_by_p = solver->vertex.energy_by_p,
-                                  .next = &solver->next}};
+  panta_vertex_job job = {
+      .step = &solver->step,
+      .in = {.e = solver->now.e,
+             .rho = solver->vertex.rho,
+             .least_p = solver->least_p,
+             .volume_debt = solver->now.volume_debt,
+             .work = solver->redistribution.work,
+             .has_work = solver->has_slow_cells && solver->step.potential.exists,
+             .is_last_pass = is_last(solver, pass)},
+      .out = {.equation = &solver->equation,
+              .energy_by_p = solver->vertex.energy_by_p,
+              .next = &solver->next}};
   panta_begin_phase(&solver->fields, PANTA_IN_PRESSURE);
   const bool is_connected = solver->components.count == 1;
   if (!is_connected)

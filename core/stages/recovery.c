@@ -3,6 +3,7 @@
 #include "kernels/thermodynamics.h"
 #include "model/point.h"
 #include "stages/boundary/boundary.h"
+#include "stages/gravity/gravity.h"
 #include "stages/place.h"
 #include "stages/sources/sources.h"
 
@@ -88,7 +89,9 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
   const panta_recovery_job job = panta_recovery_job_of(solver);
   panta_begin_phase(&solver->fields, PANTA_IN_RECOVERY);
   solver->equation.p_predicted = solver->equation.p_explicit = solver->now.p;
-  if (!knows_gradient)
+  if (solver->step.has_gravity)
+    panta_gravity_weigh(solver);
+  if (!knows_gradient || solver->step.has_gravity)
     panta_find_pressure_gradient(solver, solver->now.p, false);
   if (!solver->step.thermodynamics.is_linear)
     panta_project_to_vertices(solver, solver->now.cell[0], solver->vertex.rho);

@@ -3,6 +3,7 @@
 #include "stages/boundary/boundary.h"
 #include "stages/components.h"
 #include "stages/control/control.h"
+#include "stages/gravity/gravity.h"
 #include "stages/motion/motion.h"
 #include "stages/scalars.h"
 #include "stages/sources/sources.h"
@@ -60,6 +61,8 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
   solver->fields.pool = &solver->pool;
   solver->keeps_mass_flux = solver->problem->scalar_count > 0;
   panta_declare_flow(solver);
+  if (step->has_gravity)
+    panta_declare_gravity(solver);
   if (solver->problem->scalar_count > 0)
     panta_declare_scalars(solver);
   if (step->forcing.has_sources)

@@ -48,6 +48,7 @@ typedef struct panta_totals {
   double mechanical_energy;
   double curl_A, curl_J;             /* L2 norms; 0 where not carried */
   double scalars[PANTA_MAX_SCALARS]; /* the mass of each: the integral of rho Y */
+  double potential_energy;           /* of gravity: the sum of -|C| rho g.x over the cells' nodes */
 } panta_totals;
 
 /* Cheap enough for every step. */

@@ -59,7 +59,10 @@ struct panta_solver {
   /* Recovery derives these from `now`. */
   panta_primitives primitive;
   panta_vertex_thermodynamics vertex;
-  double *pressure_gradient[3]; /* at the cells, of the pressure that transport feels */
+  /* At the cells: the gradient of the pressure that transport feels, less the weight. That is rho
+   * g, as such a gradient balances it. */
+  double *pressure_gradient[3], *weight[3];
+  panta_stratification stratification;
   double *element_gradient;
   double *least_p; /* at the vertices, for the next step */
   panta_tally cells, vertices;

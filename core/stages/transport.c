@@ -2,6 +2,7 @@
  * Reads `now`, `primitive` and `pressure_gradient`. Writes `star`, the next scalars, and the
  * boundaries' forces. */
 #include "stages/boundary/boundary.h"
+#include "stages/gravity/gravity.h"
 #include "stages/motion/motion.h"
 #include "stages/scalars.h"
 #include "stages/sources/sources.h"
@@ -29,6 +30,7 @@ static void transport_blocks(panta_solver *solver) {
                                    .in = {.now = &solver->now,
                                           .primitive = &solver->primitive,
                                           .pressure_gradient = solver->pressure_gradient,
+                                          .stratification = &solver->stratification,
                                           .has_slow_cells = solver->has_slow_cells,
                                           .keeps_mass_flux = solver->keeps_mass_flux},
                                    .out = {.star = &solver->star,
@@ -53,7 +55,8 @@ static void redistribute_dilatation(panta_solver *solver) {
                                         .in = {.now = &solver->now,
                                                .energy_by_rho = solver->primitive.energy_by_rho,
                                                .dilatation = solver->star.cell[layout->count],
-                                               .low_mach = solver->primitive.low_mach},
+                                               .low_mach = solver->primitive.low_mach,
+                                               .rho_by_p = solver->primitive.rho_by_p},
                                         .out = {.vertex = vertex, .cell = solver->star.cell}};
   if (solver->problem->scalar_count > 0)
     panta_scalars_note_density(solver);
@@ -68,6 +71,8 @@ static void redistribute_dilatation(panta_solver *solver) {
   panta_over_owned_cells(solver, solver->kernels->redistribute, &job);
   for (int v = 0; solver->has_free_surface && v <= layout->energy; v++)
     panta_surface_fill_cells(solver, donated[v], solver->star.cell[v]);
+  if (solver->has_free_surface && solver->step.potential.exists)
+    panta_surface_add_work(solver);
   if (solver->problem->scalar_count > 0)
     panta_scalars_redistribute(solver, job);
 }
@@ -117,6 +122,8 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
   if (solver->problem->boundary_count > 0)
     PANTA_TRY(panta_ranks_agree(status, error));
 
+  if (step->moves && step->potential.exists)
+    panta_gravity_lift_with_mesh(solver);
   if (solver->problem->scalar_count > 0)
     PANTA_TRY(panta_scalars_transport(solver, error));
   if (solver->has_slow_cells) {

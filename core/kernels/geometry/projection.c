@@ -22,8 +22,8 @@ RANGE_KERNEL(weigh_mid_step_velocity) {
   const panta_step *step = job->step;
   EACH_LANES(c, begin, end) {
     const vector acceleration =
-        minus(body_acceleration(step, c), times(1 / stream_in(&job->in.rho[c]),
-                                                stream_vector_in(job->in.pressure_gradient, c)));
+        minus(source_acceleration(step, c), times(1 / stream_in(&job->in.rho[c]),
+                                                  stream_vector_in(job->in.pressure_gradient, c)));
     const lanes weight = keep_first(1 / stream_in(&step->after.cell_volume[c]), end - c);
     vector weighted = times(
         weight, plus(stream_vector_in(job->in.velocity, c), scaled(0.5 * step->dt, acceleration)));

@@ -26,6 +26,16 @@ INLINE void average_gradients(const panta_step *step, const entry_chunk *chunk,
   }
 }
 
+static inline void subtract_weight(const entry_chunk *chunk, double *const *weight,
+                                   double gradient[DIM][CHUNK]) {
+  _Alignas(64) double room[CHUNK];
+  EACH_AXIS(k) {
+    const double *values = view(chunk, weight[k], room);
+    EACH_LANES(i, 0, chunk->count)
+      store(&gradient[k][i], load(&gradient[k][i]) - stream_in(&values[i]));
+  }
+}
+
 /* Takes the directions of an imposed velocity out of the gradient of a chunk's boundary cells, and
  * notes them. These start at `face`; returns the face after them. */
 static inline panta_index remove_reactions(const panta_step *step, panta_boundary_face *faces,

@@ -22,6 +22,7 @@ typedef struct panta_gradient_job {
   const panta_step *step;
   struct {
     const double *element_gradient;
+    double *const *weight;
   } in;
   struct {
     double *const *gradient;       /* the correction first reads the one that transport used */
@@ -51,7 +52,7 @@ typedef struct panta_assembly_job {
   struct {
     const panta_transported *star;
     const panta_primitives *primitive;
-    double *const *pressure_gradient;   /* that transport used */
+    double *const *weight, *const *pressure_gradient; /* that transport used */
     const double *p, *element_gradient; /* the latest; the gradient after the first pass */
     const double *energy_by_p;          /* at the vertices */
     double consistent_mass;             /* 1 for the consistent P1 mass, 0 for the lumped one */
@@ -72,8 +73,9 @@ typedef struct panta_vertex_job {
     const double *e, *rho; /* the old energy, and the new density */
     const double *least_p;
     const double *volume_debt;
+    const double *work; /* or NULL: gravity's, in the redistribution */
     double mean_dp;
-    bool is_last_pass;
+    bool has_work, is_last_pass;
   } in;
   struct {
     const panta_pressure_equation *equation;

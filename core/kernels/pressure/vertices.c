@@ -25,7 +25,9 @@ RANGE_KERNEL(linearise_energy) {
         store(&job->out.energy_by_p[v], slope);
       }
       const lanes mass = load(&step->after.vertex_mass[v]), e = load(&job->in.e[v]);
-      const lanes kept = mass * (e - base) - (mass - load(&step->before.vertex_mass[v])) * e;
+      lanes kept = mass * (e - base) - (mass - load(&step->before.vertex_mass[v])) * e;
+      if (job->in.has_work)
+        kept += load(&job->in.work[v]);
       /* The debts of volume add up to zero, so they are no gain. */
       const lanes rhs =
           load(&equation->rhs[v]) + kept - step->repaid_share * stream_in(&job->in.volume_debt[v]);

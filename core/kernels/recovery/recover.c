@@ -54,10 +54,14 @@ INLINE void report(const cell_tally *seen, panta_tally *tally) {
 INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, vector u,
                                 lanes inverse_rho, lanes size, cell_tally *seen) {
   const panta_step *step = job->step;
-  const vector body = body_acceleration(step, c);
+  const vector source = source_acceleration(step, c),
+               body = plus(uniform_vector(step->gravity), source);
   const vector net =
-      minus(body, times(inverse_rho, stream_vector_in(job->in.pressure_gradient, c)));
-  const lanes gain = 2 * root(size * root(larger(dot(net, net), dot(body, body))));
+      minus(source, times(inverse_rho, stream_vector_in(job->in.pressure_gradient, c)));
+  const lanes net_gain = 2 * root(size * length(net));
+  /* A body force counts even where it is balanced: the step must resolve its waves. */
+  const bool has_body_force = step->has_gravity || step->forcing.has_sources;
+  const lanes gain = has_body_force ? larger(2 * root(size * length(body)), net_gain) : net_gain;
   const lanes inverse_size = stream_in(&step->after.inverse_size[c]), speed = length(u);
   lanes relative = speed, signal = speed;
   if (step->moves) {
@@ -72,7 +76,7 @@ INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, ve
   note(seen, PANTA_MAX_RELATIVE_SPEED, relative);
   note(seen, PANTA_MAX_INVERSE_SIZE, inverse_size);
   note(seen, PANTA_MAX_SPEED, speed);
-  return relative + gain;
+  return relative + net_gain;
 }
 
 RANGE_KERNEL(measure_signal_speeds) {
@@ -106,6 +110,10 @@ INLINE void recover_fluid(const panta_recovery_job *job, panta_index c,
   stream_out(&job->out.primitive->bulk_modulus[c], thermal->enthalpy * p_by_e);
   if (!step->thermodynamics.is_linear)
     stream_out(&job->out.primitive->energy_by_rho[c], thermal->by_rho);
+  if (step->potential.exists) {
+    stream_out(&job->out.primitive->rho_by_p[c], rho * compressibility);
+    stream_out(&job->out.primitive->gruneisen[c], p_by_e);
+  }
 
   add_up(seen, PANTA_SUM_FAULTS,
          fault_unless_positive(smaller(smaller(rho, thermal->by_p), sound + 0 * (speed + energy))));

@@ -7,7 +7,7 @@
 
 /* For the vector at `row` and its cleaning field at `field`. Nothing crosses the boundary. */
 INLINE void clean_row(const panta_transport_job *job, const simplex *s, panta_index e, int row,
-                      int field, double c, cleaning_outflows *outflows, int i) {
+                      int field, double c, corner_outflows *outflows, int i) {
   const panta_step *step = job->step;
   const axial curl = integrated_curl(step, s, e, &job->in.now->cell[row]);
   const lanes ahead = c * step->dt / s->volume;
@@ -32,7 +32,7 @@ INLINE void clean_row(const panta_transport_job *job, const simplex *s, panta_in
 }
 
 void VARIANT(clean_elements)(const panta_transport_job *job, panta_index first,
-                             cleaning_outflows *outflows) {
+                             corner_outflows *outflows) {
   const panta_step *step = job->step;
   EACH_LANES(i, 0, BATCH_ELEMENTS) {
     const panta_index e = first + i;

@@ -2,14 +2,10 @@
 #ifndef PANTA_KERNELS_TRANSPORT_CLEANING_H
 #define PANTA_KERNELS_TRANSPORT_CLEANING_H
 
-#include "kernels/variant.h"
-
-typedef struct cleaning_outflows {
-  double at[PANTA_MAX_VARIABLES + PACK][CORNERS][BATCH_ELEMENTS];
-} cleaning_outflows;
+#include "kernels/transport/dual_faces.h"
 
 /* Sets the variables that are cleaned, and their cleaning fields. */
 void VARIANT(clean_elements)(const panta_transport_job *job, panta_index first,
-                             cleaning_outflows *outflows);
+                             corner_outflows *outflows);
 
 #endif

@@ -8,6 +8,11 @@
 
 enum { ELEMENTS = BATCH_ELEMENTS };
 
+/* What leaves each element's cells apart from the dual faces' fluxes. */
+typedef struct corner_outflows {
+  double at[PANTA_MAX_VARIABLES + PACK][CORNERS][ELEMENTS];
+} corner_outflows;
+
 INLINE int face_place(int a, int b, int i) {
   return panta_pair_number(a, b) * ELEMENTS + i;
 }

@@ -1,4 +1,5 @@
 /* The fluxes through the dual faces of a block, all of which lie inside its elements. */
+#include "kernels/gravity/faces.h"
 #include "kernels/transport/cleaning.h"
 #include "kernels/transport/dual_faces.h"
 #include "kernels/transport/viscosity.h"
@@ -77,7 +78,7 @@ INLINE lanes fill_sides_of(const panta_transport_job *job, const panta_block *bl
 }
 
 /* The flux's floor is the largest |u - V| in the element: it damps across the flow as along it.
- * Behind a shock it is no less than the wake's speed. */
+ * Behind a shock it is no less than the wake's speed, and in gravity than the internal waves'. */
 INLINE void fill_batch(const panta_transport_job *job, const panta_block *block,
                        const panta_workspace *workspace, face_batch *faces, panta_index done,
                        const double *wake_speed, bool has_waves) {
@@ -90,7 +91,8 @@ INLINE void fill_batch(const panta_transport_job *job, const panta_block *block,
     const vector mesh_velocity =
         step->moves ? scaled(1 / step->dt, load_vector(step->ale.element_displacement, element))
                     : zero_vector();
-    lanes fastest = splat(0);
+    lanes fastest =
+        step->potential.exists ? load(&job->in.stratification->squared_speed[element]) : splat(0);
     if (has_waves) {
 #pragma GCC unroll 1
       for (int a = 0; a < CORNERS; a++)
@@ -139,7 +141,7 @@ static void keep_mass_flux(const panta_transport_job *job, const face_batch *fac
 
 /* What leaves each element's cells, for one plane of the `count` transported variables. */
 INLINE void sum_outflows(const panta_step *step, const face_batch *faces,
-                         const cleaning_outflows *cleaning, int plane, int count, bool has_waves,
+                         const corner_outflows *others, int plane, int count, bool has_waves,
                          double *outflows) {
   const ptrdiff_t row = panta_outflow_row(&step->blocks);
   const double *leaving[PACK], *entering[PACK];
@@ -153,7 +155,7 @@ INLINE void sum_outflows(const panta_step *step, const face_batch *faces,
     pack outflow[CORNERS];
     EACH_OF(n, PACK) {
       EACH_CORNER(a)
-        outflow[a].at[n] = cleaning ? load(&cleaning->at[PACK * plane + n][a][i]) : splat(-0.0);
+        outflow[a].at[n] = others ? load(&others->at[PACK * plane + n][a][i]) : splat(-0.0);
       EACH_PAIR(a, b) {
         outflow[a].at[n] += load(&leaving[n][face_place(a, b, i)]);
         outflow[b].at[n] -= load(&entering[n][face_place(a, b, i)]);
@@ -168,14 +170,15 @@ INLINE void take_fluxes(const panta_transport_job *job, const panta_block *block
                         const panta_workspace *workspace, bool has_waves) {
   const panta_step *step = job->step;
   _Alignas(64) face_batch faces;
-  _Alignas(64) cleaning_outflows cleaning;
+  _Alignas(64) corner_outflows others;
   _Alignas(64) shock_batch shocks;
   const bool cleans = has_waves && (step->layout.phi || step->layout.psi);
+  const bool has_potential = step->potential.exists;
   const int count = panta_transported_count(job);
   EACH_OF(side, 2)
     memset(faces.side[side].speed, 0, sizeof(face_row)); /* as it stays without waves or c_alpha */
-  if (cleans)
-    memset(&cleaning, 0, sizeof cleaning);
+  if (cleans || has_potential)
+    memset(&others, 0, sizeof others);
   for (panta_index done = 0; done < block->elements; done += ELEMENTS) {
     const panta_index first = block->first_element + done;
     VARIANT(find_shocks)(job, block, workspace, done, &shocks);
@@ -191,11 +194,16 @@ INLINE void take_fluxes(const panta_transport_job *job, const panta_block *block
     if (job->in.has_slow_cells)
       VARIANT(measure_volume_flux)(job, block, workspace, &faces, done);
     if (cleans)
-      VARIANT(clean_elements)(job, first, &cleaning);
+      VARIANT(clean_elements)(job, first, &others);
+    if (has_potential)
+      VARIANT(add_work_of_gravity)(job, &faces, first, &others);
+    if (has_potential && job->in.has_slow_cells)
+      VARIANT(shift_enthalpy_to_faces)(job, block, workspace, &faces, done);
     double *outflows = &workspace->outflows[PACK * done];
-    sum_outflows(step, &faces, NULL, 0, PACK, false, outflows);
+    sum_outflows(step, &faces, has_potential ? &others : NULL, 0, PACK, false, outflows);
     for (int plane = 1; plane < panta_planes(count); plane++)
-      sum_outflows(step, &faces, cleans ? &cleaning : NULL, plane, count, has_waves, outflows);
+      sum_outflows(step, &faces, cleans || has_potential ? &others : NULL, plane, count, has_waves,
+                   outflows);
   }
 }
 

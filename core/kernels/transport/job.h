@@ -10,6 +10,7 @@ typedef struct panta_transport_job {
     const panta_state *now;
     const panta_primitives *primitive;
     double *const *pressure_gradient;
+    const panta_stratification *stratification;
     bool has_slow_cells;
     bool keeps_mass_flux;
   } in;
@@ -52,13 +53,14 @@ typedef struct panta_boundary_batch {
  * material that the over-compressed ones give up. */
 typedef struct panta_redistribution {
   double *dilatation, *donated[5];
+  double *work; /* with a potential: the energy that it loses by the exchange */
 } panta_redistribution;
 
 typedef struct panta_redistribution_job {
   const panta_step *step;
   struct {
     const panta_state *now;
-    const double *energy_by_rho, *dilatation, *low_mach;
+    const double *energy_by_rho, *dilatation, *low_mach, *rho_by_p;
   } in;
   struct {
     const panta_redistribution *vertex;

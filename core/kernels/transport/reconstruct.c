@@ -1,5 +1,6 @@
 /* MUSCL-Hancock: from the cells' values to the states on their dual faces at mid-step. */
 #include "kernels/transport/stencil.h"
+#include "model/gravity.h"
 #include "model/hancock.h"
 
 #include <string.h>
@@ -13,13 +14,14 @@ INLINE int face_lanes(int i, int face) {
 }
 
 typedef struct chunk {
-  face_values across[DIM], weight[DIM], share, own[PACK], other[PACK];
+  face_values across[DIM], weight[DIM], share, neutral, own[PACK], other[PACK];
   face_values increment[PANTA_MAX_VARIABLES];
   double room[PANTA_MAX_VARIABLES][CHUNK];
   const double *centre[PANTA_MAX_VARIABLES + PACK];
   const double *source_rate[PANTA_MAX_VARIABLES];
+  const double *rho_by_p, *gruneisen; /* with a potential */
   entry_chunk entries;
-  _Alignas(64) double source_room[PANTA_MAX_VARIABLES][CHUNK];
+  _Alignas(64) double source_room[PANTA_MAX_VARIABLES][CHUNK], profile_room[2][CHUNK];
 } chunk;
 
 INLINE int values_in_plane(int plane, int count) {
@@ -100,6 +102,33 @@ static void limit_plane(const panta_step *step, chunk *cells, int plane, int cou
   }
 }
 
+/* In gravity the limiter acts on the density's departure from the cell's neutral profile, so that
+ * it is the entropy which is mixed and bounded. Notes the profile's increments toward the side's
+ * own faces, and takes it out of the side's differences and increments. */
+INLINE void remove_neutral_profile(const panta_step *step, chunk *cells, int i, int side,
+                                   const side_stencil *stencil, vector *differences) {
+  const neutral_profile profile = {load(&cells->centre[VAR_RHO][i]), load(&cells->rho_by_p[i]),
+                                   load(&cells->gruneisen[i])};
+  const vector g = uniform_vector(step->potential.g);
+  const lanes common = dot(g, sum_of_vectors(stencil->r));
+  lanes sum = splat(0);
+  EACH_AXIS(j) {
+    const lanes drop = dot(g, stencil->r[j]);
+    store(&cells->neutral[face_lanes(i, side * DIM + j)], neutral_change(&profile, drop));
+    differences->at[j] -= neutral_change(&profile, drop + common);
+    sum += differences->at[j];
+  }
+  EACH_AXIS(j)
+    store(&cells->own[VAR_RHO][face_lanes(i, side * DIM + j)],
+          differences->at[j] - sum * (1.0 / CORNERS));
+}
+
+static void restore_neutral_profile(chunk *cells) {
+  double *increment = cells->increment[VAR_RHO];
+  EACH_LANES(i, 0, FACES * cells->entries.count)
+    store(&increment[i], load(&increment[i]) + load(&cells->neutral[i]));
+}
+
 /* Measures the stencils on the way. */
 INLINE void limit_first_plane(const panta_step *step, const panta_block *block,
                               const panta_workspace *workspace, chunk *cells, bool has_waves) {
@@ -120,7 +149,9 @@ INLINE void limit_first_plane(const panta_step *step, const panta_block *block,
       sides[side] = measure_side(offsets, plane, table, side);
     /* The gathers come between the divisions and their use, and hide their latency. */
     EACH_OF(far, 2) {
-      const side_differences differences = take_differences(cells, packs, table, i, far, 0, count);
+      side_differences differences = take_differences(cells, packs, table, i, far, 0, count);
+      if (step->potential.exists)
+        remove_neutral_profile(step, cells, i, far, &sides[far], &differences.of[VAR_RHO]);
       const int near = 1 - far;
       EACH_AXIS(j) {
         const int place = face_lanes(i, near * DIM + j);
@@ -137,6 +168,8 @@ INLINE void limit_first_plane(const panta_step *step, const panta_block *block,
     }
   }
   limit_plane(step, cells, 0, count);
+  if (step->potential.exists)
+    restore_neutral_profile(cells);
 }
 
 static void limit_further_plane(const panta_step *step, const panta_block *block,
@@ -226,6 +259,14 @@ static void view_source_rates(const panta_step *step, chunk *cells, int count) {
     cells->source_rate[v] = view(&cells->entries, step->forcing.rate[v], cells->source_room[v]);
 }
 
+/* At low Mach a cell's own div u is noise, which the redistribution takes back. What is left is
+ * that of rising through the hydrostatic pressure. */
+INLINE lanes slow_expansion(const panta_step *step, const chunk *cells, int i, vector u) {
+  return step->potential.exists
+             ? -load(&cells->rho_by_p[i]) * dot(uniform_vector(step->potential.g), u)
+             : splat(0);
+}
+
 INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bool has_waves,
                           bool wants_node, double *states) {
   const panta_step *step = job->step;
@@ -258,11 +299,11 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
       cell.T_by_compression = stream_in(&T_by_compression[i]);
       cell.T_by_heat = stream_in(&T_by_heat[i]);
     }
-    /* At low Mach a cell's own div u is noise, which the redistribution takes back. */
     cell.expansion = divergence(&cell.gradient[VAR_U]);
     if (low_mach)
-      cell.expansion -= panta_face_velocity_share(step) * stream_in(&low_mach[i]) * cell.expansion;
-    cell.acceleration = uniform_vector(step->gravity);
+      cell.expansion +=
+          panta_face_velocity_share(step) * stream_in(&low_mach[i]) *
+          (slow_expansion(step, cells, i, vector_from(&cell.w[VAR_U])) - cell.expansion);
     hancock_predictor(&step->material, &step->layout, &cell, has_waves, half_dt, half);
     if (step->forcing.has_sources) {
       EACH_OF(v, fixed)
@@ -291,6 +332,10 @@ INLINE void reconstruct(const panta_transport_job *job, const panta_block *block
     cells.entries = entries;
     for (int v = 0; v < count; v++)
       cells.centre[v] = view(&entries, panta_limited_variable(job, v), cells.room[v]);
+    if (step->potential.exists) {
+      cells.rho_by_p = view(&entries, job->in.primitive->rho_by_p, cells.profile_room[0]);
+      cells.gruneisen = view(&entries, job->in.primitive->gruneisen, cells.profile_room[1]);
+    }
     limit_first_plane(step, block, workspace, &cells, has_waves);
     for (int plane = 1; plane < panta_planes(count); plane++)
       limit_further_plane(step, block, workspace, &cells, plane);

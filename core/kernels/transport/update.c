@@ -86,9 +86,11 @@ INLINE void find_sources(const panta_transport_job *job, const panta_block *bloc
   const lanes rho = step->moves
                         ? node.at[VAR_RHO] * load(&step->ale.mid_volume[cell]) * inverse_volume
                         : node.at[VAR_RHO];
+  /* The gradient holds the old weight. Where there is a potential, the fluxes hold the work. */
+  const lanes change = rho - load(&job->in.now->cell[VAR_RHO][cell]);
   EACH_AXIS(k) {
-    source[VAR_U + k] += rho * step->gravity[k];
-    source[VAR_ENERGY] += rho * step->gravity[k] * node.at[VAR_U + k];
+    source[VAR_U + k] += change * step->gravity[k];
+    source[VAR_ENERGY] += rho * (step->gravity[k] - step->potential.g[k]) * node.at[VAR_U + k];
   }
 }
 

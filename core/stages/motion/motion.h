@@ -84,6 +84,8 @@ void panta_surface_fill_cells(const panta_solver *solver, const double *donated,
 /* The normal velocity to add all over a component, so that walls and surface together sweep
  * `expansion`. */
 void panta_surface_find_lift(const panta_solver *solver);
+/* Gravity's work on the mass that is filled in. */
+void panta_surface_add_work(panta_solver *solver);
 void panta_surface_set_pressure(panta_solver *solver);
 void panta_surface_measure_flux(panta_solver *solver);
 

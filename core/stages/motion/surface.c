@@ -153,6 +153,20 @@ void panta_surface_fill_cells(const panta_solver *solver, const double *donated,
   }
 }
 
+void panta_surface_add_work(panta_solver *solver) {
+  const panta_step *step = &solver->step;
+  const panta_redistribution *vertex = &solver->redistribution;
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
+    const panta_boundary_face *face = &solver->boundary[f];
+    for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < solver->mesh->dim; j++) {
+      const panta_index v = step->cell_vertex[j][face->cell];
+      vertex->work[v] += solver->primitive.low_mach[face->cell] * swept_beyond_face(step, face, v) *
+                         vertex->donated[0][v] *
+                         (step->potential.at_vertices[v] - step->potential.at_cells[face->cell]);
+    }
+  }
+}
+
 /* The volume by which transport has expanded a vertex's cells, beyond what its energy explains. */
 static double unexplained_volume(const panta_solver *solver, panta_index v, double enthalpy) {
   const panta_step *step = &solver->step;
