@@ -30,6 +30,15 @@ typedef struct panta_stratification {
   double *squared_speed;    /* of its internal waves */
 } panta_stratification;
 
+/* A state at rest that the scheme keeps exactly. */
+typedef struct panta_background {
+  double *rho, *pressure_gradient[3]; /* at the cells */
+  double *contrast;                   /* in the elements */
+  /* Recovery derives these: the density's departure and its gradient, at the cells; and that
+   * gradient in the elements. */
+  double *departure, *departure_gradient[3], *element_gradient[3];
+} panta_background;
+
 /* Unless the equation of state is linear: rho and dE1/dp at the vertices, as last known. */
 typedef struct panta_vertex_thermodynamics {
   double *rho, *energy_by_p;

@@ -37,6 +37,9 @@
   X(relax, panta_relaxation_job)                                                                   \
   X(measure_stratification, panta_weight_job)                                                      \
   X(weigh_cells, panta_weight_job)                                                                 \
+  X(measure_departure, panta_departure_job)                                                        \
+  X(differentiate_departure, panta_departure_job)                                                  \
+  X(average_departure_gradient, panta_departure_job)                                               \
   X(lift_with_mesh, panta_lift_job)                                                                \
   X(differentiate_pressure, panta_differentiation_job)                                             \
   X(average_gradient, panta_gradient_job)                                                          \

@@ -4,6 +4,7 @@ EXTRA_libpanta_a_DEPENDENCIES = $(libpanta_a_LIBADD)
 KERNEL_SOURCES = \
   core/kernels/geometry/measure.c \
   core/kernels/geometry/projection.c \
+  core/kernels/gravity/departure.c \
   core/kernels/gravity/faces.c \
   core/kernels/gravity/weight.c \
   core/kernels/pressure/assemble.c \

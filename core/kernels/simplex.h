@@ -102,6 +102,19 @@ INLINE corner_values gather_at_corners(const panta_step *step, const double *at_
   return values;
 }
 
+/* The two elements of lanes of cells. */
+typedef struct cell_elements {
+  panta_index at[2][LANES];
+} cell_elements;
+
+INLINE cell_elements elements_of(const panta_mesh *mesh, panta_index c) {
+  cell_elements elements;
+  EACH_OF(side, 2)
+    EACH_OF(n, LANES)
+      elements.at[side][n] = panta_slot_element(mesh->cell_slot[side][c + n]);
+  return elements;
+}
+
 /* |T| grad p, for the P1 function with these values. */
 INLINE vector integrated_gradient(const simplex *s, corner_values p) {
   vector sum = times(p.at[1] - p.at[0], s->normal[1]);

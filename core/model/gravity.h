@@ -28,6 +28,15 @@ INLINE lanes squared_buoyancy_speed(lanes drop, lanes contrast, lanes rho) {
   return drop * contrast / rho;
 }
 
+/* The jump of the departure from a background, kept near the range from zero to the density's own
+ * jump. Damping a jump beyond that would break the density's bounds where an interface has moved.
+ */
+INLINE lanes bounded_jump(lanes departure, lanes jump, lanes scale) {
+  const lanes margin = PANTA_DEPARTURE_MARGIN * scale;
+  return larger(smaller(departure, larger(jump, splat(0)) + margin),
+                smaller(jump, splat(0)) - margin);
+}
+
 /* The one nearer to zero, or zero if their signs differ. */
 INLINE lanes minmod(lanes a, lanes b) {
   return larger(smaller(a, b), smaller(larger(a, b), splat(0)));

@@ -51,6 +51,19 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * where the mesh does not resolve the scale height; it must stay below 1. */
 #define PANTA_MOST_COMPRESSION 0.5
 
+/* A background's own imbalance is cancelled wholly where a cell keeps this share of its density
+ * contrast, and less as its interface moves away. Below 1, so that small waves feel nothing. */
+#define PANTA_KEPT_CONTRAST 0.5
+/* The damped jump of a departure may leave the bounds of the density's own by this share of the
+ * background's contrast. Without a margin, noise of one sign would go undamped; the density's
+ * bounds hold to about as much. */
+#define PANTA_DEPARTURE_MARGIN 0.01
+/* Along an edge, a background's pressure may miss the hydrostatic one by these shares of
+ * rho |g| |dx| before a warning, and before it is refused. The first passes g = 9.81 for 9.80665;
+ * the second, a sounding that is interpolated linearly over a tenth of a scale height. */
+#define PANTA_DOUBTFUL_IMBALANCE 1e-3
+#define PANTA_WRONG_IMBALANCE 0.1
+
 /* ---- Scalars and sources ---- */
 
 /* Diffusion takes this many substeps in the time r^2 / D. A cell exchanges its mass up to 5.3 times

@@ -9,6 +9,8 @@ libpanta_a_SOURCES += \
   core/stages/fields/records.c \
   core/stages/fields/registry.c \
   core/stages/geometry.c \
+  core/stages/gravity/background.c \
+  core/stages/gravity/balance.c \
   core/stages/gravity/gravity.c \
   core/stages/motion/constraints.c \
   core/stages/motion/motion.c \

@@ -104,6 +104,8 @@ static panta_status start(panta_solver *solver, panta_error *error) {
   PANTA_TRY(panta_patches_create(solver, error));
   PANTA_TRY(panta_measure_mesh(solver, error));
 
+  if (solver->problem->background.width > 0)
+    PANTA_TRY(panta_background_create(solver, error));
   PANTA_TRY(panta_sample_initial_state(solver, error));
   panta_scalars_start(solver);
   PANTA_TRY(panta_patches_start(solver, error));

@@ -31,6 +31,7 @@ static void transport_blocks(panta_solver *solver) {
                                           .primitive = &solver->primitive,
                                           .pressure_gradient = solver->pressure_gradient,
                                           .stratification = &solver->stratification,
+                                          .background = solver->background,
                                           .has_slow_cells = solver->has_slow_cells,
                                           .keeps_mass_flux = solver->keeps_mass_flux},
                                    .out = {.star = &solver->star,

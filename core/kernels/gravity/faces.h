@@ -4,6 +4,10 @@
 
 #include "kernels/transport/dual_faces.h"
 
+/* Before the flux: changes the states whose jump it damps. */
+void VARIANT(spare_background)(const panta_transport_job *job, face_batch *faces,
+                               panta_index first);
+
 /* Sets the energy's and the dilatation's outflows. */
 void VARIANT(add_work_of_gravity)(const panta_transport_job *job, const face_batch *faces,
                                   panta_index first, corner_outflows *outflows);

@@ -33,18 +33,6 @@ RANGE_KERNEL(measure_stratification) {
   }
 }
 
-typedef struct cell_elements {
-  panta_index at[2][LANES];
-} cell_elements;
-
-INLINE cell_elements elements_of(const panta_mesh *mesh, panta_index c) {
-  cell_elements elements;
-  EACH_OF(side, 2)
-    EACH_OF(n, LANES)
-      elements.at[side][n] = panta_slot_element(mesh->cell_slot[side][c + n]);
-  return elements;
-}
-
 /* With xi = g.(x - x_c), the hydrostatic pressure is rho xi + slope xi^2 / 2. This is the cell's
  * gradient of its second term. The slope is limited, so that an interface has none. */
 INLINE vector weight_of_slope(const panta_weight_job *job, panta_index c) {
@@ -63,12 +51,35 @@ INLINE vector weight_of_slope(const panta_weight_job *job, panta_index c) {
                sag);
 }
 
+INLINE lanes larger_of_both(const double *at_elements, const cell_elements *elements) {
+  return larger(gather(at_elements, elements->at[0]), gather(at_elements, elements->at[1]));
+}
+
+/* The background weighs just what its pressure bears. At an interface that is far from rho g, and
+ * would drive whatever material came there later; so the difference goes with the contrast. */
+INLINE vector weight_over_background(const panta_weight_job *job, panta_index c) {
+  const panta_step *step = job->step;
+  const panta_background *background = job->in.background;
+  const cell_elements elements = elements_of(step->mesh, c);
+  const vector g = uniform_vector(step->potential.g),
+               borne = load_vector(background->pressure_gradient, c);
+  const lanes rho = load(&job->in.rho[c]), rest = load(&background->rho[c]);
+  const lanes contrast = larger_of_both(job->out.stratification->contrast, &elements);
+  const lanes needed = PANTA_KEPT_CONTRAST * larger_of_both(background->contrast, &elements);
+  const lanes lost = choose(contrast < needed, 1 - contrast / needed, splat(0));
+  const vector buoyancy =
+      plus(times(rho - rest, g), times(rho, minus(uniform_vector(step->gravity), g)));
+  return plus(borne, minus(buoyancy, times(lost, minus(borne, times(rest, g)))));
+}
+
 RANGE_KERNEL(weigh_cells) {
   const panta_weight_job *job = context;
   const panta_step *step = job->step;
   EACH_LANES(c, begin, end) {
     vector weight = times(load(&job->in.rho[c]), uniform_vector(step->gravity));
-    if (step->potential.exists)
+    if (job->in.background)
+      weight = weight_over_background(job, c);
+    else if (step->potential.exists)
       weight = plus(weight, weight_of_slope(job, c));
     store_vector(job->out.weight, c, weight);
   }

@@ -27,10 +27,11 @@ INLINE void renew_gradient(const panta_gradient_job *job, panta_index begin, pan
   for (panta_index first = begin; first < end; first += CHUNK) {
     const entry_chunk chunk = {.count = end - first < CHUNK ? end - first : CHUNK, .cell = first};
     average_gradients(step, &chunk, job->in.element_gradient, gradient);
-    if (step->has_gravity)
+    if (step->has_gravity && !job->in.is_plain)
       subtract_weight(&chunk, job->in.weight, gradient);
-    face = remove_reactions(step, job->out.boundary, &chunk, face, step->mesh->boundary_faces,
-                            gradient);
+    if (!job->in.is_plain)
+      face = remove_reactions(step, job->out.boundary, &chunk, face, step->mesh->boundary_faces,
+                              gradient);
     EACH_LANES(i, 0, chunk.count) {
       if (corrects)
         store_vector(job->out.momentum, first + i,

@@ -23,6 +23,7 @@ typedef struct panta_gradient_job {
   struct {
     const double *element_gradient;
     double *const *weight;
+    bool is_plain; /* without the weight and the reactions */
   } in;
   struct {
     double *const *gradient;       /* the correction first reads the one that transport used */

@@ -11,6 +11,7 @@ typedef struct panta_transport_job {
     const panta_primitives *primitive;
     double *const *pressure_gradient;
     const panta_stratification *stratification;
+    const panta_background *background; /* or NULL */
     bool has_slow_cells;
     bool keeps_mass_flux;
   } in;

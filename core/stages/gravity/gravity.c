@@ -48,12 +48,14 @@ void panta_gravity_measure_potential(panta_solver *solver) {
 void panta_gravity_weigh(panta_solver *solver) {
   const panta_weight_job job = {
       .step = &solver->step,
-      .in = {.rho = solver->now.cell[0]},
+      .in = {.rho = solver->now.cell[0], .background = solver->background},
       .out = {.stratification = &solver->stratification, .weight = solver->weight}};
   if (solver->step.potential.exists)
     panta_over_ranges(solver->mesh->near.elements, solver->kernels->measure_stratification, &job);
   panta_over_owned_cells(solver, solver->kernels->weigh_cells, &job);
   panta_halo_exchange(solver->mesh->halo.near_cells, solver->weight, solver->mesh->dim);
+  if (solver->background)
+    panta_background_measure_departure(solver);
 }
 
 void panta_gravity_lift_with_mesh(panta_solver *solver) {

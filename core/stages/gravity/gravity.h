@@ -15,4 +15,14 @@ void panta_gravity_lift_with_mesh(panta_solver *solver);
 /* Collective. */
 double panta_gravity_potential_energy(const panta_solver *solver);
 
+/* background.c. Collective. Checks the problem's background, and fills solver->background. Leaves
+ * `now` undefined. */
+panta_status panta_background_create(panta_solver *solver, panta_error *error);
+
+/* Collective. From `now`. */
+void panta_background_measure_departure(const panta_solver *solver);
+
+/* balance.c. Collective. Refuses a background that is not hydrostatic. */
+panta_status panta_background_check_balance(const panta_solver *solver, panta_error *error);
+
 #endif
