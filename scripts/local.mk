@@ -34,3 +34,4 @@ dist_cases_DATA += scripts/cases/bow_shock.lua scripts/cases/double_mach.lua \
 dist_cases_lib_DATA += scripts/cases/lib/shocks.lua
 dist_cases_geometry_DATA += scripts/cases/geometry/bow_shock.geo \
   scripts/cases/geometry/double_mach.geo scripts/cases/geometry/wedge.geo
+dist_cases_DATA += scripts/cases/atmosphere.lua scripts/cases/straka.lua

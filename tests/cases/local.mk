@@ -16,3 +16,4 @@ TESTS += tests/cases/test_division.lua
 TESTS += tests/cases/test_ranks_results.lua
 TESTS += tests/cases/test_stability.lua tests/cases/test_boundaries.lua
 TESTS += tests/cases/test_materials.lua tests/cases/test_mesh_motion.lua
+TESTS += tests/cases/test_background.lua

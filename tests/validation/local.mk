@@ -2,7 +2,7 @@
 VALIDATION_TOPICS += tests/validation/vortices.lua tests/validation/riemann.lua \
   tests/validation/waves.lua tests/validation/invariants.lua tests/validation/diffusion.lua \
   tests/validation/viscous.lua tests/validation/cleaning.lua tests/validation/motion.lua \
-  tests/validation/surface.lua
+  tests/validation/surface.lua tests/validation/gravity.lua tests/validation/locality.lua
 TESTS += $(VALIDATION_TOPICS) tests/validation/yardsticks.lua
 
 .PHONY: validate validation-page clean-validation
