@@ -84,6 +84,21 @@ panta_recovery_job panta_recovery_job_of(const panta_solver *solver) {
                                       .least_p = solver->least_p}};
 }
 
+/* A cell whose whole velocity is imposed may never stir, yet its dual faces pass volume. It takes
+ * the low-Mach weight of its element. */
+static void weigh_imposed_cells(panta_solver *solver) {
+  const panta_mesh *mesh = solver->mesh;
+  double *low_mach = solver->primitive.low_mach;
+  for (panta_index f = 0; f < mesh->boundary_faces; f++) {
+    const panta_index cell = mesh->boundary_cell[f],
+                      e = panta_slot_element(mesh->cell_slot[0][cell]);
+    if (solver->boundary[f].rule.velocity != PANTA_BC_WHOLE_VELOCITY)
+      continue;
+    for (int a = 0; a <= mesh->dim; a++)
+      low_mach[cell] = panta_max(low_mach[cell], low_mach[mesh->element_cell[a][e]]);
+  }
+}
+
 static panta_status recover(panta_solver *solver, double time, bool knows_gradient,
                             panta_error *error) {
   const panta_recovery_job job = panta_recovery_job_of(solver);
@@ -99,6 +114,7 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
     PANTA_TRY(panta_sources_start(solver, time, error));
   solver->cells = panta_tally_cells(solver, solver->kernels->recover_cells, &job);
   solver->vertices = panta_tally_vertices(solver, solver->kernels->recover_vertices, &job);
+  weigh_imposed_cells(solver);
   solver->has_slow_cells = solver->cells.max[PANTA_MAX_LOW_MACH] > 0;
   const double faults =
       solver->cells.sum[PANTA_SUM_FAULTS] + solver->vertices.sum[PANTA_SUM_FAULTS];
