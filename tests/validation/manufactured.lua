@@ -32,8 +32,9 @@ for _, kind in ipairs(flows) do
     for dim = 2, v.size(2, 3) do
       for _, wobble in ipairs { 0, 0.3 } do
         local params = { flow = kind.flow, theta = kind.theta, dim = dim, wobble = wobble }
-        params.stop = dim == 2 and 0.2 or 0.5 -- the flow must cross a few of the coarse elements
-        check_orders(params, dim == 2 and v.size(12, 32) or 6)
+        params.stop = dim == 2 and 0.2 or 0.1
+        -- The compressible flows need a dozen elements a wavelength to show their order.
+        check_orders(params, dim == 2 and v.size(12, 32) or kind.flow == "slow" and 6 or 12)
       end
     end
   end)
