@@ -40,6 +40,10 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  * late, and is unstable beyond about 0.7. From 0.15 to 0.6 the density hardly tells the difference.
  */
 #define PANTA_REPAID_DEBT 0.3
+/* An element starts to count as flat at this condition number, and is so at twice that: a box's at
+ * aspect ratios of 3 and 7. The low-Mach terms of a well-shaped one are the more accurate, and are
+ * unstable from about 5. */
+#define PANTA_FLAT_CONDITION 2
 /* Relaxation takes backward Euler where its first stage changes |A|^2 by more than this share,
  * which is a strain of 5%. The second stage extrapolates 2.4 times as far, so it must stay well
  * below 0.17. */

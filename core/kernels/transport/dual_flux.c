@@ -189,12 +189,12 @@ INLINE void take_fluxes(const panta_transport_job *job, const panta_block *block
     for (int i = 0; has_waves && i < BATCH; i += LANES)
       add_products(step, &faces, i);
     VARIANT(add_viscous_flux)(job, first, &shocks, &faces);
+    if (job->in.has_slow_cells)
+      VARIANT(measure_volume_flux)(job, block, workspace, &faces, done);
     if (!step->thermodynamics.is_linear)
       add_energy_of_mass(job, &faces, first);
     if (job->in.keeps_mass_flux)
       keep_mass_flux(job, &faces, first);
-    if (job->in.has_slow_cells)
-      VARIANT(measure_volume_flux)(job, block, workspace, &faces, done);
     if (cleans)
       VARIANT(clean_elements)(job, first, &others);
     if (has_potential)

@@ -9,9 +9,39 @@ INLINE vector old_velocity_at(const panta_step *step, const panta_workspace *wor
   return step->scheme.limits_conserved ? times(1 / cell.at[VAR_RHO], limited) : limited;
 }
 
+/* 0 in a well-shaped element and 1 in a flat one, by its squared condition number
+ * sum r.r sum n.n / (d |K|)^2. */
+INLINE lanes flatness(const corner_vectors *r, const simplex *s) {
+  lanes lengths = splat(0), areas = splat(0);
+  EACH_CORNER(a) {
+    lengths += dot(r->at[a], r->at[a]);
+    areas += dot(s->normal[a], s->normal[a]);
+  }
+  const double least = PANTA_FLAT_CONDITION * PANTA_FLAT_CONDITION;
+  const lanes condition = lengths * areas / (DIM * DIM * s->volume * s->volume);
+  return smaller(larger((condition - least) * (1 / (3 * least)), splat(0)), splat(1));
+}
+
+/* Takes a uniform velocity out of what an element's dual faces pass. */
+static void withdraw_velocity(const panta_step *step, face_batch *faces, int i, vector velocity) {
+  EACH_PAIR(a, b) {
+    const int place = face_place(a, b, i);
+    const lanes extra = -dot(velocity, row_vector((double *)faces->eta, place));
+    add_to(&faces->leaving[step->layout.count][place], -extra);
+    EACH_OF(side, 2)
+      add_to(&faces->side[side].relative_velocity[place], extra);
+    EACH_OF(v, VAR_A)
+      add_to(&faces->leaving[v][place],
+             extra * choose(extra > 0, load(&faces->side[0].state[v][place]),
+                            load(&faces->side[1].state[v][place])));
+  }
+}
+
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
  * mean of its nodes'. The pressure equation counts that at the end of the step, half a step after
- * transport. So half of it is a debt in the making, and its share is repaid at once. */
+ * transport. So half of it is a debt in the making, and its share is repaid at once.
+ * In flat elements that explicit term is unstable, since it turns a velocity across them into one
+ * along them, times the aspect ratio. There the faces give up that velocity instead. */
 void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_block *block,
                                   const panta_workspace *workspace, face_batch *faces,
                                   panta_index done) {
@@ -37,7 +67,13 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
       store(&faces->leaving[step->layout.count][place], -passing);
       moment = plus(moment, times(excess, minus(r.at[b], r.at[a])));
     }
-    const vector beyond = times(1 / simplex_of(r).volume, moment);
+    const simplex s = simplex_of(r);
+    const lanes flat = flatness(&r, &s);
+    vector beyond = times(1 / s.volume, moment);
+    if (max_of(flat) > 0) {
+      withdraw_velocity(step, faces, i, times(flat * low_mach, beyond));
+      beyond = times(1 - flat, beyond);
+    }
     store(&star->low_mach[e], low_mach);
     const vector repaid = scaled(0.5 * step->repaid_share, beyond);
     store_vector(star->face_velocity, e, plus(beyond, repaid));
