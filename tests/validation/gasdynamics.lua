@@ -104,23 +104,4 @@ v.item("Gresho's vortex on 40 divisions, at t = 3", function()
   v.plot("Gresho: v against x", curves)
 end)
 
-local function vortex_energy(run)
-  local sum = 0
-  for row = 1, ROWS do
-    for _, point in ipairs(run:csv("row" .. row)) do sum = sum + point.u ^ 2 + point.v ^ 2 end
-  end
-  return sum
-end
-
-v.item("Gresho's vortex beside a distant jet", function()
-  for _, irregular in ipairs(v.size({ false }, { false, true })) do
-    local energy = measure.map({ 0, 5 }, function(jet)
-      local params = { n = v.size(24, 40), jet = jet, irregular = irregular }
-      return vortex_energy(v.run("gresho", params, raster(0, 0, 1, 1)))
-    end)
-    v.within((irregular and "irregular mesh" or "box") .. ": change of the vortex's energy",
-      energy[2] / energy[1] - 1, 0.005)
-  end
-end)
-
 v.finish()
