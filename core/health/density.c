@@ -9,9 +9,6 @@
 #define LEAST_ERROR 0.03
 #define OVERSHOOT 0.1
 
-/* Where a sliding wall ends the flow itself is singular, and the density is off by up to 6%. */
-#define LEAST_ERROR_OF_SLIDING 0.1
-
 /* The part of the largest u^2 that a step may turn into heat in one place. */
 #define DISSIPATION_PER_STEP 0.1
 
@@ -108,8 +105,7 @@ static verdict judge_cell(const panta_density_watch *watch, panta_index cell) {
   const double bound = rho > most ? most : least;
   /* A heat wave doubles where it reflects. */
   const double overshoot = watch->problem->material.ch > 0 ? 1 : OVERSHOOT;
-  const double least_error = watch->wall_slides ? LEAST_ERROR_OF_SLIDING : LEAST_ERROR;
-  const double allowed_error = least_error * bound + overshoot * fabs(most - least);
+  const double allowed_error = LEAST_ERROR * bound + overshoot * fabs(most - least);
   const double allowed_heat = rho > most ? mechanical_energy(watch, &known->densest, rho, p)
                                          : mechanical_energy(watch, &known->lightest, bound, p) +
                                                DISSIPATION_PER_STEP * watch->speed_squares;
@@ -135,22 +131,6 @@ static double largest_excess(panta_density_watch *watch) {
   watch->most_p += tally.max[RISE];
   watch->least_p -= tally.max[FALL];
   return tally.max[EXCESS];
-}
-
-static bool has_sliding_wall(const panta_density_watch *watch) {
-  for (int n = 0; n < watch->problem->boundary_count; n++) {
-    const panta_boundary *boundary = &watch->problem->boundaries[n];
-    const panta_bc_rule rule = boundary->condition.is->bc.rule(boundary->condition.self);
-    const bool sticks = rule.surface == PANTA_BC_CLOSED && rule.velocity == PANTA_BC_WHOLE_VELOCITY;
-    for (panta_index i = 0; sticks && i < boundary->count; i++) {
-      double state[PANTA_STATE_WIDTH];
-      panta_solver_cell_state(watch->solver, watch->mesh->boundary_cell[boundary->faces[i]], state);
-      const double *u = &state[PANTA_VELOCITY];
-      if (sqrt(panta_space_dot(u, u)) > 0.01 * watch->speed)
-        return true;
-    }
-  }
-  return false;
 }
 
 static const char *boundary_beside(const panta_density_watch *watch, panta_index cell) {
@@ -184,7 +164,6 @@ bool panta_density_is_unexplained(panta_density_watch *watch, panta_error *findi
   if (watch->is_heated || largest_excess(watch) <= 1)
     return false;
   /* Only now is it worth asking what has entered. */
-  watch->wall_slides |= panta_ranks_any(has_sliding_wall(watch));
   panta_envelope entered = {0};
   panta_admit_entered_states(watch, &entered);
   share_envelope(watch, &entered);

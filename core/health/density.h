@@ -12,7 +12,6 @@ typedef struct panta_density_watch {
   const panta_mesh *mesh;
   panta_solver *solver;
   bool is_heated; /* from outside, so that any density may be right */
-  bool wall_slides;
   panta_envelope known;
   double least_p, most_p;      /* at any look */
   double speed, speed_squares; /* the largest so far; the sum of each step's largest, squared */
