@@ -7,3 +7,6 @@ libpanta_a_SOURCES += \
   core/stages/boundary/sites.c \
   core/stages/control/drives.c \
   core/stages/control/sound.c
+dist_cases_DATA += scripts/cases/airfoil.lua scripts/cases/nozzle.lua
+dist_cases_geometry_DATA += scripts/cases/geometry/airfoil.geo scripts/cases/geometry/nozzle.geo
+VALIDATION_TOPICS += tests/validation/openings.lua tests/validation/step.lua

@@ -52,16 +52,30 @@ static panta_face_law static_pressure(const panta_face_sides *sides) {
   return (panta_face_law){PANTA_GIVEN_PRESSURE, u, 0, outside.p, outside.rho};
 }
 
+/* The pressure of an inflow at this speed, which falls by `impedance` for each unit that the speed
+ * gains. That is implicit, unless it is too little to matter in a step. */
+static panta_face_law yielding_pressure(const panta_face_sides *sides, double speed,
+                                        double impedance) {
+  const panta_face_law law = static_pressure(sides);
+  const double c = sides->inside.c,
+               least = panta_min(1 / sides->crossings, c * c * sides->crossings);
+  if (law.regime != PANTA_GIVEN_PRESSURE ||
+      impedance <= PANTA_LEAST_IMPEDANCE * sides->inside.rho * least)
+    return law;
+  return wave_toward(sides, sides->outside.p, -speed, 1 / impedance);
+}
+
 /* At a static pressure, inflow brings its kinetic energy for nothing, and an eddy across the
  * opening would feed itself. So backflow must gain its speed by a fall in pressure. */
 static panta_face_law ambient_pressure(const panta_face_sides *sides) {
   const double speed = panta_min(panta_max(0, -sides->u_inside), sides->outside.c);
   const double given = panta_max(0, -sides->u_outside);
+  if (speed <= given)
+    return static_pressure(sides);
   panta_face_sides stream = *sides;
-  if (speed > given)
-    stream.outside = panta_steady_expansion(
-        sides->outside, sqrt(sides->backflow * (speed * speed - given * given)));
-  return static_pressure(&stream);
+  stream.outside = panta_steady_expansion(sides->outside,
+                                          sqrt(sides->backflow * (speed * speed - given * given)));
+  return yielding_pressure(&stream, speed, sides->backflow * stream.outside.rho * speed);
 }
 
 /* The reservoir's gas expands to the speed at which it meets the wave that goes in. */
@@ -80,7 +94,8 @@ static panta_face_law total_pressure(const panta_face_sides *sides) {
   const double speed =
       last + (wave.push - sides->u_inside - last) / (1 + wave.admittance * before.rho * last);
   stream.outside = panta_steady_expansion(total, panta_min(panta_max(0, speed), sonic));
-  return speed >= sonic ? given_state(stream.outside, -sonic) : static_pressure(&stream);
+  return speed >= sonic ? given_state(stream.outside, -sonic)
+                        : yielding_pressure(&stream, speed, stream.outside.rho * speed);
 }
 
 /* The face lies on the curve of the waves that run out into the state outside. */

@@ -92,10 +92,10 @@ static void radiate(const panta_step *step, const panta_boundary_face *face,
 /* Inflow at a free normal velocity takes its slopes from downstream, and they grow. Viscosity keeps
  * them in check, and so does a pressure equation that sees them, as at low Mach numbers. */
 static double levelling(const panta_solver *solver, const panta_boundary_face *face,
-                        const panta_face_sides *sides, panta_regime regime) {
+                        const panta_face_sides *sides, bool is_free) {
   const panta_step *step = &solver->step;
   const panta_material *material = &step->material;
-  if (sides->u_inside >= 0 || (regime != PANTA_GIVEN_PRESSURE && regime != PANTA_GIVEN_NOTHING) ||
+  if (sides->u_inside >= 0 || !is_free ||
       (step->scheme.theta == 1 && solver->primitive.low_mach[face->cell] == 1))
     return 0;
   if (material->cs == 0 || isinf(material->tau1))
@@ -129,7 +129,10 @@ static void choose_law(panta_solver *solver, const panta_patch *patch, panta_ind
   opening->law = panta_choose_law(patch->rule, &sides);
   if (opening->law.regime == PANTA_GIVEN_NOTHING)
     radiate(step, face, &sides, excess, &opening->law);
-  face->levelling = levelling(solver, face, &sides, opening->law.regime);
+  const bool has_far_state = patch->rule.pressure == PANTA_BC_FAR_PRESSURE ||
+                             (patch->rule.velocity != PANTA_BC_ANY_VELOCITY && sides.is_inlet);
+  face->levelling =
+      levelling(solver, face, &sides, !has_far_state && !panta_is_flow_given(opening));
   opening->compression = opening->law.rho / sides.outside.rho;
   opening->speed_up = opening->law.u - given;
   for (int j = 0; j < solver->mesh->dim; j++)

@@ -8,6 +8,9 @@
 /* Below this cell Peclet number viscosity steadies an inlet; from twice that, its slopes are
  * levelled. Inlets stay stable up to 3, and not at 30. */
 #define PANTA_VISCOUS_PECLET 2
+/* Below this share of a boundary cell's own impedance in a step, an inlet's is taken from the last
+ * step. That is stable up to about 0.3; a tiny one would spoil the matrix's condition. */
+#define PANTA_LEAST_IMPEDANCE 1e-2
 /* A stream enters if the sine of its angle with the face is above this, and so beyond rounding. */
 #define PANTA_LEAST_INLET_SINE 1e-6
 
