@@ -10,3 +10,4 @@ libpanta_a_SOURCES += \
 dist_cases_DATA += scripts/cases/airfoil.lua scripts/cases/nozzle.lua
 dist_cases_geometry_DATA += scripts/cases/geometry/airfoil.geo scripts/cases/geometry/nozzle.geo
 VALIDATION_TOPICS += tests/validation/openings.lua tests/validation/step.lua
+EXTRA_DIST += tests/validation/scene.lua

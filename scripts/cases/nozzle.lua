@@ -6,7 +6,7 @@ local n, back = param("n", 80), param("back", 0.6784)
 return {
   mesh = { file = mesh.gmsh("geometry/nozzle.geo", { h = 1 / n }) },
   material = { eos = { "ideal", gamma = 1.4, cv = 2.5 } }, -- so p = rho T
-  initial = function(x) return { T = 1, p = x < 1.5 and 1 or back } end,
+  initial = function(x) return x < 1.5 and { rho = 1, p = 1 } or { rho = back, p = back } end,
   boundary = {
     inlet = { "reservoir", p = 1, T = 1 },
     outlet = { "pressure", p = back },
