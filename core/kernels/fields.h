@@ -69,6 +69,7 @@ typedef struct panta_boundary_face {
   double swept;          /* the rate at which the face sweeps out volume */
   double velocity[3], T; /* what the rule imposes, at the end of the step */
   double reaction[3];    /* the part of grad p that the imposed velocity balances */
+  double increment[3];   /* of the normal velocity, from the node to each dual face */
   double half[PANTA_MAX_VARIABLES]; /* the cell's primitive variables at mid-step */
 } panta_boundary_face;
 

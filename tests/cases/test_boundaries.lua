@@ -110,6 +110,35 @@ return {
   t.at_most(errors.p.linf, 1e-6)
 end)
 
+local OPENING = [[
+local given = { rho = param("rho"), T = param("T"), p = 0 }
+given[1] = "pressure"
+return {
+  mesh = strip(20), material = { eos = { "ideal", gamma = 1.4, cv = 2.5 }, p_ref = 1e4 },
+  initial = { rho = 1, p = 0, velocity = { 1, 0 } }, time = { stop = 3 },
+  exact = { rho = 2, p = 0, velocity = { 1, 0 } },
+  boundary = { xmin = given, xmax = "pressure" },
+}]]
+
+t.test("what enters at a pressure has its rho or its T, but not both", function()
+  t.at_most(flows.errors(OPENING, { rho = 2 }).rho.linf, 1e-4)
+  t.at_most(flows.errors(OPENING, { T = 5e3 }).rho.linf, 1e-4)
+  flows.run(OPENING, { rho = 2, T = 5e3 }):expect(2, "rho or T, not both")
+end)
+
+t.test("a shock leaves through a far field, and nothing comes back", function()
+  local errors = flows.errors [[
+local left, right = { rho = 1, p = 1 }, { rho = 0.125, p = 0.1 }
+local tube = require("lib.riemann").solve(left, right, { gamma = 1.4 })
+return {
+  mesh = strip(200), material = { eos = gas },
+  exact = function(x, y, z, t) return tube(x - 0.7, y, z, t) end,
+  initial = function(x) return x <= 0.7 and left or right end,
+  boundary = { default = "farfield" }, time = { stop = 0.25 },
+}]]
+  t.at_most(errors.p.l1 / 0.01, 0.005, "mean error of p")
+end)
+
 t.test("rigid rotation between curved slip walls converges", function()
   local CASE = [[
 local function spin(x, y) return { rho = 1, velocity = { -y, x }, p = (x * x + y * y) / 2 } end

@@ -60,16 +60,19 @@ v.item("Poiseuille flow between two pressures", function()
       local n, slack = v.mesh(8, 16, 2)
       local run = scene.run([[
 local n, mu = param("n"), 1 / param("reynolds")
+local function steady(x, y)
+  return { rho = 1, p = 8 * mu * (2 - x), velocity = { 4 * y * (1 - y), 0 } }
+end
 return {
   mesh = rectangle(2, 1, 2 * n, n), material = { eos = air, p_ref = 1e5, mu = mu, cs = 5 },
-  initial = { rho = 1, p = 0 },
+  initial = { rho = 1, p = 0 }, exact = steady,
   boundary = { xmin = { "pressure", p = 16 * mu }, xmax = "pressure", default = "wall" },
   time = { stop = 0.75 / mu },
   output = { lines = { middle = { from = { 1, 0 }, to = { 1, 1 } } } },
 }]], { grid = grid, n = n, reynolds = reynolds })
       local cut, title = run:csv("middle"), ("%s, Re %d"):format(grid, reynolds)
       local exact = measure.map(cut.y, function(y) return 4 * y * (1 - y) end)
-      v.within(title .. ": largest error of u", measure.max_gap(cut.u, exact), 0.01 * slack)
+      v.within(title .. ": largest error of u", run:summary().errors.momentum.linf, 0.01 * slack)
       v.within(title .. ": rho", scene.spread(run:summary(), "rho", 1), 0.001 * slack)
       v.plot(title .. ": u", { { cut.y, cut.u }, { cut.y, exact, "reference" } })
     end

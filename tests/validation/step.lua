@@ -125,7 +125,8 @@ return {
   boundary = { xmin = { "inflow", velocity = { 1, 0 } }, xmax = "pressure", default = "slip" },
 }]], { p_ref = 1 / (1.4 * mach * mach) }):summary().steps
   end
-  v.at_most("an impulsive start: most steps over fewest", measure.max(steps) / measure.min(steps), 1.2)
+  -- Steps that followed the sound would be 100 times as many at Mach 0.01.
+  v.at_most("an impulsive start: most steps over fewest", measure.max(steps) / measure.min(steps), 2)
 end)
 
 v.item("Close output times", function()

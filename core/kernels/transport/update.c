@@ -32,7 +32,7 @@ static void feel_wall_temperature(const panta_transport_job *job, const panta_bo
 }
 
 /* The slope of a normal velocity that enters freely comes from downstream alone. */
-static void level_normal_velocity(const panta_step *step, const panta_boundary_face *face,
+static void level_normal_velocity(const panta_step *step, panta_boundary_face *face,
                                   double *states) {
   for (int row = 0; row < NODE_ROW; row += 2) {
     double increment = 0;
@@ -41,6 +41,7 @@ static void level_normal_velocity(const panta_step *step, const panta_boundary_f
                                        *state_of(step, states, VAR_U + k, NODE_ROW));
     EACH_AXIS(k)
       *state_of(step, states, VAR_U + k, row) -= face->levelling * increment * face->outward[k];
+    face->increment[row / 2] = (1 - face->levelling) * increment;
   }
 }
 
@@ -52,7 +53,7 @@ static void impose_on_boundary_cells(const panta_transport_job *job, const panta
   for (panta_index n = 0; n < block->boundary_faces; n++) {
     panta_boundary_face *face = &job->out.boundary[block->first_boundary_face + n];
     double *states = &workspace->states[PACK * (face->cell - block->first_cell)];
-    if (face->levelling > 0)
+    if (face->rule.surface == PANTA_BC_OPEN)
       level_normal_velocity(step, face, states);
     double defect[3] = {0}, imposed[3];
     EACH_AXIS(k)

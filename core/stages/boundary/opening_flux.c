@@ -1,5 +1,6 @@
 /* What transport passes through the openings: the volume that their laws ask for, filled with the
  * material upwind. */
+#include "mesh/geometry.h"
 #include "model/point.h"
 #include "stages/boundary/openings.h"
 #include "stages/boundary/sites.h"
@@ -84,6 +85,31 @@ static void add_carried(const panta_step *step, const double *state, double volu
   batch->outflow[step->layout.count][i] -= volume;
 }
 
+/* Where the tangential velocity is given, the normal one is not carried along the normal. So the
+ * face brings the momentum that the cell's slopes pass on through its dual faces. */
+static void add_momentum_of_slopes(const panta_solver *solver, panta_index f,
+                                   panta_boundary_batch *batch, int i) {
+  const panta_mesh *mesh = solver->mesh;
+  const panta_boundary_face *face = &solver->boundary[f];
+  const panta_opening *opening = &solver->openings->face[f];
+  const double u = opening->mid_step_u - panta_face_speed(face);
+  if (u >= 0 || opening->law.regime != PANTA_GIVEN_PRESSURE)
+    return;
+  const panta_index slot = mesh->cell_slot[0][face->cell];
+  const panta_simplex simplex = panta_element_simplex(mesh, panta_slot_element(slot));
+  const int own = panta_slot_face(slot);
+  double flux = 0;
+  for (int j = 0; j < mesh->dim; j++) {
+    const double area =
+        (panta_dot(simplex.normal[j + (j >= own)], face->outward) - panta_face_area(face)) /
+        (mesh->dim + 1);
+    flux += face->half[0] * area * (u + face->increment[j]) * face->increment[j];
+  }
+  for (int k = 0; k < mesh->dim; k++)
+    batch->outflow[1 + k][i] -= flux * face->outward[k];
+  batch->outflow[solver->step.layout.energy][i] -= flux * opening->mid_step_u;
+}
+
 panta_status panta_opening_flux(panta_solver *solver, const panta_patch *patch, panta_index first,
                                 panta_boundary_batch *batch, panta_error *error) {
   const panta_step *step = &solver->step;
@@ -114,6 +140,7 @@ panta_status panta_opening_flux(panta_solver *solver, const panta_patch *patch, 
     add_carried(step, crossing[i],
                 panta_dot(velocity, face->normal) + defect * panta_face_area(face) - face->swept,
                 batch, i);
+    add_momentum_of_slopes(solver, faces[i], batch, i);
   }
   return PANTA_OK;
 }

@@ -3,13 +3,14 @@
 #define PANTA_STAGES_BOUNDARY_TUNING_H
 
 /* Fixing p changes a vertex's volume at once by this share at most, which its cells can follow. A
- * larger jump comes in as a wave. From 0.01 to 0.1. */
+ * larger jump comes in as a wave. A boundary cell has a third of that volume, so keep it below 0.1.
+ */
 #define PANTA_LARGEST_FIXED_JUMP 0.03
 /* Below this cell Peclet number viscosity steadies an inlet; from twice that, its slopes are
  * levelled. Inlets stay stable up to 3, and not at 30. */
 #define PANTA_VISCOUS_PECLET 2
 /* Below this share of a boundary cell's own impedance in a step, an inlet's is taken from the last
- * step. That is stable up to about 0.3; a tiny one would spoil the matrix's condition. */
+ * step. That is unstable near 1; a tiny one would spoil the matrix's condition. */
 #define PANTA_LEAST_IMPEDANCE 1e-2
 /* A stream enters if the sine of its angle with the face is above this, and so beyond rounding. */
 #define PANTA_LEAST_INLET_SINE 1e-6
@@ -30,7 +31,7 @@ enum { PANTA_SCAN_INTERVALS = 512, PANTA_LEAST_SCAN_INTERVALS = 16 };
  * gets the steps of a strong one. */
 #define PANTA_SOUND_COURANT 0.5
 /* A run of fewer acoustic crossings than this is about its sound. Impulsive starts from the inverse
- * of this Mach number upward pay for it. From 5 to 50. */
+ * of this Mach number upward pay for it. */
 #define PANTA_SHORT_RUN 20
 /* In a longer run, sound is followed if its velocity is so many times any that the case gives, and
  * until the flow's is so many times its own. An impulsive start reaches 1, so this must be more. */
