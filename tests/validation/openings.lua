@@ -6,6 +6,7 @@ local v = require "validation"
 
 local GRIDS = v.size({ "irregular" }, { "box", "irregular", "3D" })
 local PLANE_GRIDS = v.size({ "irregular" }, { "box", "irregular" })
+local MACHS = v.size({ 0.001, 0.7, 20 }, { 0.001, 0.1, 0.3, 0.7, 0.95, 1.1, 3, 20 })
 
 local STREAM = [[
 local mach, n = param("mach"), param("n")
@@ -32,8 +33,9 @@ v.item("A ripple of 1e-6 on a uniform stream, after 25 crossings", function()
   } do
     local worst = 0
     for _, grid in ipairs(GRIDS) do
-      for _, mach in ipairs(v.size({ 0.001, 0.7, 20 }, { 0.001, 0.1, 0.3, 0.7, 0.95, 1.1, 3, 20 })) do
-        local params = { ends = ends, mach = mach, grid = grid, n = grid == "3D" and 6 or v.size(6, 20) }
+      local n = grid == "3D" and 6 or v.size(6, 20)
+      for _, mach in ipairs(MACHS) do
+        local params = { ends = ends, mach = mach, grid = grid, n = n }
         worst = math.max(worst, scene.run(STREAM, params):summary().errors.momentum.linf)
       end
     end
@@ -109,7 +111,8 @@ return {
   initial = { rho = 1, p = 0 }, time = { stop = 2 },
   boundary = {
     xmin = { "inflow", velocity = function(_, y) return { 6 * y * (1 - y), 0 } end },
-    xmax = "pressure", ymin = "wall", ymax = "wall", default = param("grid") == "3D" and "slip" or nil,
+    xmax = "pressure", ymin = "wall", ymax = "wall",
+    default = param("grid") == "3D" and "slip" or nil,
   },
 }]], { grid = grid }):summary()
     v.within(grid .. ": rho, corners included", scene.spread(summary, "rho", 1), 0.001)
@@ -148,7 +151,8 @@ return {
   output = { lines = { cut = { from = { 0, 0.04 }, to = { 1, 0.04 } } } },
 }]], { grid = "irregular", back = back }):csv("cut")
     local middle = #cut // 2
-    v.within(("to p = %g: mass flow"):format(back), cut.rho[middle] * cut.u[middle] / flow - 1, 0.001)
+    local found = cut.rho[middle] * cut.u[middle]
+    v.within(("to p = %g: mass flow"):format(back), found / flow - 1, 0.001)
   end
 end)
 
@@ -161,7 +165,8 @@ v.item("Choked nozzle", function()
     flow = flow + sum / 2 * (across.y[i] - across.y[i - 1])
   end
   v.within("mass flow", flow / (0.6847 * 0.05) - 1, 0.01 * slack)
-  v.within("place of the shock", measure.last_crossing(axis.x, axis.p, 0.35) / 2.1 - 1, 0.02 * slack)
+  local shock = measure.last_crossing(axis.x, axis.p, 0.35)
+  v.within("place of the shock", shock / 2.1 - 1, 0.02 * slack)
   v.plot("Nozzle: p", { { axis.x, axis.p } })
 end)
 
@@ -169,7 +174,8 @@ local function lift_and_drag(params)
   local forces, angle = v.run_healthy("airfoil", params):csv("forces"), math.rad(1.25)
   local x, y = scene.last(forces["airfoil.fx"]), scene.last(forces["airfoil.fy"])
   v.plot("NACA 0012: vertical force", { { forces.t, forces["airfoil.fy"] } })
-  return 2 * (y * math.cos(angle) - x * math.sin(angle)), 2 * (x * math.cos(angle) + y * math.sin(angle))
+  local cos, sin = math.cos(angle), math.sin(angle)
+  return 2 * (y * cos - x * sin), 2 * (x * cos + y * sin)
 end
 
 if v.full then

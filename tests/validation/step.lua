@@ -59,7 +59,8 @@ return {
   time = { stop = 0.5 / math.sqrt(p) },
 }]], { grid = grid, p = p }):summary()
       local lost = 1 - summary.totals.mass.final / summary.totals.mass.initial
-      v.within(("%s, p = %g: mass lost"):format(grid, p), lost / (0.0005 / math.sqrt(1.4)) - 1, 0.02)
+      local exact = 0.001 * 0.5 / math.sqrt(1.4)
+      v.within(("%s, p = %g: mass lost"):format(grid, p), lost / exact - 1, 0.02)
       steps[i] = summary.steps
     end
     v.holds(grid .. ": the same steps in other units", steps[1] == steps[2])
@@ -81,7 +82,8 @@ return {
     local cut, title = run:csv("cut"), ("ratio %.7g"):format(ratio)
     local exact = measure.map(cut.x, function(x) return tube(x - 0.5, 0, 0, 0.25).rho end)
     local beyond = scene.spread(run:summary(), "rho", (1 + ratio) / 2) / (ratio - 1) - 0.5
-    v.within(title .. ": mean error of rho", measure.mean_gap(cut.rho, exact) / (ratio - 1), 0.02 * slack)
+    local error = measure.mean_gap(cut.rho, exact) / (ratio - 1)
+    v.within(title .. ": mean error of rho", error, 0.02 * slack)
     v.within(title .. ": rho beyond its bounds", beyond, 0.02)
     v.plot(title .. ": rho", { { cut.x, cut.rho }, { cut.x, exact, "reference" } })
   end
@@ -115,7 +117,8 @@ v.item("Slow flow keeps its long steps", function()
   for i, mach in ipairs { 0.1, 1e-2, 1e-4, 1e-8 } do
     steps[i] = scene.run(VORTEX, { p_ref = 1 / (1.4 * mach * mach) }):summary().steps
   end
-  v.at_most("a vortex, Mach 0.1 to 1e-8: most steps over fewest", measure.max(steps) / measure.min(steps), 1.05)
+  v.at_most("a vortex, Mach 0.1 to 1e-8: most steps over fewest",
+    measure.max(steps) / measure.min(steps), 1.05)
   steps = {}
   for i, mach in ipairs { 1e-2, 1e-4, 1e-8 } do
     steps[i] = scene.run([[
@@ -126,7 +129,8 @@ return {
 }]], { p_ref = 1 / (1.4 * mach * mach) }):summary().steps
   end
   -- Steps that followed the sound would be 100 times as many at Mach 0.01.
-  v.at_most("an impulsive start: most steps over fewest", measure.max(steps) / measure.min(steps), 2)
+  v.at_most("an impulsive start: most steps over fewest",
+    measure.max(steps) / measure.min(steps), 2)
 end)
 
 v.item("Close output times", function()
@@ -134,7 +138,8 @@ v.item("Close output times", function()
     local usual = scene.run(VORTEX, { every = 0.25, grid = grid }):summary().errors.p.l2
     for _, every in ipairs { 0.333, 0.3333 } do
       local error = scene.run(VORTEX, { every = every, grid = grid }):summary().errors.p.l2
-      v.at_most(("%s, a last step of %.0e: error of p over the usual"):format(grid, 1 - 3 * every), error / usual, 1.2)
+      v.at_most(("%s, a last step of %.0e: error of p over the usual"):format(grid, 1 - 3 * every),
+        error / usual, 1.2)
     end
   end
 end)
