@@ -139,7 +139,8 @@ panta_face_law panta_choose_law(panta_bc_rule rule, const panta_face_sides *side
     return far_state(sides);
   if (rule.pressure == PANTA_BC_RADIATING_PRESSURE)
     return outflow(sides);
-  /* A Dirichlet state has one value too many. Where it flows in, its wave stands for both. */
+  /* A Dirichlet state has one value too many. Where it flows in or along, its wave stands for both.
+   */
   if (rule.velocity == PANTA_BC_ANY_VELOCITY || !sides->is_inlet)
     return ambient_pressure(sides);
   panta_face_law law = far_state(sides);

@@ -27,7 +27,7 @@ typedef struct panta_face_sides {
   double u_inside, u_outside;
   double backflow;  /* the part of the inflow nearby that flows out again */
   double crossings; /* dt over the boundary cell's depth */
-  bool is_inlet;    /* the velocity outside points inward, beyond rounding */
+  bool is_inlet;    /* the state outside flows inward, or along the face */
 } panta_face_sides;
 
 panta_face_law panta_choose_law(panta_bc_rule rule, const panta_face_sides *sides);

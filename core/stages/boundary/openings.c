@@ -124,8 +124,7 @@ static void choose_law(panta_solver *solver, const panta_patch *patch, panta_ind
       .u_outside = given,
       .backflow = panta_backflow_part(solver->openings, opening),
       .crossings = step->dt * panta_face_area(face) / step->after.cell_volume[face->cell],
-      .is_inlet =
-          given < -PANTA_LEAST_INLET_SINE * sqrt(panta_dot(face->velocity, face->velocity))};
+      .is_inlet = given < PANTA_LEAST_INLET_SINE * sqrt(panta_dot(face->velocity, face->velocity))};
   opening->law = panta_choose_law(patch->rule, &sides);
   if (opening->law.regime == PANTA_GIVEN_NOTHING)
     radiate(step, face, &sides, excess, &opening->law);
@@ -133,6 +132,8 @@ static void choose_law(panta_solver *solver, const panta_patch *patch, panta_ind
                              (patch->rule.velocity != PANTA_BC_ANY_VELOCITY && sides.is_inlet);
   face->levelling =
       levelling(solver, face, &sides, !has_far_state && !panta_is_flow_given(opening));
+  opening->is_anchored =
+      panta_is_flow_given(opening) || (has_far_state && opening->law.regime == PANTA_GIVEN_WAVE);
   opening->compression = opening->law.rho / sides.outside.rho;
   opening->speed_up = opening->law.u - given;
   for (int j = 0; j < solver->mesh->dim; j++)

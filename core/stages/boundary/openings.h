@@ -12,6 +12,7 @@
 typedef struct panta_opening {
   panta_face_law law;    /* of this step; its u is relative to the face */
   int mouth;             /* from 1; 0 if its condition does not fix p */
+  bool is_anchored;      /* what enters has the normal velocity of the law, not that of the cell */
   panta_index corner[3]; /* its vertices, in the list of the open ones */
   double initial_p[3];   /* at them */
   double given_p[3];     /* at them, less that at the node */

@@ -12,7 +12,7 @@
 /* Below this share of a boundary cell's own impedance in a step, an inlet's is taken from the last
  * step. That is unstable near 1; a tiny one would spoil the matrix's condition. */
 #define PANTA_LEAST_IMPEDANCE 1e-2
-/* A stream enters if the sine of its angle with the face is above this, and so beyond rounding. */
+/* A stream leaves if the sine of its angle with the face is above this, and so beyond rounding. */
 #define PANTA_LEAST_INLET_SINE 1e-6
 
 /* A step changes no function of the case by more than this share of its range over time. The error
