@@ -90,20 +90,22 @@ static void radiate(const panta_step *step, const panta_boundary_face *face,
 }
 
 /* Inflow at a free normal velocity takes its slopes from downstream, and they grow. Viscosity keeps
- * them in check, and so does a pressure equation that sees them, as at low Mach numbers. */
+ * them in check, and so does a pressure equation that sees them, as at low Mach numbers;
+ * but not in a mouth that lets the flow in and out, whose corners have no free vertex. */
 static double levelling(const panta_solver *solver, const panta_boundary_face *face,
                         const panta_face_sides *sides, bool is_free) {
   const panta_step *step = &solver->step;
   const panta_material *material = &step->material;
-  if (sides->u_inside >= 0 || !is_free ||
-      (step->scheme.theta == 1 && solver->primitive.low_mach[face->cell] == 1))
+  if (sides->u_inside >= 0 || !is_free)
     return 0;
+  const bool is_seen = step->scheme.theta == 1 && solver->primitive.low_mach[face->cell] == 1;
+  const double share = is_seen ? sides->backflow : 1;
   if (material->cs == 0 || isinf(material->tau1))
-    return 1;
+    return share;
   const double viscosity = material->rho0 * material->cs * material->cs * material->tau1 / 6;
   const double peclet =
       -sides->inside.rho * sides->u_inside / (viscosity * step->after.inverse_size[face->cell]);
-  return panta_max(0, panta_min(1, peclet / PANTA_VISCOUS_PECLET - 1));
+  return share * panta_max(0, panta_min(1, peclet / PANTA_VISCOUS_PECLET - 1));
 }
 
 static void choose_law(panta_solver *solver, const panta_patch *patch, panta_index f,
