@@ -116,7 +116,7 @@ panta_status panta_opening_flux(panta_solver *solver, const panta_patch *patch, 
                                 panta_boundary_batch *batch, panta_error *error) {
   const panta_step *step = &solver->step;
   const panta_index *faces = &patch->boundary->faces[first];
-  double crossing[PANTA_FACE_CHUNK][PANTA_STATE_WIDTH];
+  double crossing[PANTA_FACE_CHUNK][PANTA_STATE_WIDTH] = {{0}};
   panta_sites at;
   PANTA_TRY(ask_at_mid_step(solver, patch, faces, batch->count, &at, error));
   for (int i = 0; i < batch->count; i++) {
