@@ -278,7 +278,7 @@ void panta_scalars_redistribute(panta_solver *solver, panta_redistribution_job j
     panta_over_owned_vertices(solver, solver->kernels->collect_scalar, &job);
     panta_share_vertices(solver, &scalars->donated, 1);
     panta_over_owned_cells(solver, solver->kernels->redistribute_scalar, &job);
-    if (solver->has_free_surface)
+    if (solver->has_free_surface || solver->openings)
       panta_surface_fill_cells(solver, scalars->donated, scalars->transported);
 #pragma omp parallel for simd schedule(static)
     for (panta_index c = 0; c < solver->mesh->owned.cells; c++)

@@ -62,7 +62,7 @@ static void redistribute_dilatation(panta_solver *solver) {
   if (solver->problem->scalar_count > 0)
     panta_scalars_note_density(solver);
   panta_clear(vertex->dilatation, solver->mesh->vertices);
-  if (solver->has_free_surface)
+  if (solver->has_free_surface || solver->openings)
     panta_surface_credit_vertices(solver);
   panta_over_owned_vertices(solver, solver->kernels->collect_at_vertices, &job);
   double *const *donated = vertex->donated;
@@ -70,9 +70,9 @@ static void redistribute_dilatation(panta_solver *solver) {
                             donated[2],         donated[3], donated[4]};
   panta_share_vertices(solver, shared, layout->energy + 2);
   panta_over_owned_cells(solver, solver->kernels->redistribute, &job);
-  for (int v = 0; solver->has_free_surface && v <= layout->energy; v++)
+  for (int v = 0; (solver->has_free_surface || solver->openings) && v <= layout->energy; v++)
     panta_surface_fill_cells(solver, donated[v], solver->star.cell[v]);
-  if (solver->has_free_surface && solver->step.potential.exists)
+  if ((solver->has_free_surface || solver->openings) && solver->step.potential.exists)
     panta_surface_add_work(solver);
   if (solver->problem->scalar_count > 0)
     panta_scalars_redistribute(solver, job);

@@ -146,3 +146,13 @@ panta_status panta_opening_flux(panta_solver *solver, const panta_patch *patch, 
   }
   return PANTA_OK;
 }
+
+/* A face passes the mean of its vertices' excess, so transport would miss a sawtooth in it. */
+double panta_opening_beyond_face(const panta_solver *solver, panta_index f, panta_index vertex) {
+  const panta_boundary_face *face = &solver->boundary[f];
+  const double *excess = solver->openings->excess;
+  if (panta_is_flow_given(&solver->openings->face[f]))
+    return 0;
+  return solver->step.dt * panta_face_area(face) / solver->mesh->dim *
+         (excess[vertex] - panta_face_mean(&solver->step, excess, face->cell));
+}

@@ -1,4 +1,5 @@
 /* A free surface moves by the residual of its own pressure rows, which is its exact volume flux. */
+#include "stages/boundary/boundary.h"
 #include "stages/components.h"
 #include "stages/motion/motion.h"
 
@@ -127,15 +128,22 @@ void panta_surface_set_pressure(panta_solver *solver) {
   }
 }
 
+/* The volume that leaves by a face's vertex, beyond its share of the whole face's. */
+static double beyond_face(const panta_solver *solver, panta_index f, panta_index vertex) {
+  return solver->boundary[f].rule.surface == PANTA_BC_FREE
+             ? swept_beyond_face(&solver->step, &solver->boundary[f], vertex)
+             : panta_opening_beyond_face(solver, f, vertex);
+}
+
 /* A face sweeps the mean of its vertices' volumes, so its cell would thin under every crest. */
 void panta_surface_credit_vertices(panta_solver *solver) {
   const panta_step *step = &solver->step;
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &solver->boundary[f];
-    for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < solver->mesh->dim; j++) {
+    for (int j = 0; face->rule.surface != PANTA_BC_CLOSED && j < solver->mesh->dim; j++) {
       const panta_index v = step->cell_vertex[j][face->cell];
       solver->redistribution.dilatation[v] +=
-          solver->primitive.low_mach[face->cell] * swept_beyond_face(step, face, v);
+          solver->primitive.low_mach[face->cell] * beyond_face(solver, f, v);
     }
   }
 }
@@ -144,11 +152,10 @@ void panta_surface_fill_cells(const panta_solver *solver, const double *donated,
   const panta_step *step = &solver->step;
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &solver->boundary[f];
-    for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < solver->mesh->dim; j++) {
+    for (int j = 0; face->rule.surface != PANTA_BC_CLOSED && j < solver->mesh->dim; j++) {
       const panta_index v = step->cell_vertex[j][face->cell];
-      at_cells[face->cell] += solver->primitive.low_mach[face->cell] *
-                              swept_beyond_face(step, face, v) * donated[v] /
-                              step->after.cell_volume[face->cell];
+      at_cells[face->cell] += solver->primitive.low_mach[face->cell] * beyond_face(solver, f, v) *
+                              donated[v] / step->after.cell_volume[face->cell];
     }
   }
 }
@@ -158,9 +165,9 @@ void panta_surface_add_work(panta_solver *solver) {
   const panta_redistribution *vertex = &solver->redistribution;
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &solver->boundary[f];
-    for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < solver->mesh->dim; j++) {
+    for (int j = 0; face->rule.surface != PANTA_BC_CLOSED && j < solver->mesh->dim; j++) {
       const panta_index v = step->cell_vertex[j][face->cell];
-      vertex->work[v] += solver->primitive.low_mach[face->cell] * swept_beyond_face(step, face, v) *
+      vertex->work[v] += solver->primitive.low_mach[face->cell] * beyond_face(solver, f, v) *
                          vertex->donated[0][v] *
                          (step->potential.at_vertices[v] - step->potential.at_cells[face->cell]);
     }
