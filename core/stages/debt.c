@@ -1,7 +1,7 @@
 /* The low-Mach debt. Transport moves mass with a predicted velocity, whose divergence the pressure
  * equation has not seen. Each vertex keeps account of the difference from the velocity that it has
  * seen, and the next steps' equations repay it. So the density does not drift. */
-#include "stages/stages.h"
+#include "stages/boundary/boundary.h"
 
 /* The pressure that repays a debt grows as 1 / dt^2, so a step that is cut short repays less. */
 double panta_repaid_share(const panta_solver *solver) {
@@ -22,6 +22,7 @@ void panta_update_debt(panta_solver *solver) {
   if (solver->has_slow_cells && panta_face_velocity_share(&solver->step) > 0) {
     panta_over_blocks(solver, solver->kernels->assemble_debt, &job);
     panta_p1_add_spills(&solver->p1, &job.out.debt_sums);
+    panta_openings_add_debt(solver);
   } else {
     panta_clear(solver->next.volume_debt, solver->mesh->vertices);
   }

@@ -37,6 +37,8 @@ double panta_openings_fix_pressure(panta_solver *solver);
 void panta_openings_add_energy_flux(panta_solver *solver, double added[2]);
 /* Follows the correction of the momentum. */
 void panta_openings_finish_step(panta_solver *solver);
+/* After that: adds the boundary's term to the next debt of volume. */
+void panta_openings_add_debt(panta_solver *solver);
 /* The volume that an open face's vertex passes in the step, beyond its share of the whole face's.
  */
 double panta_opening_beyond_face(const panta_solver *solver, panta_index f, panta_index vertex);

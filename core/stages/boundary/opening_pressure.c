@@ -184,3 +184,28 @@ void panta_openings_finish_step(panta_solver *solver) {
   }
   panta_share_vertices(solver, &openings->next_excess, 1);
 }
+
+/* Where p is fixed, what leaves should have the mean of the old and the new normal velocity. */
+void panta_openings_add_debt(panta_solver *solver) {
+  const panta_step *step = &solver->step;
+  const panta_openings *openings = solver->openings;
+  for (panta_index f = 0; openings && f < solver->mesh->boundary_faces; f++) {
+    const panta_boundary_face *face = &solver->boundary[f];
+    if (!is_open(solver, f) || openings->face[f].law.regime != PANTA_GIVEN_PRESSURE)
+      continue;
+    const double factor = panta_face_velocity_share(step) * solver->primitive.low_mach[face->cell] *
+                          step->dt * panta_cell_enthalpy(solver, face->cell) *
+                          panta_face_area(face) / solver->mesh->dim;
+    const double predicted =
+        openings->face[f].mid_step_u - panta_face_mean(step, openings->excess, face->cell);
+    const double defect = 0.5 * (panta_normal_velocity(step, &solver->now, face) +
+                                 panta_normal_velocity(step, &solver->next, face)) -
+                          predicted;
+    for (int j = 0; j < solver->mesh->dim; j++) {
+      const panta_index v = step->cell_vertex[j][face->cell];
+      if (is_owned(solver, v))
+        solver->next.volume_debt[v] -=
+            factor * (defect + 0.5 * (openings->next_excess[v] - openings->excess[v]));
+    }
+  }
+}
