@@ -72,6 +72,7 @@ include tests/unit/local.mk
 include tests/case.mk
 include tests/openings.mk
 include tests/trust.mk
+include tests/solids.mk
 include tests/cases/local.mk
 include tests/validation/local.mk
 include tests/bench/local.mk

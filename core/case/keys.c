@@ -13,10 +13,16 @@ const char *const panta_output_field_names[PANTA_FIELD_COUNT] = {
     [PANTA_FIELD_VORTICITY] = "vorticity",
     [PANTA_FIELD_STRESS] = "stress",
     [PANTA_FIELD_VON_MISES] = "von_mises",
-    [PANTA_FIELD_HEAT_FLUX] = "heat_flux"};
+    [PANTA_FIELD_HEAT_FLUX] = "heat_flux",
+    [PANTA_FIELD_DISPLACEMENT] = "displacement"};
 
 static const char *const axes[] = {"x", "y", "z"};
 static const char *const variables[] = {"primitive", "conservative"};
+static const char *const waves[] = {[PANTA_WAVES_AUTO] = "auto",
+                                    [PANTA_WAVES_EXPLICIT] = "explicit",
+                                    [PANTA_WAVES_IMPLICIT] = "implicit"};
+static const char *const sampled[] = {
+    [PANTA_SAMPLED_STRESS] = "stress", [PANTA_SAMPLED_DISPLACEMENT] = "displacement"};
 static const char *const solvers[] = {[PANTA_SOLVE_AUTO] = "auto",
                                       [PANTA_SOLVE_CG] = "cg",
                                       [PANTA_SOLVE_CHOLMOD] = "cholmod",
@@ -52,11 +58,15 @@ static const panta_key mesh[] = {{"box", "a rectangle or a brick", TABLE(box), O
                                  {0}};
 
 static const panta_key material[] = {
-    {"eos", "the equation of state", PROBLEM(PLUGIN, eos), .kind = PANTA_EOS},
+    {"eos", "the equation of state; only a solid with E and nu may leave it out",
+     PROBLEM(PLUGIN, eos), OPTIONAL, .kind = PANTA_EOS},
     {"p_ref", "the pressure that every other p is relative to", PROBLEM(NUMBER, material.p_ref),
      DEFAULT(0)},
     {"rho0", "the reference density", PROBLEM(NUMBER, material.rho0), DEFAULT(1), POSITIVE},
     {"T0", "the reference temperature", PROBLEM(NUMBER, material.T0), DEFAULT(1), POSITIVE},
+    {"E", "Young's modulus of a solid, at rho0", DRAFT(NUMBER, E), OPTIONAL, POSITIVE},
+    {"nu", "its Poisson's ratio", DRAFT(NUMBER, nu), OPTIONAL,
+     .bounds = PANTA_ABOVE | PANTA_AT_MOST, .lower = -1, .upper = 0.5},
     {"cs", "the speed of shear waves", PROBLEM(NUMBER, material.cs), DEFAULT(0), NOT_NEGATIVE},
     {"ch", "the constant of heat waves", PROBLEM(NUMBER, material.ch), DEFAULT(0), NOT_NEGATIVE},
     {"mu", "the dynamic viscosity", DRAFT(NUMBER, mu), OPTIONAL, NOT_NEGATIVE},
@@ -73,6 +83,8 @@ static const panta_key cleaning[] = {{"A", "the speed of curl cleaning for A",
                                      {0}};
 
 static const panta_key scheme[] = {
+    {"waves", "how shear waves are treated", DRAFT(CHOICE, waves), DEFAULT_NAME("auto"),
+     AMONG(waves)},
     {"flux", "the numerical flux", PROBLEM(PLUGIN, scheme.flux), DEFAULT_NAME("rusanov"),
      .kind = PANTA_FLUX},
     {"limiter", "the slope limiter", PROBLEM(PLUGIN, scheme.limiter), DEFAULT_NAME("mc"),
@@ -96,6 +108,8 @@ static const panta_key scheme[] = {
 
 static const panta_key time_keys[] = {
     {"stop", "the time at which the run ends", CASE(NUMBER, stop), NOT_NEGATIVE},
+    {"steady", "a tolerance; with it a solid goes straight to its static state",
+     DRAFT(NUMBER, steady), OPTIONAL, .bounds = PANTA_ABOVE | PANTA_BELOW, .upper = 1},
     {"cfl", "the Courant number of the flow and of shear and heat waves",
      PROBLEM(NUMBER, limits.cfl), DEFAULT(0.5), POSITIVE},
     {"acoustic_cfl", "the Courant number of sound; absent, sound does not limit the step",
@@ -135,6 +149,8 @@ static const panta_key output[] = {
      UNLIMITED, POSITIVE},
     {"fields", "what a frame holds; empty, no frames", CASE(CHOICES, output.fields), OPTIONAL,
      AMONG(panta_output_field_names), .or_scalars = true},
+    {"sampled", "more columns for cuts and probes", PROBLEM(CHOICES, sampled), OPTIONAL,
+     AMONG(sampled)},
     {"lines", "line cuts", MAP(lines, line, panta_line_draft), OPTIONAL},
     {"probes", "probes", MAP(probes, probe, panta_point_draft), OPTIONAL},
     {"tracers", "tracers", MAP(tracers, tracer, panta_point_draft), OPTIONAL},

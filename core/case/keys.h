@@ -72,9 +72,9 @@ typedef struct panta_point_draft {
 typedef struct panta_draft {
   panta_case setup;
   panta_vector lower, upper, cells, gravity;
-  double mu, tau1, kappa, tau2;
-  int variables, solver;
-  double order, picard, max_steps;
+  double E, nu, mu, tau1, kappa, tau2;
+  int variables, solver, waves;
+  double order, picard, max_steps, steady;
   panta_map scalars, sources, boundaries, lines, probes, tracers;
   panta_names forces;
 } panta_draft;

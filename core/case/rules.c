@@ -86,6 +86,12 @@ static panta_status settle_scheme(panta_draft *draft, panta_error *error) {
   panta_case *setup = &draft->setup;
   panta_scheme *scheme = &setup->problem.scheme;
   scheme->limits_conserved = draft->variables == 1;
+  scheme->waves = (panta_waves)draft->waves;
+  setup->problem.steady = isnan(draft->steady) ? 0 : draft->steady;
+  setup->problem.is_viscous = setup->mu > 0;
+  PANTA_REQUIRE(
+      setup->problem.steady == 0 || setup->stop > 0, error, PANTA_BAD_INPUT,
+      "time.steady seeks the state under the loads of time.stop, which is 0; give a positive stop");
   scheme->order = (int)draft->order;
   scheme->picard = (int)draft->picard;
   scheme->solver = (panta_linear_method)draft->solver;
@@ -126,6 +132,8 @@ static void settle_fields(panta_reader *reader, panta_case *setup) {
         panta_words_append(&list, panta_output_field_name(problem, field));
     panta_reader_record(reader, "output.fields", list.text);
   }
+  problem->shows_displacement =
+      fields[PANTA_FIELD_DISPLACEMENT] || problem->sampled[PANTA_SAMPLED_DISPLACEMENT];
   problem->shows_A = fields[PANTA_FIELD_A];
   problem->shows_J = fields[PANTA_FIELD_J];
   problem->carries_A_and_J = needs_A || needs_J || fields[PANTA_FIELD_A] || fields[PANTA_FIELD_J];
@@ -146,6 +154,7 @@ static panta_status settle_forces(panta_draft *draft, panta_error *error) {
 
 panta_status panta_rules_apply(panta_reader *reader, panta_draft *draft, panta_error *error) {
   PANTA_TRY(settle_mesh(draft, error));
+  PANTA_TRY(panta_rules_settle_moduli(reader, draft, error));
   PANTA_TRY(settle_material(reader, draft, error));
   PANTA_TRY(settle_scheme(draft, error));
   PANTA_TRY(panta_pool_check(reader->pool, "the case", error));

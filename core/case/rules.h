@@ -7,6 +7,8 @@
 
 /* Before the mesh exists. */
 panta_status panta_rules_apply(panta_reader *reader, panta_draft *draft, panta_error *error);
+panta_status panta_rules_settle_moduli(panta_reader *reader, panta_draft *draft,
+                                       panta_error *error);
 
 /* Once it does. */
 panta_status panta_rules_plan_output(panta_draft *draft, panta_error *error);

@@ -8,10 +8,35 @@ enum { LONGEST_NAME = 64 };
 
 /* Beside the fields of a frame: the columns of cuts and probes, whether or not a case has them, and
  * those that are kept for stress and strain. Case matters in results, as t and T show. */
-static const char *columns[] = {
-    "x",   "y",   "z",   "t",   "u",   "v",   "w",   "A11",          "A12",
-    "A13", "A21", "A22", "A23", "A31", "A32", "A33", "J1",           "J2",
-    "J3",  "sxx", "syy", "szz", "sxy", "sxz", "syz", "displacement", "plastic_strain"};
+static const char *columns[] = {"x",
+                                "y",
+                                "z",
+                                "t",
+                                "u",
+                                "v",
+                                "w",
+                                "A11",
+                                "A12",
+                                "A13",
+                                "A21",
+                                "A22",
+                                "A23",
+                                "A31",
+                                "A32",
+                                "A33",
+                                "J1",
+                                "J2",
+                                "J3",
+                                "sxx",
+                                "syy",
+                                "szz",
+                                "sxy",
+                                "sxz",
+                                "syz",
+                                "dx",
+                                "dy",
+                                "dz",
+                                "plastic_strain"};
 
 /* The name goes unquoted into CSV headers, XML attributes and HDF5 paths. */
 static bool is_plain(const char *name) {

@@ -46,6 +46,7 @@ static void print_relaxation(const char *name, double time, const char *coeffici
 /* Collective. */
 static void print_outlook(const panta_case *setup, panta_solver *solver) {
   const panta_outlook outlook = panta_solver_outlook(solver);
+  const panta_progress *now = panta_solver_progress(solver);
   const double boundary_speed = panta_case_boundary_speed(setup);
   const panta_material *m = &setup->problem.material;
   if (!panta_is_root())
@@ -58,7 +59,12 @@ static void print_outlook(const panta_case *setup, panta_solver *solver) {
   print_relaxation("tau1", m->tau1, "mu", m->rho0 * m->cs * m->cs * m->tau1 / 6, "cs", m->cs);
   print_relaxation("tau2", m->tau2, "kappa", m->rho0 * m->T0 * m->ch * m->ch * m->tau2, "ch",
                    m->ch);
-  if (isinf(outlook.dt))
+  if (m->cs > 0 || m->ch > 0)
+    printf("  scheme.waves: %s, since %s\n", now->has_implicit_waves ? "implicit" : "explicit",
+           now->waves_reason);
+  if (setup->problem.steady > 0)
+    printf("  time step: one, to the static state under the loads of time.stop\n");
+  else if (isinf(outlook.dt))
     printf("  time step: limited by nothing but the output times; time.max_dt or "
            "time.acoustic_cfl would limit it\n");
   else

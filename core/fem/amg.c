@@ -121,6 +121,11 @@ static HYPRE_Solver make_solver(const panta_csr *matrix) {
     HYPRE_BoomerAMGSetAggInterpType(solver, TWO_STAGE);
     HYPRE_BoomerAMGSetAggPMaxElmts(solver, 4);
   }
+  if (matrix->components > 1) { /* elasticity */
+    HYPRE_BoomerAMGSetNumFunctions(solver, matrix->components);
+    HYPRE_BoomerAMGSetAggNumLevels(solver, 0);
+    HYPRE_BoomerAMGSetStrongThreshold(solver, 0.5);
+  }
   HYPRE_BoomerAMGSetKeepTranspose(solver, 1);
   /* Where coarsening stalls, hypre would swap a direct solve for a sweep that is not symmetric. So
    * coarsen as far as it goes, and end with a symmetric sweep. */

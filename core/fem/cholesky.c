@@ -25,7 +25,8 @@ static const char *failure(const cholesky *self) {
   }
 }
 
-static void start(cholesky *self, int dim) {
+static void start(cholesky *self, const panta_csr *matrix) {
+  const int dim = matrix->dim;
   self->started = cholmod_start(&self->common);
   self->common.print = 0;
   self->common.final_ll = true; /* L D L' would let an indefinite matrix pass */
@@ -37,6 +38,11 @@ static void start(cholesky *self, int dim) {
   self->common.final_asis = dim == 3;
   self->common.final_super = dim == 3;
   self->common.final_resymbol = true;
+  if (matrix->is_quasi_definite) { /* L D L' needs no pivots then, but has no supernodal form */
+    self->common.supernodal = CHOLMOD_SIMPLICIAL;
+    self->common.final_ll = false;
+    self->common.final_asis = true;
+  }
 }
 
 static bool solve(cholesky *self, const double *r) {
@@ -61,7 +67,7 @@ static const char *build(void *data, const panta_csr *matrix) {
                           .xtype = CHOLMOD_REAL,
                           .packed = true};
   if (!self->started) {
-    start(self, matrix->dim);
+    start(self, matrix);
   }
   cholmod_free_factor(&self->factor, &self->common);
   self->factor = cholmod_analyze(&upper, &self->common);

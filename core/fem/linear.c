@@ -114,10 +114,11 @@ static panta_status build_from_memory(panta_linear *linear, panta_error *error) 
   if (status == PANTA_OK) {
     const panta_index first_row = describe_columns(linear, counts, facts);
     write_rows(linear, facts, start, column, value);
-    status = panta_preconditioner_build(
-        &linear->preconditioner, (panta_linear_method)linear->memory[KEPT_METHOD],
-        &(panta_csr){mesh->dim, rows, start, column, value, panta_rank_count() > 1, first_row},
-        error);
+    status = panta_preconditioner_build(&linear->preconditioner,
+                                        (panta_linear_method)linear->memory[KEPT_METHOD],
+                                        &(panta_csr){mesh->dim, rows, start, column, value,
+                                                     panta_rank_count() > 1, first_row, 1, false},
+                                        error);
   }
   panta_pool_free(&work);
   if (status != PANTA_OK) {

@@ -22,6 +22,9 @@ typedef struct panta_csr {
    * whole matrix. Building and applying are then collective. */
   bool is_divided;
   panta_index first_row;
+  int components; /* for AMG: so many unknowns take turns in the rows; 0 is 1 */
+  /* CHOLMOD reads only the entries left of the diagonal. It takes a matrix [A B; B^T -C] too. */
+  bool is_quasi_definite;
 } panta_csr;
 
 typedef struct panta_preconditioner panta_preconditioner;

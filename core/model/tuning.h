@@ -20,6 +20,11 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
 /* GLM cleaning is a Lax-Wendroff step, and needs a lower Courant number than the upwind flux. More
  * only costs steps. */
 #define PANTA_CLEANING_WEIGHT 1.5
+/* Explicit elastic waves are stable up to a Courant number of 0.3, which is this share of the
+ * default. Without it they gain 4% a step, so relaxation outweighs that unless they outlast so many
+ * steps. The share applies in full from twice as many. */
+#define PANTA_ELASTIC_CFL_SHARE 0.6
+#define PANTA_LASTING_WAVE_STEPS 10
 
 /* ---- Transport ---- */
 

@@ -23,6 +23,7 @@ typedef struct panta_outcome {
   panta_cost cost;
   panta_progress progress;
   panta_totals initial, final;
+  panta_body_totals initial_body, final_body;
   panta_range range;
   bool has_norms;
   panta_norms norms;

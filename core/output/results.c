@@ -255,6 +255,7 @@ static panta_status resume(panta_results *results, panta_error *error) {
 panta_status panta_results_open(panta_results *results, panta_solver *solver, const char *folder,
                                 bool restart, panta_error *error) {
   results->solver = solver;
+  results->initial_body = panta_solver_body_totals(solver);
   results->memo.mesh_fingerprint = panta_mesh_fingerprint(&results->setup->mesh);
   PANTA_TRY(panta_folder_open(folder, &results->folder, error));
   PANTA_TRY(PANTA_ON_ROOT(check_references(results, error), error));
@@ -346,6 +347,8 @@ void panta_results_finish(panta_results *results, panta_outcome *outcome) {
   outcome->progress = *panta_solver_progress(results->solver);
   outcome->initial = results->memo.initial;
   outcome->final = panta_solver_totals(results->solver);
+  outcome->initial_body = results->initial_body;
+  outcome->final_body = panta_solver_body_totals(results->solver);
   outcome->range = panta_range_measure(&results->solution, results->solver);
   panta_error error;
   if (outcome->status != PANTA_CANNOT_WRITE)

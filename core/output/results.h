@@ -18,6 +18,7 @@ typedef struct panta_results {
   panta_vtu_writer frame_writer;
   panta_cut *cuts;
   panta_memo memo;
+  panta_body_totals initial_body;
   int64_t newest_checkpoint; /* its number; -1 before the first */
   panta_pool pool;
 } panta_results;

@@ -47,6 +47,10 @@ static void add_run(cJSON *root, const panta_outcome *outcome) {
   cJSON_AddStringToObject(root, "version", PACKAGE_VERSION);
   add_number(root, "time", outcome->progress.time);
   cJSON_AddBoolToObject(root, "reached_stop", outcome->progress.time >= setup->stop);
+  if (setup->problem.steady > 0)
+    cJSON_AddBoolToObject(root, "steady", outcome->progress.is_steady);
+  cJSON_AddStringToObject(root, "waves",
+                          outcome->progress.has_implicit_waves ? "implicit" : "explicit");
   add_number(root, "steps", (double)outcome->progress.steps);
   add_number(root, "rejected_steps", (double)outcome->progress.rejected_steps);
   add_number(root, "solver_iterations", (double)outcome->progress.total_iterations);
@@ -79,6 +83,12 @@ static void add_state(cJSON *root, const panta_outcome *outcome) {
   cJSON *momentum = cJSON_AddObjectToObject(totals, "momentum");
   add_vector(momentum, "initial", a->momentum);
   add_vector(momentum, "final", b->momentum);
+  cJSON *angular = cJSON_AddObjectToObject(totals, "angular_momentum");
+  add_vector(angular, "initial", outcome->initial_body.angular_momentum);
+  add_vector(angular, "final", outcome->final_body.angular_momentum);
+  if (outcome->setup->problem.material.cs > 0)
+    add_pair(totals, "strain_energy", "initial", outcome->initial_body.strain_energy, "final",
+             outcome->final_body.strain_energy);
   add_pair(totals, "energy", "initial", a->energy, "final", b->energy);
   add_pair(totals, "mechanical_energy", "initial", a->mechanical_energy, "final",
            b->mechanical_energy);

@@ -3,6 +3,7 @@
 #include "model/point.h"
 #include "stages/gravity/gravity.h"
 #include "stages/scalars.h"
+#include "stages/solid/solid.h"
 
 const panta_progress *panta_solver_progress(const panta_solver *solver) {
   return &solver->progress;
@@ -26,6 +27,8 @@ panta_totals panta_solver_totals(panta_solver *solver) {
   panta_scalars_total(solver, totals.scalars);
   if (solver->step.potential.exists)
     totals.potential_energy = panta_gravity_potential_energy(solver);
+  if (solver->solid)
+    panta_solid_total(solver->solid, &totals);
   return totals;
 }
 

@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "stages/control/control.h"
 #include "stages/motion/motion.h"
+#include "stages/solid/solid.h"
 #include "stages/sources/sources.h"
 
 static void clock_stage(panta_solver *solver, panta_stage stage, double *since) {
@@ -89,6 +90,8 @@ static panta_status give_up(const panta_solver *solver, panta_error *error) {
 }
 
 panta_status panta_solver_step(panta_solver *solver, double target, panta_error *error) {
+  if (solver->solid)
+    return panta_solid_step(solver, target, error);
   panta_progress *progress = &solver->progress;
   panta_step *step = &solver->step;
   const double remaining = target - progress->time;

@@ -7,7 +7,14 @@
 #include "model/material.h"
 #include "plugin/instance.h"
 
+typedef enum panta_waves {
+  PANTA_WAVES_AUTO,
+  PANTA_WAVES_EXPLICIT,
+  PANTA_WAVES_IMPLICIT
+} panta_waves;
+
 typedef struct panta_scheme {
+  panta_waves waves;
   panta_instance flux, limiter;
   bool limits_conserved; /* variables = "conservative" */
   int order, picard;
@@ -42,6 +49,9 @@ typedef struct panta_source_term {
   panta_instance plugin;
 } panta_source_term;
 
+/* What `output.sampled` may list. */
+enum { PANTA_SAMPLED_STRESS, PANTA_SAMPLED_DISPLACEMENT, PANTA_SAMPLED_COUNT };
+
 typedef struct panta_problem {
   panta_instance eos;
   panta_material material;
@@ -58,6 +68,10 @@ typedef struct panta_problem {
   panta_instance motion;
   panta_scheme scheme;
   panta_step_limits limits;
+  double steady;             /* 0 in a run that follows time */
+  bool is_solid, is_viscous; /* the case gives E; mu */
+  bool shows_displacement;
+  bool sampled[PANTA_SAMPLED_COUNT];
 } panta_problem;
 
 #endif

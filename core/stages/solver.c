@@ -6,6 +6,7 @@
 #include "stages/gravity/gravity.h"
 #include "stages/motion/motion.h"
 #include "stages/scalars.h"
+#include "stages/solid/solid.h"
 #include "stages/sources/sources.h"
 
 #include <stdlib.h>
@@ -114,7 +115,8 @@ static panta_status start(panta_solver *solver, panta_error *error) {
 
   PANTA_TRY(recover_initial_state(solver, error));
   solver->initial_inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
-  return panta_step_control_create(solver, error);
+  PANTA_TRY(panta_step_control_create(solver, error));
+  return panta_choose_waves(solver, error);
 }
 
 panta_status panta_solver_create(const panta_problem *problem, panta_mesh *mesh,
@@ -133,6 +135,8 @@ panta_status panta_solver_create(const panta_problem *problem, panta_mesh *mesh,
 void panta_solver_free(panta_solver *solver) {
   if (!solver)
     return;
+  if (solver->solid)
+    panta_solid_free(solver->solid);
   if (solver->motion)
     panta_motion_free(solver->motion);
   panta_linear_free(&solver->pressure);

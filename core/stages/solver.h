@@ -34,6 +34,8 @@ typedef struct panta_progress {
   const char *vector_path;                 /* "plain", "avx2" or "avx512" */
   double stage_seconds[PANTA_STAGE_COUNT]; /* in this process */
   panta_error rejection;                   /* why the last rejected step was */
+  bool has_implicit_waves, is_steady;
+  const char *waves_reason; /* why the case has that scheme */
 } panta_progress;
 
 /* Gives up the memory that only a step needs, so that output can have it. The next step takes it
@@ -53,6 +55,18 @@ typedef struct panta_totals {
 
 /* Cheap enough for every step. */
 panta_totals panta_solver_totals(panta_solver *solver);
+
+/* Too dear for every step. Angular momentum is about the origin. */
+typedef struct panta_body_totals {
+  double angular_momentum[3];
+  double strain_energy; /* of shear, and p^2 / (2 rho c^2); 0 without shear stiffness */
+} panta_body_totals;
+
+panta_body_totals panta_solver_body_totals(const panta_solver *solver);
+
+/* The material's, since the start, in a problem that shows it. Thread-safe. */
+void panta_solver_displacement(const panta_solver *solver, panta_index vertex,
+                               double displacement[3]);
 
 /* What the present state asks of the next step. */
 typedef struct panta_outlook {
@@ -94,10 +108,10 @@ typedef enum panta_record_location {
   PANTA_AT_VERTICES,
   PANTA_AT_POINTS,
   PANTA_AT_BOUNDARY_FACES,
+  PANTA_AT_ELEMENTS,
   /* Steers the linear solvers only, in this mesh's own numbering. A restart needs it to repeat a
    * run bit for bit, and otherwise leaves it as it is. */
-  PANTA_AT_CACHE,
-  PANTA_AT_ELEMENTS /* not in checkpoints */
+  PANTA_AT_CACHE
 } panta_record_location;
 
 typedef struct panta_record {

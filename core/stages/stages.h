@@ -37,6 +37,7 @@ typedef struct panta_face_extra {
 typedef struct panta_motion panta_motion;
 typedef struct panta_openings panta_openings;
 typedef struct panta_scalars panta_scalars;
+typedef struct panta_solid panta_solid;
 typedef struct panta_sources panta_sources;
 
 struct panta_solver {
@@ -101,6 +102,8 @@ struct panta_solver {
   panta_openings *openings;
   panta_scalars *scalars;
   panta_sources *sources;
+  panta_solid *solid;        /* the implicit scheme, which then takes every step */
+  double *first_position[3]; /* of the points, where displacements count */
 
   struct panta_step_control *control;
   double initial_inverse_size;

@@ -2,6 +2,7 @@
 #include "stages/boundary/boundary.h"
 #include "stages/control/control.h"
 #include "stages/scalars.h"
+#include "stages/solid/solid.h"
 #include "stages/sources/sources.h"
 
 static void limit_to(panta_outlook *outlook, double dt, const char *reason) {
@@ -31,11 +32,20 @@ static const char *fastest_signal(const panta_step *step, const double *most) {
   return step->moves ? "the acceleration, or the mesh's speed" : "the acceleration";
 }
 
+/* Shear waves that last need a shorter step than those that relaxation damps. */
+static double elastic_share(const panta_material *material, double dt) {
+  if (material->cs == 0 || !(dt > 0 && dt < INFINITY))
+    return 1;
+  const double lasting = material->tau1 / (6 * dt * PANTA_LASTING_WAVE_STEPS) - 1;
+  return 1 - (1 - PANTA_ELASTIC_CFL_SHARE) * panta_max(0, panta_min(1, lasting));
+}
+
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells) {
   const double *most = cells->max;
   const double cleaning = weighted_cleaning_speed(&solver->step);
-  return solver->problem->limits.cfl /
-         (most[PANTA_MAX_FLOW_RATE] + cleaning * most[PANTA_MAX_INVERSE_SIZE]);
+  const double dt = solver->problem->limits.cfl /
+                    (most[PANTA_MAX_FLOW_RATE] + cleaning * most[PANTA_MAX_INVERSE_SIZE]);
+  return dt * elastic_share(&solver->step.material, dt);
 }
 
 panta_outlook panta_limit_step(const panta_solver *solver) {
@@ -49,6 +59,8 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
   limit_to(&outlook, panta_signal_step(solver, &solver->cells),
            fastest_signal(&solver->step, most));
 
+  if (solver->solid)
+    panta_solid_limit_step(solver->solid, &outlook);
   limit_to(&outlook, limits->acoustic_cfl / most[PANTA_MAX_SOUND_RATE], "time.acoustic_cfl");
   limit_to(&outlook, limits->max_dt, "time.max_dt");
   limit_to(&outlook, panta_sources_longest_step(solver), "the sources");

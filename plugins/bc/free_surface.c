@@ -1,12 +1,18 @@
 #include <panta/bc.h>
 
-enum { P };
+enum { P, TRACTION };
 
-static const panta_param params[] = {[P] = {.name = "p",
-                                            .help = "the pressure outside, relative to p_ref",
-                                            .type = PANTA_SCALAR_FIELD,
-                                            .presence = PANTA_DEFAULTED},
-                                     {0}};
+static const panta_param params[] = {
+    [P] = {.name = "p",
+           .help = "the pressure outside, relative to p_ref",
+           .type = PANTA_SCALAR_FIELD,
+           .presence = PANTA_DEFAULTED},
+    /* The core reads this one itself. */
+    [TRACTION] = {.name = "traction",
+                  .help = "a further force on a solid, per present area",
+                  .type = PANTA_VECTOR_FIELD,
+                  .presence = PANTA_OPTIONAL},
+    {0}};
 
 static panta_bc_rule rule(const void *self) {
   (void)self;

@@ -50,6 +50,7 @@ static panta_name array_name(const panta_record *record) {
                                        [PANTA_AT_VERTICES] = "vertices",
                                        [PANTA_AT_POINTS] = "points",
                                        [PANTA_AT_BOUNDARY_FACES] = "boundary_faces",
+                                       [PANTA_AT_ELEMENTS] = "elements",
                                        [PANTA_AT_CACHE] = "cache"};
   panta_name name;
   snprintf(name.text, sizeof name.text, "%s/%s", groups[record->location], record->name);

@@ -39,9 +39,14 @@ static panta_index find_keys(const panta_mesh *mesh, panta_record_location locat
     return mesh->owned.cells;
   }
   if (location == PANTA_AT_BOUNDARY_FACES) {
-    for (panta_index face = 0; face < mesh->owned.boundary_faces; face++)
+    for (panta_index face = 0; face < mesh->boundary_faces; face++)
       keys[face] = key_boundary_face(mesh, face);
-    return mesh->owned.boundary_faces;
+    return mesh->boundary_faces;
+  }
+  if (location == PANTA_AT_ELEMENTS) {
+    for (panta_index element = 0; element < mesh->elements; element++)
+      keys[element] = mesh->element_source[element];
+    return mesh->elements;
   }
   for (panta_index point = 0; point < mesh->points; point++) {
     keys[point] = mesh->point_source[point];
@@ -49,6 +54,14 @@ static panta_index find_keys(const panta_mesh *mesh, panta_record_location locat
       keys[mesh->point_vertex[point]] = keys[point];
   }
   return location == PANTA_AT_VERTICES ? mesh->owned.vertices : mesh->points;
+}
+
+static bool is_owned(const panta_mesh *mesh, panta_record_location location, panta_index i) {
+  if (location == PANTA_AT_ELEMENTS)
+    return i < mesh->owned.elements;
+  if (location == PANTA_AT_BOUNDARY_FACES)
+    return i < mesh->owned.boundary_faces;
+  return location != PANTA_AT_POINTS || panta_owns_point(mesh, i);
 }
 
 /* Closes the gaps: the ranks add up a bit for each key in use, and a place is the count of bits
@@ -101,9 +114,8 @@ panta_status panta_stored_order_find(const panta_mesh *mesh, panta_record_locati
   }
   for (panta_index i = 0; i < count; i++) {
     panta_stored_piece *piece = &order->pieces[keys[i] / PANTA_PIECE_VALUES];
-    piece->entries[piece->count++] =
-        (panta_stored_entry){i, (uint16_t)(keys[i] % PANTA_PIECE_VALUES),
-                             location != PANTA_AT_POINTS || panta_owns_point(mesh, i)};
+    piece->entries[piece->count++] = (panta_stored_entry){
+        i, (uint16_t)(keys[i] % PANTA_PIECE_VALUES), is_owned(mesh, location, i)};
   }
   panta_pool_drop(pool, keys);
   for (int n = 0; n < order->piece_count; n++) {

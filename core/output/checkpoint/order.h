@@ -13,7 +13,7 @@ enum { PANTA_PIECE_VALUES = 1 << 16 };
 typedef struct panta_stored_entry {
   panta_index index;
   uint16_t place;
-  bool is_owned; /* of ghosts, only points are listed */
+  bool is_owned; /* the ghosts of cells and vertices are not listed */
 } panta_stored_entry;
 
 typedef struct panta_stored_piece {
@@ -28,9 +28,9 @@ typedef struct panta_stored_order {
   panta_stored_piece *pieces;
 } panta_stored_order;
 
-/* Points are in source order, and vertices in the order of their first point. Cells and boundary
- * faces come as first met when going through the elements in source order, and through each one's
- * faces in the source order of the opposite corner. */
+/* Points and elements are in source order, and vertices in the order of their first point. Cells
+ * and boundary faces come as first met when going through the elements in source order, and through
+ * each one's faces in the source order of the opposite corner. */
 panta_status panta_stored_order_find(const panta_mesh *mesh, panta_record_location location,
                                      panta_pool *pool, panta_stored_order *order,
                                      panta_error *error);

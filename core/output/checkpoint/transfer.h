@@ -20,7 +20,7 @@ panta_status panta_transfer_prepare(const panta_mesh *mesh, int record_count,
 void panta_transfer_put(const panta_transfer *transfer, const panta_record *record,
                         const char *name, panta_archive *archive);
 
-/* Fills ghosts too, but for those of boundary faces. A cache that is absent, damaged or of another
+/* Fills ghosts too. A cache that is absent, damaged or of another
  * size becomes zero. */
 void panta_transfer_get(const panta_transfer *transfer, const panta_record *record,
                         const char *name, panta_archive *archive);

@@ -25,7 +25,15 @@ enum {
   VTK_TETRA = 10
 };
 
-typedef enum array_kind { POSITIONS, CORNERS, OFFSETS, TYPES, PRESSURE, ELEMENT_FIELD } array_kind;
+typedef enum array_kind {
+  POSITIONS,
+  CORNERS,
+  OFFSETS,
+  TYPES,
+  PRESSURE,
+  DISPLACEMENT,
+  ELEMENT_FIELD
+} array_kind;
 
 typedef struct frame_array {
   array_kind kind;
@@ -56,9 +64,12 @@ static void plan_arrays(frame *self, const bool wanted[PANTA_MOST_FIELDS]) {
   add_array(self, (frame_array){TYPES, "Cells", "types", "UInt8", 1, 1, 0, 0});
   if (wanted[PANTA_FIELD_P])
     add_array(self, (frame_array){PRESSURE, "PointData", "p", "Float64", 1, 8, 0, 0});
+  if (wanted[PANTA_FIELD_DISPLACEMENT])
+    add_array(self,
+              (frame_array){DISPLACEMENT, "PointData", "displacement", "Float64", 3, 24, 0, 0});
   for (int field = 0; field < PANTA_MOST_FIELDS; field++) {
     const int width = panta_output_field_width(field);
-    if (wanted[field] && field != PANTA_FIELD_P)
+    if (wanted[field] && field != PANTA_FIELD_P && field != PANTA_FIELD_DISPLACEMENT)
       add_array(self, (frame_array){ELEMENT_FIELD, "CellData",
                                     panta_output_field_name(self->solution->problem, field),
                                     "Float64", width, 8 * (size_t)width, field, 0});
@@ -98,6 +109,10 @@ static void fill_row(const frame *self, array_kind kind, panta_index i, void *ro
     break;
   case TYPES:
     *(uint8_t *)row = mesh->dim == 2 ? VTK_TRIANGLE : VTK_TETRA;
+    break;
+  case DISPLACEMENT:
+    panta_solver_displacement(self->solution->solver, mesh->point_vertex[points ? points[i] : i],
+                              row);
     break;
   default:
     *(double *)row = self->solution->p[mesh->point_vertex[points ? points[i] : i]];
@@ -165,7 +180,8 @@ static int write_blocks(const frame *self, const frame_array *array, panta_index
 /* VTK wants the number of blocks, the plain size of a whole and of a partial one, and the packed
  * size of each, ahead of the blocks. Returns false with errno set. */
 static bool write_array(const frame *self, const frame_array *array, FILE *stream) {
-  const bool at_points = array->kind == POSITIONS || array->kind == PRESSURE;
+  const bool at_points =
+      array->kind == POSITIONS || array->kind == PRESSURE || array->kind == DISPLACEMENT;
   const panta_index rows = at_points ? self->writer->point_count : self->mesh->owned.elements;
   const size_t blocks = ((size_t)rows + BLOCK_ROWS - 1) / BLOCK_ROWS, words = 3 + blocks;
   uint64_t *sizes = calloc(words, sizeof *sizes);

@@ -77,6 +77,19 @@ static void turn_vector(double frame[3][3], double *vector, size_t stride) {
     vector[i * stride] = frame[i][0] * old[0] + frame[i][1] * old[1] + frame[i][2] * old[2];
 }
 
+static void turn_stress(double frame[3][3], double *stress) {
+  static const int place[9] = {0, 3, 4, 3, 1, 5, 4, 5, 2};
+  double whole[9];
+  for (int n = 0; n < 9; n++)
+    whole[n] = stress[place[n]];
+  for (size_t i = 0; i < 3; i++)
+    turn_vector(frame, whole + 3 * i, 1);
+  for (size_t j = 0; j < 3; j++)
+    turn_vector(frame, whole + j, 3);
+  for (int n = 0; n < 9; n++)
+    stress[place[n]] = whole[n];
+}
+
 static void turn_radial(const panta_cut *cut, const double point[3], double *values) {
   const bool at_origin = point[0] == 0 && point[1] == 0 && point[2] == 0;
   double direction[3], frame[3][3];
@@ -84,6 +97,10 @@ static void turn_radial(const panta_cut *cut, const double point[3], double *val
     direction[k] = at_origin ? cut->line->to[k] - cut->line->from[k] : point[k];
   find_radial_frame(direction, frame);
   turn_vector(frame, values + PANTA_SAMPLE_VELOCITY, 1);
+  if (cut->quantities.displacement)
+    turn_vector(frame, values + cut->quantities.displacement, 1);
+  if (cut->quantities.stress)
+    turn_stress(frame, values + cut->quantities.stress);
   if (cut->quantities.first_scalar < PANTA_SAMPLE_WIDTH)
     return;
   turn_vector(frame, values + PANTA_SAMPLE_J, 1);

@@ -15,9 +15,17 @@ static int first_scalar(const panta_problem *problem) {
 
 panta_quantities panta_quantities_of(const panta_problem *problem) {
   const int first = first_scalar(problem);
-  panta_quantities list = {first + problem->scalar_count, first, {0}};
+  panta_quantities list = {.count = first + problem->scalar_count, .first_scalar = first};
   for (int k = 0; k < list.count; k++)
     list.names[k] = k < first ? panta_sample_names[k] : problem->scalars[k - first].name;
+  static const char *const stress[] = {"sxx", "syy", "szz", "sxy", "sxz", "syz"};
+  static const char *const displacement[] = {"dx", "dy", "dz"};
+  list.stress = problem->sampled[PANTA_SAMPLED_STRESS] ? list.count : 0;
+  for (int k = 0; list.stress && k < 6; k++)
+    list.names[list.count++] = stress[k];
+  list.displacement = problem->sampled[PANTA_SAMPLED_DISPLACEMENT] ? list.count : 0;
+  for (int k = 0; list.displacement && k < 3; k++)
+    list.names[list.count++] = displacement[k];
   return list;
 }
 
@@ -31,6 +39,7 @@ typedef struct sampler {
   const panta_mesh *mesh;
   int corners;
   int components, width; /* of a state; and with the scalars, which follow them */
+  bool is_of_stress;     /* then its values are rho, and the stress without the pressure */
 } sampler;
 
 void panta_location_position(const panta_mesh *mesh, const panta_location *where,
@@ -139,11 +148,25 @@ typedef struct element_cells {
   state_row low, high;
 } element_cells;
 
+static void load_stress(const sampler *self, panta_index cell, state_row values) {
+  double state[PANTA_STATE_WIDTH];
+  panta_solver_cell_state(self->solution->solver, cell, state);
+  const panta_derived derived = panta_solver_derive(self->solution->solver, state);
+  values[PANTA_RHO] = state[PANTA_RHO];
+  for (int k = 0; k < 3; k++) {
+    values[1 + k] = derived.stress[k][k] + state[PANTA_P];
+    values[4 + k] = derived.stress[k / 2][1 + (k > 0)];
+  }
+}
+
 static void load_cells(const sampler *self, panta_index element, element_cells *cells) {
   for (int a = 0; a < self->corners; a++) {
     const panta_index cell = self->mesh->element_cell[a][element];
-    panta_solution_cell(self->solution, cell, self->components, cells->of[a]);
-    for (int k = self->components; k < self->width; k++)
+    if (self->is_of_stress)
+      load_stress(self, cell, cells->of[a]);
+    else
+      panta_solution_cell(self->solution, cell, self->components, cells->of[a]);
+    for (int k = self->components; !self->is_of_stress && k < self->width; k++)
       cells->of[a][k] =
           panta_solver_cell_scalar(self->solution->solver, cell, k - self->components);
     for (int k = 0; k < self->width; k++) {
@@ -294,16 +317,41 @@ static void average_touching(const sampler *self, const panta_location *where, s
     average_limited(self, touching, count, overshoots, state);
 }
 
+/* The cells' stresses are interpolated, not their A: turned against each other, those would show a
+ * strain that no cell has. */
+static void sample_stress(const sampler *self, const panta_location *where, double *values) {
+  const sampler of_stress = {self->solution, self->mesh, self->corners, 0, 1 + 6, true};
+  state_row stress = {0};
+  average_touching(&of_stress, where, stress);
+  for (int k = 0; k < 6; k++)
+    values[k] = stress[1 + k] - (k < 3 ? panta_sample_pressure(self->solution, where) : 0);
+}
+
+static void sample_displacement(const panta_solution *solution, const panta_location *where,
+                                double *values) {
+  values[0] = values[1] = values[2] = 0;
+  for (int a = 0; a <= solution->mesh->dim; a++) {
+    double displacement[3];
+    panta_solver_displacement(solution->solver, solution->mesh->element_vertex[a][where->element],
+                              displacement);
+    for (int k = 0; k < 3; k++)
+      values[k] += where->weight[a] * displacement[k];
+  }
+}
+
 void panta_sample(const panta_solution *solution, const panta_location *where, double *values) {
   const int width = first_scalar(solution->problem), scalars = solution->problem->scalar_count;
+  const bool *sampled = solution->problem->sampled;
+  const int stress = width + scalars, displacement = stress + 6 * sampled[PANTA_SAMPLED_STRESS];
+  const int count = displacement + 3 * sampled[PANTA_SAMPLED_DISPLACEMENT];
   if (where->element < 0) {
-    for (int k = 0; k < width + scalars; k++) /* only the negative zero leaves every sum as it is */
+    for (int k = 0; k < count; k++) /* only the negative zero leaves every sum as it is */
       values[k] = where->element == PANTA_NOWHERE ? NAN : -0.0;
     return;
   }
   const int components = width > PANTA_SAMPLE_A ? PANTA_T : PANTA_A;
-  const sampler self = {solution, solution->mesh, solution->mesh->dim == 2 ? 3 : 4, components,
-                        components + scalars};
+  const sampler self = {solution,   solution->mesh,       solution->mesh->dim == 2 ? 3 : 4,
+                        components, components + scalars, false};
   state_row state = {0};
   average_touching(&self, where, state);
   state[PANTA_P] = panta_sample_pressure(solution, where);
@@ -318,4 +366,8 @@ void panta_sample(const panta_solution *solution, const panta_location *where, d
     values[k] = state[PANTA_A + k - PANTA_SAMPLE_A];
   for (int k = 0; k < scalars; k++)
     values[width + k] = state[components + k];
+  if (sampled[PANTA_SAMPLED_STRESS])
+    sample_stress(&self, where, &values[stress]);
+  if (sampled[PANTA_SAMPLED_DISPLACEMENT])
+    sample_displacement(solution, where, &values[displacement]);
 }

@@ -14,15 +14,16 @@ enum {
   PANTA_SAMPLE_A,
   PANTA_SAMPLE_J = PANTA_SAMPLE_A + 9,
   PANTA_SAMPLE_WIDTH = PANTA_SAMPLE_J + 3,
-  PANTA_MOST_QUANTITIES = PANTA_SAMPLE_WIDTH + PANTA_MAX_SCALARS
+  PANTA_MOST_QUANTITIES = PANTA_SAMPLE_WIDTH + PANTA_MAX_SCALARS + 6 + 3
 };
 
 extern const char *const panta_sample_names[PANTA_SAMPLE_WIDTH];
 
-/* The columns that a problem's samples have: A and J only if it carries them, and then its scalars.
- */
+/* The columns that a problem's samples have: A and J only if it carries them, then its scalars,
+ * and then what output.sampled lists. */
 typedef struct panta_quantities {
   int count, first_scalar;
+  int stress, displacement; /* their first columns, or 0 */
   const char *names[PANTA_MOST_QUANTITIES];
 } panta_quantities;
 

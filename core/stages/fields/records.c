@@ -1,5 +1,6 @@
 /* The stored fields, as checkpoints see them, and the numbers that belong to the whole run. */
 #include "stages/motion/motion.h"
+#include "stages/solid/solid.h"
 
 enum { TIME, STEPS, REJECTED_STEPS, TOTAL_ITERATIONS, DT, ITERATIONS, PROGRESS_NUMBERS };
 enum { P_REF, E_REF, REFERENCE_NUMBERS };
@@ -46,7 +47,9 @@ panta_status panta_solver_resume(panta_solver *solver, panta_error *error) {
   PANTA_TRY(panta_linear_resume(&solver->pressure, error));
   if (solver->step.moves)
     PANTA_TRY(panta_motion_resume(solver, error));
-  return panta_recover_anew(solver, error) == PANTA_OK ? PANTA_OK : PANTA_BAD_INPUT;
+  if (panta_recover_anew(solver, error) != PANTA_OK)
+    return PANTA_BAD_INPUT;
+  return panta_resume_waves(solver, error);
 }
 
 void panta_solver_shed_memory(panta_solver *solver) {

@@ -61,8 +61,8 @@ local function make_viscous(s, constants, reynolds)
   return constants
 end
 
-local function make_elastic(s, case, cfl)
-  copper(s, case).cs, case.time.cfl, s.is_solid = 2300, cfl, true
+local function make_elastic(s, case, waves)
+  copper(s, case).cs, case.scheme.waves, s.is_solid = 2300, waves, true
   s.speed = math.max(s.speed, 2300)
   return s.mach < 1
 end
@@ -81,7 +81,12 @@ axis("material", {
     constants.ch, constants.kappa = constants.cs * math.sqrt(717.5 / 300), 1400 * constants.mu
   end },
   { "solid", make_elastic },
-  { "solid_cfl_0.3", function(s, case) return make_elastic(s, case, 0.3) end },
+  { "explicit_solid", function(s, case) return make_elastic(s, case, "explicit") end },
+  { "rubber", function(s, case)
+    local constants = material(s, case, 1100, 55)
+    constants.E, constants.nu, s.is_solid, s.speed, s.is_rubber = 1e7, 0.5, true, 55, true
+    return s.mach == 0
+  end },
 })
 
 -- A duct between two conditions. "inflow" gets the stream's velocity, at either end.
