@@ -33,7 +33,6 @@ typedef struct panta_ale {
   double *displacement[3]; /* of the vertices */
   double *element_displacement[3], *node_velocity[3];
   double *mid_volume; /* of the cells, under gravity */
-  double mean_velocity[3];
 } panta_ale;
 
 typedef struct panta_thermodynamics {

@@ -119,8 +119,6 @@ static panta_status measure(panta_solver *solver, bool has_just_moved, panta_sum
   panta_ranks_sum(seen.sum, PANTA_TALLY_SIZE);
   if (seen.sum[PANTA_SUM_FAULTS] > 0)
     return name_inverted_element(solver, error);
-  for (int k = 0; step->moves && k < 3; k++)
-    step->ale.mean_velocity[k] = seen.sum[PANTA_SUM_VECTOR + k] / seen.sum[PANTA_SUM_VOLUME];
   if (step->potential.exists)
     panta_gravity_measure_potential(solver);
   panta_over_ranges(mesh->boundary_faces, measure_boundary_faces, solver);

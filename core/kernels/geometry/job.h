@@ -13,7 +13,7 @@ typedef struct panta_measure_job {
   } in;
   struct {
     const panta_geometry *geometry; /* becomes step->after */
-    const panta_ale *ale;           /* all but the vertices' displacement, and the mean */
+    const panta_ale *ale;           /* all but the vertices' displacement */
     panta_sums mass_sums, drift_sums;
   } out;
 } panta_measure_job;

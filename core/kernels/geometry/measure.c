@@ -130,16 +130,11 @@ INLINE vector node_velocity_of(const panta_step *step, const panta_index *const 
   return scaled(1 / (DIM * step->dt), moved);
 }
 
-/* Volumes and sizes, and on a moving mesh the velocity of the nodes. Sums its integral, and the
- * volume. */
+/* Volumes and sizes, and on a moving mesh the velocity of the nodes. */
 static void measure_cells(const panta_measure_job *job, const panta_block *block,
-                          const double *packs, panta_tally *tally) {
+                          const double *packs) {
   const panta_step *step = job->step;
   const ptrdiff_t plane = panta_element_plane(&step->blocks);
-  const panta_index owned = step->mesh->owned.cells - block->first_cell;
-  const panta_index owned_end = owned < block->own_end ? owned : block->own_end;
-  vector integral = zero_vector();
-  lanes total = splat(0);
   EACH_ENTRY_CHUNK(chunk, block, has_orphans(step) ? block->halo_end : block->own_end) {
     _Alignas(64) panta_index room[DIM][CHUNK];
     const panta_index *vertex[DIM];
@@ -167,19 +162,10 @@ static void measure_cells(const panta_measure_job *job, const panta_block *block
       if (!step->moves)
         continue;
       const vector V = node_velocity_of(step, vertex, i);
-      const lanes weight =
-          keep_first(volume, owned_end - entry) - keep_first(volume, block->own_begin - entry);
       EACH_AXIS(k)
         store_entries(step, block, &chunk, i, job->out.ale->node_velocity[k], V.at[k]);
-      if (entry < owned_end && owned_end > block->own_begin) {
-        integral = plus(integral, times(weight, V));
-        total += weight;
-      }
     }
   }
-  tally->sum[PANTA_SUM_VOLUME] = sum_of(total);
-  EACH_AXIS(k)
-    tally->sum[PANTA_SUM_VECTOR + k] = sum_of(integral.at[k]);
 }
 
 /* Corner terms (displacement . grad p, z): the change of p that a vertex sees by moving. */
@@ -205,7 +191,7 @@ BLOCK_KERNEL(measure_block) {
   tally->sum[PANTA_SUM_FAULTS] = measure_own_elements(job, block, workspace);
   VARIANT(sum_terms)(&job->out.mass_sums, block, workspace->terms);
   measure_halo(job, block, workspace->elements);
-  measure_cells(job, block, workspace->elements, tally);
+  measure_cells(job, block, workspace->elements);
   if (job->in.has_just_moved) {
     spread_pressure_drift(job, block, workspace->terms);
     VARIANT(sum_terms)(&job->out.drift_sums, block, workspace->terms);

@@ -49,8 +49,8 @@ INLINE void report(const cell_tally *seen, panta_tally *tally) {
 }
 
 /* The speeds that limit the step. 2 sqrt(a r) is what the acceleration adds along a cell; that plus
- * |u - V| is returned. A mesh that follows the flow hardly sees it pass, so the flow relative to
- * the mesh's mean motion counts too: the step must still shrink with the cells. */
+ * |u - V| is returned. |u| counts on a mesh that follows the flow too: the pressure's drift along a
+ * vertex's way is explicit, and unstable beyond a cell. */
 INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, vector u,
                                 lanes inverse_rho, lanes size, cell_tally *seen) {
   const panta_step *step = job->step;
@@ -66,7 +66,7 @@ INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, ve
   lanes relative = speed, signal = speed;
   if (step->moves) {
     relative = length(minus(u, stream_vector_in(step->ale.node_velocity, c)));
-    signal = larger(relative, length(minus(u, uniform_vector(step->ale.mean_velocity))));
+    signal = larger(relative, speed);
   }
   signal += gain;
   if (step->layout.has_waves)
