@@ -6,3 +6,4 @@ TESTS += tests/cases/test_same_case.lua tests/cases/test_harness.lua tests/cases
 TESTS += tests/cases/test_release.lua tests/cases/test_features.lua
 TESTS += tests/cases/test_initial_state.lua
 VALIDATION_TOPICS += tests/validation/gasdynamics.lua tests/validation/strong_shocks.lua
+VALIDATION_TOPICS += tests/validation/sweep.lua
