@@ -85,11 +85,12 @@ static panta_status add_folder(panta_registry *registry, const char *root, const
   struct dirent **entries = NULL;
   const int count =
       realpath(path, folder) ? scandir(folder, &entries, is_shared_object, alphasort) : -1;
-  if (count < 0 && errno == ENOENT && !child[0])
+  const int cause = errno;
+  if (count < 0 && cause == ENOENT && !child[0])
     panta_warning("the plugin folder %s does not exist", root);
-  PANTA_REQUIRE(count >= 0 || errno == ENOENT || (errno == ENOTDIR && child[0]), error,
+  PANTA_REQUIRE(count >= 0 || cause == ENOENT || (cause == ENOTDIR && child[0]), error,
                 PANTA_BAD_INPUT, "cannot read the plugin folder %s: %s; check PANTA_PLUGIN_PATH",
-                child[0] ? path : root, strerror(errno));
+                child[0] ? path : root, strerror(cause));
   panta_status status = PANTA_OK;
   for (int n = 0; n < count; n++) {
     if (status == PANTA_OK)
