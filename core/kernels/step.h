@@ -65,7 +65,7 @@ typedef struct panta_step {
   panta_layout layout;
   panta_material material;
   panta_thermodynamics thermodynamics;
-  bool has_gravity;
+  bool has_gravity, has_background;
   double gravity[3];
   panta_potential potential;
   panta_forcing forcing;

@@ -1,6 +1,7 @@
 libpanta_a_SOURCES += \
   core/stages/boundary/conditions.c \
   core/stages/boundary/pressure.c \
+  core/stages/boundary/redistribution.c \
   core/stages/boundary/transport.c \
   core/stages/components.c \
   core/stages/debt.c \

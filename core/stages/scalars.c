@@ -1,7 +1,7 @@
 #include "stages/scalars.h"
 
 #include "base/ranks.h"
-#include "stages/motion/motion.h"
+#include "stages/boundary/boundary.h"
 
 #include <string.h>
 
@@ -263,7 +263,8 @@ void panta_scalars_redistribute(panta_solver *solver, panta_redistribution_job j
   panta_scalars *scalars = solver->scalars;
   const panta_state material = {.cell = {scalars->given}};
   const panta_redistribution vertex = {.dilatation = job.out.vertex->dilatation,
-                                       .donated = {scalars->donated}};
+                                       .donated = {scalars->donated},
+                                       .given = job.out.vertex->given};
   job.in.now = &material;
   job.out.vertex = &vertex;
   job.out.cell = &scalars->transported;
@@ -276,10 +277,10 @@ void panta_scalars_redistribute(panta_solver *solver, panta_redistribution_job j
       scalars->transported[c] = scalars->rho_before[c] * Y[c];
     }
     panta_over_owned_vertices(solver, solver->kernels->collect_scalar, &job);
+    panta_boundary_donate_scalar(solver, Y, scalars->donated);
     panta_share_vertices(solver, &scalars->donated, 1);
     panta_over_owned_cells(solver, solver->kernels->redistribute_scalar, &job);
-    if (solver->has_free_surface || solver->openings)
-      panta_surface_fill_cells(solver, scalars->donated, scalars->transported);
+    panta_boundary_fill_scalar(solver, Y, scalars->donated, scalars->transported);
 #pragma omp parallel for simd schedule(static)
     for (panta_index c = 0; c < solver->mesh->owned.cells; c++)
       Y[c] = scalars->transported[c] / solver->star.cell[0][c];

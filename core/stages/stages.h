@@ -64,7 +64,7 @@ struct panta_solver {
    * g, as such a gradient balances it. */
   double *pressure_gradient[3], *weight[3];
   panta_stratification stratification;
-  panta_background *background; /* or NULL */
+  panta_background *background;
   double *element_gradient;
   double *least_p; /* at the vertices, for the next step */
   panta_tally cells, vertices;

@@ -62,18 +62,14 @@ static void redistribute_dilatation(panta_solver *solver) {
   if (solver->problem->scalar_count > 0)
     panta_scalars_note_density(solver);
   panta_clear(vertex->dilatation, solver->mesh->vertices);
-  if (solver->has_free_surface || solver->openings)
-    panta_surface_credit_vertices(solver);
+  panta_boundary_credit_vertices(solver);
   panta_over_owned_vertices(solver, solver->kernels->collect_at_vertices, &job);
   double *const *donated = vertex->donated;
   double *const shared[] = {vertex->dilatation, donated[0], donated[1],
                             donated[2],         donated[3], donated[4]};
   panta_share_vertices(solver, shared, layout->energy + 2);
   panta_over_owned_cells(solver, solver->kernels->redistribute, &job);
-  for (int v = 0; (solver->has_free_surface || solver->openings) && v <= layout->energy; v++)
-    panta_surface_fill_cells(solver, donated[v], solver->star.cell[v]);
-  if ((solver->has_free_surface || solver->openings) && solver->step.potential.exists)
-    panta_surface_add_work(solver);
+  panta_boundary_fill_cells(solver);
   if (solver->problem->scalar_count > 0)
     panta_scalars_redistribute(solver, job);
 }

@@ -77,7 +77,7 @@ RANGE_KERNEL(weigh_cells) {
   const panta_step *step = job->step;
   EACH_LANES(c, begin, end) {
     vector weight = times(load(&job->in.rho[c]), uniform_vector(step->gravity));
-    if (job->in.background)
+    if (job->step->has_background)
       weight = weight_over_background(job, c);
     else if (step->potential.exists)
       weight = plus(weight, weight_of_slope(job, c));

@@ -183,7 +183,7 @@ INLINE void take_fluxes(const panta_transport_job *job, const panta_block *block
     const panta_index first = block->first_element + done;
     VARIANT(find_shocks)(job, block, workspace, done, &shocks);
     fill_batch(job, block, workspace, &faces, done, shocks.wake_speed, has_waves);
-    if (job->in.background)
+    if (job->step->has_background)
       VARIANT(spare_background)(job, &faces, first);
     call_flux(step, &faces, BATCH);
     for (int i = 0; has_waves && i < BATCH; i += LANES)

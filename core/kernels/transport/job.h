@@ -54,7 +54,8 @@ typedef struct panta_boundary_batch {
  * material that the over-compressed ones give up. */
 typedef struct panta_redistribution {
   double *dilatation, *donated[5];
-  double *work; /* with a potential: the energy that it loses by the exchange */
+  double *work;  /* with a potential: the energy that it loses by the exchange */
+  double *given; /* the volume of that material */
 } panta_redistribution;
 
 typedef struct panta_redistribution_job {

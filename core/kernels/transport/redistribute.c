@@ -86,6 +86,7 @@ INLINE void find_mixture(const panta_redistribution_job *job, panta_index i, int
     for (int v = 0; v < count; v++)
       mixture[v] += if_weighted(volume, donated * q[v]);
   }
+  store(&vertex->given[i], given * (1.0 / DIM));
   for (int v = 0; v < count; v++)
     store(&vertex->donated[v][i], if_weighted(given, mixture[v] / given));
 }

@@ -55,4 +55,13 @@ void panta_boundary_start_pressure(panta_solver *solver);
 /* Adds the boundary integrals to the pressure equation, and their sums to `sums`. */
 void panta_boundary_add_energy_flux(panta_solver *solver, panta_tally *sums);
 
+/* redistribution.c: before the vertices collect, and after the cells have exchanged. */
+void panta_boundary_credit_vertices(panta_solver *solver);
+void panta_boundary_fill_cells(panta_solver *solver);
+/* The same for rho Y. To keep its bounds, a cell that gives material gives its own Y, which must
+ * first join the vertex's mixture. */
+void panta_boundary_donate_scalar(const panta_solver *solver, const double *Y, double *donated);
+void panta_boundary_fill_scalar(const panta_solver *solver, const double *Y, const double *donated,
+                                double *at_cells);
+
 #endif

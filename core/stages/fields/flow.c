@@ -127,6 +127,8 @@ static void declare_low_mach(panta_solver *solver) {
                 .phases = FROM_INTERPOLATE, .is_rare = true);
   PANTA_DECLARE(solver, "vertex_dilatation", VERTICES, SCRATCH, &solver->redistribution.dilatation,
                 .phases = FROM_TRANSPORT, .is_rare = true);
+  PANTA_DECLARE(solver, "given_volume", VERTICES, SCRATCH, &solver->redistribution.given,
+                .phases = PANTA_IN_TRANSPORT, .is_rare = true);
   for (int v = 0; v <= layout->energy; v++)
     PANTA_DECLARE(solver, "donated", VERTICES, SCRATCH, &solver->redistribution.donated[v],
                   .phases = PANTA_IN_TRANSPORT, .is_rare = true);

@@ -62,6 +62,7 @@ panta_status panta_background_create(panta_solver *solver, panta_error *error) {
   PANTA_TRY(panta_background_check_balance(solver, error));
   measure_balance(solver, background);
   solver->background = background;
+  solver->step.has_background = true;
   return PANTA_OK;
 }
 

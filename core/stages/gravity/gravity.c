@@ -54,7 +54,7 @@ void panta_gravity_weigh(panta_solver *solver) {
     panta_over_ranges(solver->mesh->near.elements, solver->kernels->measure_stratification, &job);
   panta_over_owned_cells(solver, solver->kernels->weigh_cells, &job);
   panta_halo_exchange(solver->mesh->halo.near_cells, solver->weight, solver->mesh->dim);
-  if (solver->background)
+  if (solver->step.has_background)
     panta_background_measure_departure(solver);
 }
 

@@ -77,15 +77,12 @@ panta_status panta_motion_end_task(panta_solver *solver, bool has_succeeded);
 void panta_surface_declare(panta_solver *solver);
 void panta_surface_start(panta_solver *solver);
 double panta_surface_mid_step_flux(const panta_solver *solver, panta_index vertex);
-/* Before and after the redistribution: each vertex gets the volume that it swept itself, and its
- * faces' cells get the material. */
-void panta_surface_credit_vertices(panta_solver *solver);
-void panta_surface_fill_cells(const panta_solver *solver, const double *donated, double *at_cells);
+/* The volume that a face's vertex sweeps in the step, beyond its share of the whole face's. */
+double panta_surface_beyond_face(const panta_step *step, const panta_boundary_face *face,
+                                 panta_index vertex);
 /* The normal velocity to add all over a component, so that walls and surface together sweep
  * `expansion`. */
 void panta_surface_find_lift(const panta_solver *solver);
-/* Gravity's work on the mass that is filled in. */
-void panta_surface_add_work(panta_solver *solver);
 void panta_surface_set_pressure(panta_solver *solver);
 void panta_surface_measure_flux(panta_solver *solver);
 

@@ -86,9 +86,8 @@ void panta_surface_find_lift(const panta_solver *solver) {
         sums[n][AREA] > 0 ? (motion->surface.expansion[n] - sums[n][SWEPT]) / sums[n][AREA] : 0;
 }
 
-/* The volume that a face's vertex sweeps in the step, beyond its share of the whole face's. */
-static double swept_beyond_face(const panta_step *step, const panta_boundary_face *face,
-                                panta_index vertex) {
+double panta_surface_beyond_face(const panta_step *step, const panta_boundary_face *face,
+                                 panta_index vertex) {
   double swept = -step->dt * face->swept;
   for (int k = 0; k < step->mesh->dim; k++)
     swept += step->ale.displacement[k][vertex] * face->normal[k];
@@ -121,55 +120,9 @@ void panta_surface_set_pressure(panta_solver *solver) {
       const double impedance =
           solver->now.cell[0][face->cell] * sqrt(gravity * (dim == 2 ? area : sqrt(area)));
       motion->p_explicit[constraint->vertex] +=
-          PANTA_RIPPLE_DAMPING * impedance * swept_beyond_face(step, face, constraint->vertex) /
-              (step->dt * area) -
+          PANTA_RIPPLE_DAMPING * impedance *
+              panta_surface_beyond_face(step, face, constraint->vertex) / (step->dt * area) -
           lead * motion->surface.rate[constraint->vertex] * weight / (dim * area * area);
-    }
-  }
-}
-
-/* The volume that leaves by a face's vertex, beyond its share of the whole face's. */
-static double beyond_face(const panta_solver *solver, panta_index f, panta_index vertex) {
-  return solver->boundary[f].rule.surface == PANTA_BC_FREE
-             ? swept_beyond_face(&solver->step, &solver->boundary[f], vertex)
-             : panta_opening_beyond_face(solver, f, vertex);
-}
-
-/* A face sweeps the mean of its vertices' volumes, so its cell would thin under every crest. */
-void panta_surface_credit_vertices(panta_solver *solver) {
-  const panta_step *step = &solver->step;
-  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
-    const panta_boundary_face *face = &solver->boundary[f];
-    for (int j = 0; face->rule.surface != PANTA_BC_CLOSED && j < solver->mesh->dim; j++) {
-      const panta_index v = step->cell_vertex[j][face->cell];
-      solver->redistribution.dilatation[v] +=
-          solver->primitive.low_mach[face->cell] * beyond_face(solver, f, v);
-    }
-  }
-}
-
-void panta_surface_fill_cells(const panta_solver *solver, const double *donated, double *at_cells) {
-  const panta_step *step = &solver->step;
-  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
-    const panta_boundary_face *face = &solver->boundary[f];
-    for (int j = 0; face->rule.surface != PANTA_BC_CLOSED && j < solver->mesh->dim; j++) {
-      const panta_index v = step->cell_vertex[j][face->cell];
-      at_cells[face->cell] += solver->primitive.low_mach[face->cell] * beyond_face(solver, f, v) *
-                              donated[v] / step->after.cell_volume[face->cell];
-    }
-  }
-}
-
-void panta_surface_add_work(panta_solver *solver) {
-  const panta_step *step = &solver->step;
-  const panta_redistribution *vertex = &solver->redistribution;
-  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
-    const panta_boundary_face *face = &solver->boundary[f];
-    for (int j = 0; face->rule.surface != PANTA_BC_CLOSED && j < solver->mesh->dim; j++) {
-      const panta_index v = step->cell_vertex[j][face->cell];
-      vertex->work[v] += solver->primitive.low_mach[face->cell] * beyond_face(solver, f, v) *
-                         vertex->donated[0][v] *
-                         (step->potential.at_vertices[v] - step->potential.at_cells[face->cell]);
     }
   }
 }
