@@ -72,7 +72,11 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
 
 double panta_plan_step(panta_solver *solver, double target) {
   solver->control->old_speed = solver->cells.max[PANTA_MAX_SPEED];
-  return panta_drive_step(solver, panta_limit_step(solver).dt, target);
+  const int64_t halvings = PANTA_STARTING_STEPS - solver->progress.steps;
+  double dt = panta_limit_step(solver).dt;
+  if (solver->control->starts_at_once && halvings > 0)
+    dt = panta_min(dt, ldexp(panta_signal_step(solver, &solver->cells), -(int)halvings));
+  return panta_drive_step(solver, dt, target);
 }
 
 /* The last step has left a divergence in proportion to its length. A tiny step that removed it
@@ -97,6 +101,21 @@ static double measure_extent(const panta_mesh *mesh) {
   return extent;
 }
 
+/* An inflow's velocity that the initial state lacks is transported before any pressure has met it,
+ * and compresses the cells in proportion to the first steps. */
+static bool starts_at_once(const panta_solver *solver) {
+  bool differs = false;
+  for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++) {
+    const panta_boundary_face *face = &solver->boundary[f];
+    const double given = panta_dot(face->velocity, face->outward);
+    const double initial = panta_dot(&solver->faces[f].initial[PANTA_VELOCITY], face->outward);
+    differs |=
+        face->rule.surface == PANTA_BC_OPEN && face->rule.pressure == PANTA_BC_ANY_PRESSURE &&
+        fabs(given - initial) > PANTA_ROUNDING * sqrt(panta_dot(face->velocity, face->velocity));
+  }
+  return panta_ranks_any(differs);
+}
+
 panta_status panta_step_control_create(panta_solver *solver, panta_error *error) {
   solver->control = PANTA_ARRAY(&solver->pool, panta_step_control, 1);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
@@ -104,6 +123,7 @@ panta_status panta_step_control_create(panta_solver *solver, panta_error *error)
                 .length = PANTA_CONTROL_NUMBERS, .is_optional = true);
   solver->control->extent = measure_extent(solver->mesh);
   solver->control->first_jump = panta_openings_pressure_jump(solver);
+  solver->control->starts_at_once = starts_at_once(solver);
   panta_drives_create(solver);
   return panta_ranks_check_pool(&solver->pool, "the solver", error);
 }
