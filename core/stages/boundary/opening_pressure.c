@@ -1,5 +1,6 @@
 /* The openings' part in the pressure equation: given values, and -dt <H u.n, z>. */
 #include "stages/boundary/openings.h"
+#include "stages/control/control.h"
 
 static bool is_open(const panta_solver *solver, panta_index f) {
   return solver->boundary[f].rule.surface == PANTA_BC_OPEN;
@@ -185,10 +186,13 @@ void panta_openings_finish_step(panta_solver *solver) {
   panta_share_vertices(solver, &openings->next_excess, 1);
 }
 
-/* Where p is fixed, what leaves should have the mean of the old and the new normal velocity. */
+/* Where p is fixed, what leaves should have the mean of the old and the new normal velocity. In
+ * sound that the steps resolve, that mean lags the implicit solve's own flux, and is no guide. */
 void panta_openings_add_debt(panta_solver *solver) {
   const panta_step *step = &solver->step;
   const panta_openings *openings = solver->openings;
+  if (solver->progress.time < solver->control->memory[PANTA_SOUND_UNTIL])
+    return;
   for (panta_index f = 0; openings && f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &solver->boundary[f];
     if (!is_open(solver, f) || openings->face[f].law.regime != PANTA_GIVEN_PRESSURE)
