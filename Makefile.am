@@ -41,7 +41,6 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = README.md
 TESTS =
-VALIDATION_TOPICS =
 
 # A test program prints TAP, the Test Anything Protocol.
 TAP_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(srcdir)/.autotools/tap-driver.sh
@@ -58,6 +57,7 @@ include core/fem/preconditioners.mk
 include core/plugin/local.mk
 include core/kernels/local.mk
 include core/stages/local.mk
+include core/health/local.mk
 include core/case/local.mk
 include core/output/local.mk
 include core/cli/local.mk
@@ -69,10 +69,6 @@ include plugins/bc/local.mk
 include plugins/source/local.mk
 include scripts/local.mk
 include tests/unit/local.mk
-include tests/case.mk
-include tests/openings.mk
-include tests/trust.mk
-include tests/solids.mk
 include tests/cases/local.mk
 include tests/validation/local.mk
 include tests/bench/local.mk

@@ -1,1 +1,4 @@
-libpanta_a_SOURCES += core/model/layout.c core/model/point.c
+libpanta_a_SOURCES += \
+  core/model/elastic.c \
+  core/model/layout.c \
+  core/model/point.c

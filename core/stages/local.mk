@@ -1,9 +1,18 @@
 libpanta_a_SOURCES += \
+  core/stages/boundary/characteristics.c \
   core/stages/boundary/conditions.c \
+  core/stages/boundary/mouths.c \
+  core/stages/boundary/opening_flux.c \
+  core/stages/boundary/opening_pressure.c \
+  core/stages/boundary/openings.c \
   core/stages/boundary/pressure.c \
   core/stages/boundary/redistribution.c \
+  core/stages/boundary/scalars.c \
+  core/stages/boundary/sites.c \
   core/stages/boundary/transport.c \
   core/stages/components.c \
+  core/stages/control/drives.c \
+  core/stages/control/sound.c \
   core/stages/debt.c \
   core/stages/fields/cells.c \
   core/stages/fields/flow.c \
@@ -26,6 +35,24 @@ libpanta_a_SOURCES += \
   core/stages/setup/blocks.c \
   core/stages/setup/initial.c \
   core/stages/setup/jumps.c \
+  core/stages/solid/accept.c \
+  core/stages/solid/accuracy.c \
+  core/stages/solid/choice.c \
+  core/stages/solid/energy.c \
+  core/stages/solid/jumps.c \
+  core/stages/solid/loads.c \
+  core/stages/solid/matrix.c \
+  core/stages/solid/newton.c \
+  core/stages/solid/observe.c \
+  core/stages/solid/pressure.c \
+  core/stages/solid/publish.c \
+  core/stages/solid/residual.c \
+  core/stages/solid/setup.c \
+  core/stages/solid/spin.c \
+  core/stages/solid/steady.c \
+  core/stages/solid/step.c \
+  core/stages/solid/two_level.c \
+  core/stages/solid/walls.c \
   core/stages/solver.c \
   core/stages/sources/rates.c \
   core/stages/sources/sources.c \

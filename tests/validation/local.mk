@@ -1,8 +1,12 @@
 # Each topic runs small in `make check`, and in full in `make validate [ONLY=topic] [ITEM=words]`.
-VALIDATION_TOPICS += tests/validation/vortices.lua tests/validation/riemann.lua \
-  tests/validation/waves.lua tests/validation/invariants.lua tests/validation/diffusion.lua \
-  tests/validation/viscous.lua tests/validation/cleaning.lua tests/validation/motion.lua \
-  tests/validation/surface.lua tests/validation/gravity.lua tests/validation/locality.lua
+VALIDATION_TOPICS = \
+  tests/validation/vortices.lua tests/validation/riemann.lua tests/validation/waves.lua \
+  tests/validation/invariants.lua tests/validation/diffusion.lua tests/validation/viscous.lua \
+  tests/validation/cleaning.lua tests/validation/motion.lua tests/validation/surface.lua \
+  tests/validation/gravity.lua tests/validation/locality.lua tests/validation/openings.lua \
+  tests/validation/step.lua tests/validation/solids.lua tests/validation/scalars.lua \
+  tests/validation/manufactured.lua tests/validation/gasdynamics.lua \
+  tests/validation/strong_shocks.lua tests/validation/sweep.lua
 TESTS += $(VALIDATION_TOPICS) tests/validation/yardsticks.lua
 
 .PHONY: validate validation-page clean-validation

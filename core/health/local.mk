@@ -1,0 +1,5 @@
+libpanta_a_SOURCES += \
+  core/health/density.c \
+  core/health/entered.c \
+  core/health/health.c \
+  core/health/tangling.c
