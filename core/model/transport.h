@@ -63,9 +63,10 @@ INLINE lanes wave_damping(const panta_material *material, double dt, lanes rho, 
 
 /* How far a cell takes part in the low-Mach terms. One in which nothing stirs has no use for them,
  * which spares their cost ahead of a shock. */
-INLINE lanes low_mach_weight(lanes mach) {
+INLINE lanes low_mach_weight(lanes mach, bool counts_rest) {
   const lanes weight = (PANTA_FAST_MACH - mach) * (1 / (PANTA_FAST_MACH - PANTA_SLOW_MACH));
-  return choose((mach > 0) & (weight > 0), smaller(weight, splat(1)), splat(0));
+  return choose((mach > (counts_rest ? -1.0 : 0.0)) & (weight > 0), smaller(weight, splat(1)),
+                splat(0));
 }
 
 /* What a cell gives to a vertex whose mean dilatation exceeds its own: |C| (mean - own). The tiny

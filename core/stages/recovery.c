@@ -101,7 +101,8 @@ static void weigh_imposed_cells(panta_solver *solver) {
 
 static panta_status recover(panta_solver *solver, double time, bool knows_gradient,
                             panta_error *error) {
-  const panta_recovery_job job = panta_recovery_job_of(solver);
+  panta_recovery_job job = panta_recovery_job_of(solver);
+  job.in.is_start = time == 0;
   panta_begin_phase(&solver->fields, PANTA_IN_RECOVERY);
   solver->equation.p_predicted = solver->equation.p_explicit = solver->now.p;
   if (solver->step.has_gravity)

@@ -48,6 +48,19 @@ double panta_signal_step(const panta_solver *solver, const panta_tally *cells) {
   return dt * elastic_share(&solver->step.material, dt);
 }
 
+/* What the velocities that the openings give allow. */
+static double inflow_step(const panta_solver *solver) {
+  double rate = 0;
+  for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++) {
+    const panta_boundary_face *face = &solver->boundary[f];
+    if (face->rule.surface == PANTA_BC_OPEN)
+      rate = panta_max(rate, sqrt(panta_dot(face->velocity, face->velocity)) *
+                                 solver->step.after.inverse_size[face->cell]);
+  }
+  panta_ranks_max(&rate, 1);
+  return solver->problem->limits.cfl / rate;
+}
+
 panta_outlook panta_limit_step(const panta_solver *solver) {
   const panta_step_limits *limits = &solver->problem->limits;
   const double *most = solver->cells.max;
@@ -62,6 +75,8 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
   if (solver->solid)
     panta_solid_limit_step(solver->solid, &outlook);
   limit_to(&outlook, limits->acoustic_cfl / most[PANTA_MAX_SOUND_RATE], "time.acoustic_cfl");
+  if (solver->progress.steps == 0)
+    limit_to(&outlook, solver->control->first_step, "the flow speed");
   limit_to(&outlook, limits->max_dt, "time.max_dt");
   limit_to(&outlook, panta_sources_longest_step(solver), "the sources");
   limit_to(&outlook, panta_scalars_longest_step(solver), "the scalars' diffusivity");
@@ -72,11 +87,7 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
 
 double panta_plan_step(panta_solver *solver, double target) {
   solver->control->old_speed = solver->cells.max[PANTA_MAX_SPEED];
-  const int64_t halvings = PANTA_STARTING_STEPS - solver->progress.steps;
-  double dt = panta_limit_step(solver).dt;
-  if (solver->control->starts_at_once && halvings > 0)
-    dt = panta_min(dt, ldexp(panta_signal_step(solver, &solver->cells), -(int)halvings));
-  return panta_drive_step(solver, dt, target);
+  return panta_drive_step(solver, panta_limit_step(solver).dt, target);
 }
 
 /* The last step has left a divergence in proportion to its length. A tiny step that removed it
@@ -101,29 +112,14 @@ static double measure_extent(const panta_mesh *mesh) {
   return extent;
 }
 
-/* An inflow's velocity that the initial state lacks is transported before any pressure has met it,
- * and compresses the cells in proportion to the first steps. */
-static bool starts_at_once(const panta_solver *solver) {
-  bool differs = false;
-  for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++) {
-    const panta_boundary_face *face = &solver->boundary[f];
-    const double given = panta_dot(face->velocity, face->outward);
-    const double initial = panta_dot(&solver->faces[f].initial[PANTA_VELOCITY], face->outward);
-    differs |=
-        face->rule.surface == PANTA_BC_OPEN && face->rule.pressure == PANTA_BC_ANY_PRESSURE &&
-        fabs(given - initial) > PANTA_ROUNDING * sqrt(panta_dot(face->velocity, face->velocity));
-  }
-  return panta_ranks_any(differs);
-}
-
 panta_status panta_step_control_create(panta_solver *solver, panta_error *error) {
   solver->control = PANTA_ARRAY(&solver->pool, panta_step_control, 1);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
   PANTA_DECLARE(solver, "step_control", RUN, STORED, &solver->control->memory,
                 .length = PANTA_CONTROL_NUMBERS, .is_optional = true);
   solver->control->extent = measure_extent(solver->mesh);
+  solver->control->first_step = inflow_step(solver);
   solver->control->first_jump = panta_openings_pressure_jump(solver);
-  solver->control->starts_at_once = starts_at_once(solver);
   panta_drives_create(solver);
   return panta_ranks_check_pool(&solver->pool, "the solver", error);
 }

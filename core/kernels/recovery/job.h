@@ -10,6 +10,7 @@ typedef struct panta_recovery_job {
     const panta_state *now;
     double *const *pressure_gradient;
     const double *vertex_rho;
+    bool is_start; /* what is at rest then may be set going within the step */
   } in;
   struct {
     const panta_primitives *primitive; /* the kernels that only measure, read it */

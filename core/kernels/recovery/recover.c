@@ -125,8 +125,8 @@ INLINE void recover_fluid(const panta_recovery_job *job, panta_index c,
   note(seen, PANTA_MAX_SOUND_RATE, (speed + sound) * inverse_size);
   note(seen, PANTA_MAX_SOUND_SPEED, sound);
   note(seen, PANTA_MAX_MACH, speed * slowness);
-  const lanes low_mach =
-      low_mach_weight(note_signal_speeds(job, c, u, inverse_rho, size, seen) * slowness);
+  const lanes low_mach = low_mach_weight(
+      note_signal_speeds(job, c, u, inverse_rho, size, seen) * slowness, job->in.is_start);
   stream_out(&job->out.primitive->low_mach[c], low_mach);
   note(seen, PANTA_MAX_LOW_MACH, low_mach);
 }

@@ -138,6 +138,11 @@ static void impose_initial_velocity(const panta_solver *solver, const panta_boun
   q[solver->step.layout.energy][face->cell] += panta_max(gain, 0);
 }
 
+/* Its velocity rises within the first step, so that the debt of volume sees all of the change. */
+static bool is_inflow(panta_bc_rule rule) {
+  return rule.surface == PANTA_BC_OPEN && rule.pressure == PANTA_BC_ANY_PRESSURE;
+}
+
 panta_status panta_patches_start(panta_solver *solver, panta_error *error) {
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
     panta_solver_cell_state(solver, solver->mesh->boundary_cell[f], solver->faces[f].initial);
@@ -149,7 +154,8 @@ panta_status panta_patches_start(panta_solver *solver, panta_error *error) {
   panta_openings_start(solver);
   PANTA_TRY(panta_ranks_agree(panta_patches_impose(solver, 0, error), error));
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
-    impose_initial_velocity(solver, &solver->boundary[f]);
+    if (!is_inflow(solver->boundary[f].rule))
+      impose_initial_velocity(solver, &solver->boundary[f]);
   panta_boundary_add_pressure_force(solver, solver->now.p);
   return PANTA_OK;
 }

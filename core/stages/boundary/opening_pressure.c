@@ -186,8 +186,9 @@ void panta_openings_finish_step(panta_solver *solver) {
   panta_share_vertices(solver, &openings->next_excess, 1);
 }
 
-/* Where p is fixed, what leaves should have the mean of the old and the new normal velocity. In
- * sound that the steps resolve, that mean lags the implicit solve's own flux, and is no guide. */
+/* Where p is fixed, what leaves should have the mean of the old and the new normal velocity. So
+ * should what an inflow passes as it is switched on. In sound that the steps resolve, that mean
+ * lags the implicit solve's own flux, and is no guide. */
 void panta_openings_add_debt(panta_solver *solver) {
   const panta_step *step = &solver->step;
   const panta_openings *openings = solver->openings;
@@ -195,7 +196,11 @@ void panta_openings_add_debt(panta_solver *solver) {
     return;
   for (panta_index f = 0; openings && f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &solver->boundary[f];
-    if (!is_open(solver, f) || openings->face[f].law.regime != PANTA_GIVEN_PRESSURE)
+    if (!is_open(solver, f))
+      continue;
+    const bool starts =
+        solver->progress.steps == 0 && openings->face[f].law.regime == PANTA_GIVEN_FLOW;
+    if (!starts && openings->face[f].law.regime != PANTA_GIVEN_PRESSURE)
       continue;
     const double factor = panta_face_velocity_share(step) * solver->primitive.low_mach[face->cell] *
                           step->dt * panta_cell_enthalpy(solver, face->cell) *
@@ -209,7 +214,8 @@ void panta_openings_add_debt(panta_solver *solver) {
       const panta_index v = step->cell_vertex[j][face->cell];
       if (is_owned(solver, v))
         solver->next.volume_debt[v] -=
-            factor * (defect + 0.5 * (openings->next_excess[v] - openings->excess[v]));
+            factor *
+            (defect + (starts ? 0 : 0.5 * (openings->next_excess[v] - openings->excess[v])));
     }
   }
 }

@@ -25,9 +25,6 @@ enum { PANTA_WATCHED_FACES = 48, PANTA_WATCHED_CELLS = 192 };
 enum { PANTA_SCAN_INTERVALS = 512, PANTA_LEAST_SCAN_INTERVALS = 16 };
 /* A jump in time is placed to this share of the time so far. Each tenth of it costs a few steps. */
 #define PANTA_JUMP_TIMING 1e-4
-/* After an inflow is switched on, the step doubles so many times to its full length. More
- * leave less error in the density, but a larger first pressure, which later steps pay for. */
-enum { PANTA_STARTING_STEPS = 3 };
 /* A change below this share of a value is rounding. */
 #define PANTA_ROUNDING 1e-12
 /* The acoustic Courant number of a step that follows sound: time.cfl's default, so a weak shock

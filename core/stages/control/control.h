@@ -34,8 +34,8 @@ typedef struct panta_step_control {
   double *changes;                        /* room for [interval][component] */
   double extent;                          /* of the mesh */
   double first_jump;                      /* of the pressure, at the openings */
-  bool starts_at_once;                    /* an inflow is switched on at the start */
-  double old_speed;                       /* the largest, before this step */
+  double first_step; /* that the openings allow, before the cells have their velocity */
+  double old_speed;  /* the largest, before this step */
 } panta_step_control;
 
 /* All are collective. drives.c: */
