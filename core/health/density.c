@@ -4,14 +4,6 @@
 #include "base/ranks.h"
 #include "stages/place.h"
 
-/* The scheme's own errors: a part of the density (up to 2% under a coarse free surface), and a part
- * of the known contrast. */
-#define LEAST_ERROR 0.03
-#define OVERSHOOT 0.1
-
-/* The part of the largest u^2 that a step may turn into heat in one place. */
-#define DISSIPATION_PER_STEP 0.1
-
 enum { SLICES = 64 };
 
 static void share_envelope(panta_density_watch *watch, const panta_envelope *own) {
@@ -104,11 +96,12 @@ static verdict judge_cell(const panta_density_watch *watch, panta_index cell) {
 
   const double bound = rho > most ? most : least;
   /* A heat wave doubles where it reflects. */
-  const double overshoot = watch->problem->material.ch > 0 ? 1 : OVERSHOOT;
-  const double allowed_error = LEAST_ERROR * bound + overshoot * fabs(most - least);
-  const double allowed_heat = rho > most ? mechanical_energy(watch, &known->densest, rho, p)
-                                         : mechanical_energy(watch, &known->lightest, bound, p) +
-                                               DISSIPATION_PER_STEP * watch->speed_squares;
+  const double overshoot = watch->problem->material.ch > 0 ? 1 : PANTA_HEALTH_OVERSHOOT;
+  const double allowed_error = PANTA_HEALTH_LEAST_ERROR * bound + overshoot * fabs(most - least);
+  const double allowed_heat = rho > most
+                                  ? mechanical_energy(watch, &known->densest, rho, p)
+                                  : mechanical_energy(watch, &known->lightest, bound, p) +
+                                        PANTA_HEALTH_DISSIPATION_PER_STEP * watch->speed_squares;
   const double heat = own.enthalpy * fabs(1 / rho - 1 / bound);
   return (verdict){rho, p, bound, fmin(fabs(rho - bound) / allowed_error, heat / allowed_heat)};
 }

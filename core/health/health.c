@@ -5,16 +5,6 @@
 
 #include <inttypes.h>
 
-/* A look at all cells costs a few steps, so each comes after four times as many as the last. */
-enum { FIRST_LOOK = 256, LOOK_SPACING = 4 };
-
-/* A look at the mesh costs a fraction of a step that moves it. */
-enum { STEPS_BETWEEN_MESH_LOOKS = 64 };
-
-/* A blast or an impact rejects a few steps, and then no more. The count of recent
- * rejections forgets at the rate 1 / MEMORY_STEPS, so the limit is also a lasting share of 1/5. */
-enum { MOST_RECENT_REJECTIONS = 20, MEMORY_STEPS = 100 };
-
 panta_status panta_health_create(const panta_problem *problem, const panta_mesh *mesh,
                                  panta_solver *solver, panta_health *health, panta_error *error) {
   *health = (panta_health){.solver = solver};
@@ -32,7 +22,7 @@ void panta_health_begin(panta_health *health, panta_findings *findings) {
   const panta_progress *now = panta_solver_progress(health->solver);
   health->findings = findings;
   health->first_step = now->steps;
-  health->next_look = FIRST_LOOK;
+  health->next_look = PANTA_HEALTH_FIRST_LOOK;
   health->rejected_steps = now->rejected_steps;
   health->step_at_look = INFINITY;
   if (now->steps > 0)
@@ -54,10 +44,10 @@ static void tell(const panta_health *health, int kind) {
 }
 
 static void count_rejections(panta_health *health, const panta_progress *now) {
-  health->recent_rejections *= 1 - 1.0 / MEMORY_STEPS;
+  health->recent_rejections *= 1 - 1.0 / PANTA_HEALTH_MEMORY_STEPS;
   health->recent_rejections += (double)(now->rejected_steps - health->rejected_steps);
   health->rejected_steps = now->rejected_steps;
-  if (health->recent_rejections < MOST_RECENT_REJECTIONS ||
+  if (health->recent_rejections < PANTA_HEALTH_MOST_RECENT_REJECTIONS ||
       !is_sought(health, PANTA_FOUND_REJECTIONS))
     return;
   panta_error_set(&health->findings->of[PANTA_FOUND_REJECTIONS],
@@ -85,12 +75,13 @@ void panta_health_note_step(panta_health *health) {
   panta_density_watch_note_step(&health->density);
   count_rejections(health, now);
   /* An element that collapses shortens the step. */
-  if (now->steps % STEPS_BETWEEN_MESH_LOOKS == 0 || now->dt < 0.7 * health->step_at_look) {
+  if (now->steps % PANTA_HEALTH_STEPS_BETWEEN_MESH_LOOKS == 0 ||
+      now->dt < 0.7 * health->step_at_look) {
     health->step_at_look = now->dt;
     look_at_mesh(health);
   }
   if (now->steps - health->first_step >= health->next_look) {
-    health->next_look *= LOOK_SPACING;
+    health->next_look *= PANTA_HEALTH_LOOK_SPACING;
     look_at_density(health);
   }
 }

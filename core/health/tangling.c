@@ -4,10 +4,6 @@
 #include "base/ranks.h"
 #include "stages/place.h"
 
-/* An element that will invert loses both its shape and its share of the domain. Shear alone takes
- * only the first. A piston takes neither share nor, behind two strong shocks, so much shape. */
-enum { MOST_FLATTENING = 25, MOST_SHRINKING = 4 };
-
 /* The volume over that of a cube on the longest edge. */
 static double fullness_of(const panta_simplex *simplex, int dim) {
   double longest = 0;
@@ -55,7 +51,7 @@ void panta_tangling_watch_create(const panta_mesh *mesh, panta_pool *pool,
 /* How many times flatter the element is than at the start; 0 unless it has also shrunk. */
 static double flattening_of(const survey *job, panta_index e) {
   const panta_simplex simplex = panta_element_simplex(job->watch->mesh, e);
-  if (MOST_SHRINKING * simplex.volume > job->watch->share[e] * job->volume)
+  if (PANTA_HEALTH_MOST_SHRINKING * simplex.volume > job->watch->share[e] * job->volume)
     return 0;
   return job->watch->fullness[e] / fullness_of(&simplex, job->watch->mesh->dim);
 }
@@ -69,7 +65,7 @@ bool panta_mesh_is_tangling(const panta_tangling_watch *watch, panta_error *find
   const panta_mesh *mesh = watch->mesh;
   const survey job = begin_survey(watch);
   const double worst = panta_over_domain(mesh->owned.elements, find_flattest, &job).max[0];
-  if (worst < MOST_FLATTENING)
+  if (worst < PANTA_HEALTH_MOST_FLATTENING)
     return false;
   panta_index e = 0;
   while (e < mesh->owned.elements && flattening_of(&job, e) < worst * (1 - 1e-9))

@@ -115,7 +115,7 @@ INLINE cell_elements elements_of(const panta_mesh *mesh, panta_index c) {
   return elements;
 }
 
-/* |T| grad p, for the P1 function with these values. */
+/* |K| grad p, for the P1 function with these values. */
 INLINE vector integrated_gradient(const simplex *s, corner_values p) {
   vector sum = times(p.at[1] - p.at[0], s->normal[1]);
   EACH_FROM(a, 2, CORNERS)
@@ -123,7 +123,7 @@ INLINE vector integrated_gradient(const simplex *s, corner_values p) {
   return scaled(-1.0 / DIM, sum);
 }
 
-/* |T| curl a, for the Crouzeix-Raviart interpolant of a vector at the cells. */
+/* |K| curl a, for the Crouzeix-Raviart interpolant of a vector at the cells. */
 INLINE axial integrated_curl(const panta_step *step, const simplex *s, panta_index element,
                              double *const *at_cells) {
   const vector origin = gather_vector(at_cells, &step->mesh->element_cell[0][element]);
@@ -137,7 +137,7 @@ INLINE axial integrated_curl(const panta_step *step, const simplex *s, panta_ind
   return curl;
 }
 
-/* Stores the edge weights -kappa |T| grad z_a . grad z_b, less `fill`. */
+/* Stores the edge weights -kappa |K| grad z_a . grad z_b, less `fill`. */
 INLINE void store_stiffness(double *terms, panta_index row, const simplex *s, lanes kappa,
                             lanes fill) {
   const lanes factor = -kappa / (DIM * DIM * s->volume);

@@ -26,6 +26,35 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
 #define PANTA_ELASTIC_CFL_SHARE 0.6
 #define PANTA_LASTING_WAVE_STEPS 10
 
+/* ---- Drives and sound ---- */
+
+/* A step changes no function of the case by more than this share of its range over time. The error
+ * of an implicit step in what the function drives is up to half of it. */
+#define PANTA_DRIVE_CHANGE 0.02
+/* A function is watched at about so many faces of its boundary, or cells of the mesh, and scanned
+ * in so many intervals of the time up to the next output. More cost only calls; a drive that is
+ * narrower or briefer than their spacing may be missed. */
+enum { PANTA_WATCHED_FACES = 48, PANTA_WATCHED_CELLS = 192 };
+enum { PANTA_SCAN_INTERVALS = 512, PANTA_LEAST_SCAN_INTERVALS = 16 };
+/* A jump in time is placed to this share of the time so far. Each tenth of it costs a few steps. */
+#define PANTA_JUMP_TIMING 1e-4
+/* A change below this share of a value is rounding. */
+#define PANTA_ROUNDING 1e-12
+/* The acoustic Courant number of a step that follows sound: time.cfl's default, so a weak shock
+ * gets the steps of a strong one. */
+#define PANTA_SOUND_COURANT 0.5
+/* A run of fewer acoustic crossings than this is about its sound. Impulsive starts from the inverse
+ * of this Mach number upward pay for it. */
+#define PANTA_SHORT_RUN 20
+/* In a longer run, sound is followed if its velocity is so many times any that the case gives, and
+ * until the flow's is so many times its own. An impulsive start reaches 1, so this must be more. */
+#define PANTA_SOUND_MARGIN 2
+/* Or until it has faded to this share. */
+#define PANTA_FADED_SOUND 1e-3
+/* The pressure's stiffness follows a step that an output time cuts short by at most this factor a
+ * step. The pressure's noise grows with its inverse. */
+#define PANTA_PROJECTION_DECAY 0.5
+
 /* ---- Transport ---- */
 
 /* No face state falls below this share of its cell's density or temperature. A bounded limiter
@@ -46,9 +75,9 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
  */
 #define PANTA_REPAID_DEBT 0.3
 /* An element starts to count as flat at this condition number, and is so at twice that: a box's at
- * aspect ratios of 3 and 7. The low-Mach terms of a well-shaped one are the more accurate, and are
- * unstable from about 5. */
-#define PANTA_FLAT_CONDITION 2
+ * aspect ratios of 4 and 8.5. From 2 to 3: the low-Mach terms of a well-shaped one are the more
+ * accurate, but unstable from 4. */
+#define PANTA_FLAT_CONDITION 2.5
 /* Relaxation takes backward Euler where its first stage changes |A|^2 by more than this share,
  * which is a strain of 5%. The second stage extrapolates 2.4 times as far, so it must stay well
  * below 0.17. */
@@ -137,6 +166,18 @@ enum { PANTA_HALVINGS_BEFORE_FIRST_ORDER = 2, PANTA_MOST_HALVINGS = 12, PANTA_MO
 
 /* ---- Boundaries ---- */
 
+/* Fixing p changes a vertex's volume at once by this share at most, which its cells can follow. A
+ * larger jump comes in as a wave. A boundary cell has a third of that volume, so keep it below 0.1.
+ */
+#define PANTA_LARGEST_FIXED_JUMP 0.03
+/* Below this cell Peclet number viscosity steadies an inlet; from twice that, its slopes are
+ * levelled. Inlets stay stable up to 3, and not at 30. */
+#define PANTA_VISCOUS_PECLET 2
+/* Below this share of a boundary cell's own impedance in a step, an inlet's is taken from the last
+ * step. That is unstable near 1; a tiny one would spoil the matrix's condition. */
+#define PANTA_LEAST_IMPEDANCE 1e-2
+/* A stream leaves if the sine of its angle with the face is above this, and so beyond rounding. */
+#define PANTA_LEAST_INLET_SINE 1e-6
 /* An outflow keeps this share of its excess velocity from step to step, which lets no sound in. At
  * 1 steady flow cannot settle; at 0 a fifth of a wave comes back. */
 #define PANTA_RADIATED_SHARE 0.98
@@ -184,6 +225,26 @@ enum { PANTA_NORMAL_PASSES = 3 };
  * halves with each, so the share must lie between 0.5 and 1. */
 #define PANTA_LASTING_SHARE 0.6
 enum { PANTA_BISECTIONS = 10 };
+
+/* ---- Warnings: these change no result ---- */
+
+/* The scheme's own errors: a part of the density (up to 2% under a coarse free surface), and a part
+ * of the known contrast. */
+#define PANTA_HEALTH_LEAST_ERROR 0.03
+#define PANTA_HEALTH_OVERSHOOT 0.1
+/* The part of the largest u^2 that a step may turn into heat in one place. */
+#define PANTA_HEALTH_DISSIPATION_PER_STEP 0.1
+/* A look at all cells costs a few steps, so each comes after four times as many as the last. */
+enum { PANTA_HEALTH_FIRST_LOOK = 256, PANTA_HEALTH_LOOK_SPACING = 4 };
+/* A look at the mesh costs a fraction of a step that moves it. */
+enum { PANTA_HEALTH_STEPS_BETWEEN_MESH_LOOKS = 64 };
+/* A blast or an impact rejects a few steps, and then no more. The count of recent
+ * rejections forgets at the rate 1 / PANTA_HEALTH_MEMORY_STEPS, so the limit is also a lasting
+ * share of 1/5. */
+enum { PANTA_HEALTH_MOST_RECENT_REJECTIONS = 20, PANTA_HEALTH_MEMORY_STEPS = 100 };
+/* An element that will invert loses both its shape and its share of the domain. Shear alone takes
+ * only the first. A piston takes neither share nor, behind two strong shocks, so much shape. */
+enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
 
 /* ---- Linear solvers: these change only the cost ---- */
 

@@ -39,7 +39,7 @@ INLINE lanes mass_of(const panta_scalar_job *job, panta_index c) {
   return load(&job->in.rho[c]) * load(&job->step->after.cell_volume[c]);
 }
 
-/* Diffusion exchanges the mass -rho D dt n_a.n_b / |T| between two cells: the Crouzeix-Raviart
+/* Diffusion exchanges the mass -rho D dt n_a.n_b / |K| between two cells: the Crouzeix-Raviart
  * stiffness, with the harmonic mean of rho. It is negative at an obtuse angle. */
 INLINE lanes diffusive_exchange(double diffusion, const simplex *s, corner_values rho, int a,
                                 int b) {

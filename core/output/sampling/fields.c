@@ -35,7 +35,7 @@ static void average(const cell_states *cells, int first, int width, double *mean
   }
 }
 
-/* curl u = sum_a n_a x u_a / |T|, from the Crouzeix-Raviart gradient. */
+/* curl u = sum_a n_a x u_a / |K|, from the Crouzeix-Raviart gradient. */
 static void find_vorticity(const cell_states *cells, const panta_simplex *simplex, double *curl) {
   for (int i = 0; i < 3; i++) {
     const int j = (i + 1) % 3, k = (i + 2) % 3;

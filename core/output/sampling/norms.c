@@ -87,7 +87,7 @@ static panta_status measure_cells(const panta_case *setup, const panta_solution 
   return PANTA_OK;
 }
 
-/* With the P1 mass matrix, integral e^2 = |T| (sum e_a^2 + (sum e_a)^2) / ((d + 1)(d + 2)). */
+/* With the P1 mass matrix, integral e^2 = |K| (sum e_a^2 + (sum e_a)^2) / ((d + 1)(d + 2)). */
 static void integrate_vertex_errors(const panta_mesh *mesh, const double *vertex_error,
                                     double norm[PANTA_NORMS]) {
   const int corners = mesh->dim + 1;

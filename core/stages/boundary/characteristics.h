@@ -3,7 +3,6 @@
 #ifndef PANTA_STAGES_BOUNDARY_CHARACTERISTICS_H
 #define PANTA_STAGES_BOUNDARY_CHARACTERISTICS_H
 
-#include "stages/boundary/tuning.h"
 #include "stages/boundary/waves.h"
 
 typedef enum panta_regime {

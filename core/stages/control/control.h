@@ -2,7 +2,6 @@
 #ifndef PANTA_STAGES_CONTROL_CONTROL_H
 #define PANTA_STAGES_CONTROL_CONTROL_H
 
-#include "stages/boundary/tuning.h"
 #include "stages/stages.h"
 
 /* The numbers that a checkpoint keeps. */
