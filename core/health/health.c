@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "base/ranks.h"
+#include "model/tuning.h"
 
 #include <inttypes.h>
 

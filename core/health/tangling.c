@@ -2,6 +2,7 @@
 
 #include "base/ranges.h"
 #include "base/ranks.h"
+#include "model/tuning.h"
 #include "stages/place.h"
 
 /* The volume over that of a cube on the longest edge. */
