@@ -3,11 +3,12 @@
 -- With steady=true (CSM1) it hangs 66.10 mm low, and 7.188 mm short.
 local n, length, thickness = param("n", 4), 0.35101, 0.02
 
+local irregular = param("irregular", false)
 local box = { lower = { 0, -thickness / 2 }, upper = { length, thickness / 2 } }
 box.cells = { math.floor(n * length / thickness + 0.5), n }
 
 return {
-  mesh = param("irregular", false) and { file = require("lib.mesh").jittered(box) } or { box = box },
+  mesh = irregular and { file = require("lib.mesh").jittered(box) } or { box = box },
   material = { rho0 = 1000, E = 1.4e6, nu = 0.4 },
   gravity = { 0, -2 },
   initial = { rho = 1000, p = 0 },

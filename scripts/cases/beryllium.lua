@@ -14,7 +14,9 @@ return {
     eos = { "mie_gruneisen", rho0 = rho, c0 = 12870, s = 1.124, gamma0 = 1.11, cv = 1825 },
     rho0 = rho, cs = 9046.59,
   },
-  initial = function(x) return { rho = rho, p = 0, velocity = { 0, scale * 10.2338 * mode(x) } } end,
+  initial = function(x)
+    return { rho = rho, p = 0, velocity = { 0, scale * 10.2338 * mode(x) } }
+  end,
   boundary = { default = "free_surface" },
   motion = "lagrangian",
   time = { stop = param("stop", 6.5e-6) },

@@ -11,8 +11,8 @@ local case = {
   material = { rho0 = 1, E = 2.6, nu = 0.3 }, initial = { rho = 1, p = 0 },
   boundary = { xmin = "wall", default = "free_surface" }, motion = "lagrangian",
   scheme = { solver = param("solver", "auto") }, time = { stop = param("stop", 1.0) },
-  output = { fields = {}, report = false, forces = { "xmin" }, sampled = { "stress", "displacement" },
-    probes = { inside = { 1.3, 0.4, z and 0.6 } } },
+  output = { fields = {}, report = false, forces = { "xmin" },
+    sampled = { "stress", "displacement" }, probes = { inside = { 1.3, 0.4, z and 0.6 } } },
 }
 local material, boundary, time = case.material, case.boundary, case.time
 ]] .. changes .. "\nreturn case"
@@ -59,7 +59,8 @@ t.test("a static load is borne by the wall, and its work is the strain energy", 
   for _, dim in ipairs { 2, 3 } do
     local run = t.run(block [[
       time.steady, boundary.xmin, boundary.ymin, boundary.zmin = 1e-8, "slip", "slip", z and "slip"
-      boundary.xmax, case.output.fields = { "free_surface", traction = { 1e-6, 0 } }, { "displacement" }
+      boundary.xmax = { "free_surface", traction = { 1e-6, 0 } }
+      case.output.fields = { "displacement" }
     ]], { dim = dim, n = 2 }):expect(0)
     local strain, summary = 1e-6 * (dim == 2 and 0.91 or 1) / 2.6, run:summary()
     t.equal(summary.steady, true)
@@ -84,8 +85,9 @@ end)
 
 t.test("damping brings a body to its static state, and heat expands it", function()
   local settled = t.run(block "case.gravity, time.steady = { 0, -0.01 }, 1e-6"):expect(0)
-  local damped = t.run(block "case.gravity, case.sources = { 0, -0.01 }, { { 'damping', rate = 0.7 } }",
-    { stop = 40.0 }):expect(0)
+  local damped = t.run(block [[
+    case.gravity, case.sources = { 0, -0.01 }, { { "damping", rate = 0.7 } }
+  ]], { stop = 40.0 }):expect(0)
   t.near(last(damped, "probes")["inside.dy"] / last(settled, "probes")["inside.dy"], 1, 1e-3)
   t.near(last(damped, "forces")["xmin.fy"], -0.02, 1e-5)
   -- With gamma = 2 the heat per volume is the pressure that it would make.
@@ -106,6 +108,24 @@ t.test("a solid under a high pressure is stable, and keeps its energy", function
   ]], { stop = 10.0 }):expect(0):summary().totals
   t.at_most(totals.mechanical_energy.final, totals.mechanical_energy.initial)
   t.near(totals.energy.final / totals.energy.initial, 1, 1e-13)
+end)
+
+t.test("a stiff disc keeps its spin, and is warned of in a round slip wall", function()
+  local disc = ([[
+package.path = %q .. package.path
+return { mesh = { file = require("lib.mesh").gmsh(%q, { h = 0.2 }) }, motion = "lagrangian",
+  material = { rho0 = 7850, E = 210e9, nu = 0.3 }, boundary = { default = param("rim", "slip") },
+  initial = function(x, y) return { rho = 7850, p = 0, velocity = { 3 - y, x } } end,
+  time = { stop = param("stop", 1e-3) }, output = { fields = {}, report = false } }
+]]):format(t.source .. "/scripts/cases/?.lua;", t.source .. "/tests/cases/disc.geo")
+  local summary = t.run(disc, { rim = "free_surface", stop = 3.0 }):expect(0):summary()
+  local spin, momentum = summary.totals.angular_momentum, summary.totals.momentum
+  t.near(spin.final[3] / spin.initial[3], 1, 1e-6)
+  t.near(momentum.final[1] / momentum.initial[1], 1, 1e-13)
+  t.at_most(summary.steps, 200)
+  spin = t.run((disc:gsub("3 %- y", "-y")), { stop = 2e-3 })
+    :expect(0, "slides along a curved slip wall"):summary().totals.angular_momentum
+  t.near(spin.final[3] / spin.initial[3], 1, 1e-3)
 end)
 
 local busy = block [[
@@ -141,8 +161,9 @@ t.test("ranks and the other linear solvers give the same, across a restart", fun
     local direct = with(params, {})
     direct.solver = "cholmod"
     local serial = last(t.run(busy, direct):expect(0), "probes")
-    t.run(busy, with(params, { stop = 0.5 }), { out = out, ranks = 2 }):expect(0)
-    local divided = t.run(busy, params, { out = out, ranks = 3, "--restart" }):expect(0)
+    t.run(busy, with(params, { stop = 0.5 }), { out = out, ranks = n == 1 and 3 or nil })
+      :expect(0)
+    local divided = t.run(busy, params, { out = out, ranks = 2, "--restart" }):expect(0)
     for name, value in pairs(last(divided, "probes")) do t.near(value, serial[name], 1e-6, name) end
   end
 end)
@@ -152,7 +173,8 @@ t.test("a run goes on under the other scheme only from implicit to explicit", fu
   t.run(case, { waves = "explicit", stop = 0.1 }, { out = "a" }):expect(0)
   t.run(case, { waves = "implicit", stop = 0.2 }, { out = "a", "--restart" })
     :expect(2, "the checkpoint is of the explicit scheme")
-  t.equal(t.run(case, { stop = 0.2 }, { out = "a", "--restart" }):expect(0):summary().waves, "explicit")
+  local resumed = t.run(case, { stop = 0.2 }, { out = "a", "--restart" }):expect(0)
+  t.equal(resumed:summary().waves, "explicit")
   t.run(case, { stop = 0.1 }, { out = "b" }):expect(0)
   t.run(case, { waves = "explicit", stop = 0.2 }, { out = "b", "--restart" }):expect(0)
 end)

@@ -79,8 +79,9 @@ v.item("Maxwell creep", function()
     local track = block([[
       local tau = param("tau", 1.0)
       case.material.tau1, case.time = 6 * tau, { stop = 3e4 }
-      case.boundary = { xmin = "slip", ymin = "slip", ymax = "free_surface", xmax = { "free_surface",
-        p = function(_, _, _, t) return -1e-5 * tau * sin(pi / 2 * math.min(t / 1e3, 1)) ^ 2 end } }
+      case.boundary = { xmin = "slip", ymin = "slip", ymax = "free_surface" }
+      case.boundary.xmax = { "free_surface",
+        p = function(_, _, _, t) return -1e-5 * tau * sin(pi / 2 * math.min(t / 1e3, 1)) ^ 2 end }
       case.output.tracers = { corner = { 1, 1 } }
     ]], { tau = tau + 0.0 }):csv("tracers")
     local x = measure.interpolate(track.t, track["corner.x"], { 1e4, 3e4 })
@@ -122,7 +123,8 @@ v.item("Surface in tension", function()
         velocity = { 0, 1e-8 * (43758.5 * sin(129.9 * x + 782.3 * y) % 1 - 0.5) } }
     end
     case.mesh.periodic, case.boundary = { "x" }, { default = "free_surface" }
-    case.time, case.output.tracers = { stop = param("stop", 1.0) }, { a = { 0, 1 }, b = { 1 / n, 1 } }
+    case.time = { stop = param("stop", 1.0) }
+    case.output.tracers = { a = { 0, 1 }, b = { 1 / n, 1 } }
   ]], { n = 6, stop = v.size(20.0, 100.0) })
   local track = run:csv("tracers")
   v.at_most("ripple from noise of 1e-8", measure.max_gap(track["a.y"], track["b.y"]), 1e-8)
@@ -170,7 +172,8 @@ v.item("Spinning body", function()
   ]], { n = v.size(4, 8) })
   local track, spin = run:csv("tracers"), run:summary().totals.angular_momentum
   local side = measure.map(track.t, function(_, i)
-    return math.sqrt((track["a.x"][i] - track["b.x"][i]) ^ 2 + (track["a.y"][i] - track["b.y"][i]) ^ 2)
+    local row = track[i]
+    return math.sqrt((row["a.x"] - row["b.x"]) ^ 2 + (row["a.y"] - row["b.y"]) ^ 2)
   end)
   v.within("three turns: change of angular momentum", spin.final[3] / spin.initial[3] - 1, 0.001)
   v.within("largest change of a side", measure.max_gap(side, 1), 0.002)

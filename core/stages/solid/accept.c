@@ -69,13 +69,17 @@ static void commit(panta_solid *solid) {
 }
 
 static void warn_of_distance(panta_solid *solid, double distance) {
-  if (distance < 1 || solid->has_warned)
+  const double strain =
+      sqrt(2 * solid->strain_energy / solid->mass) / solid->solver->step.material.cs;
+  const double share =
+      solid->solver->step.moves ? PANTA_WALL_GAP * strain : 2 * PANTA_SMALL_DISPLACEMENT;
+  if (distance <= share * solid->length || solid->has_warned)
     return;
   solid->has_warned = true;
   if (solid->solver->step.moves)
-    panta_warning("at t = %g the solid has slid half a face along a curved slip wall. The implicit "
-                  "scheme keeps it on each face's own plane, so it now leaves the curve; set "
-                  "scheme.waves = \"explicit\" if it must slide so far",
+    panta_warning("at t = %g the solid slides along a curved slip wall. The implicit scheme keeps "
+                  "it on each face's own plane, which strains it falsely; set scheme.waves = "
+                  "\"explicit\" if it must slide so far",
                   solid->stage.time);
   else
     panta_warning("at t = %g the solid has moved by %g%% of its size, but the mesh is fixed, so "
@@ -88,10 +92,10 @@ panta_status panta_solid_accept(panta_solid *solid, panta_error *error) {
   const double distance = panta_solid_place_vertices(solid);
   if (solver->step.moves)
     PANTA_TRY(panta_measure_mesh(solver, error));
-  warn_of_distance(solid, distance);
   const double supplied = panta_solid_supplied_energy(solid);
   commit(solid);
   panta_solid_close_balance(solid, supplied);
+  warn_of_distance(solid, distance);
   panta_solid_publish(solid);
   solver->progress.time = solver->end_time;
   if (solver->sources)

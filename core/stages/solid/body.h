@@ -27,6 +27,7 @@ typedef struct panta_solid_face {
   double shape;         /* its longest edge over its size */
   double volume;        /* of the cell */
   panta_index boundary; /* or -1 */
+  bool is_on_curve;     /* of a slip wall: it must turn as it slides, so G does not resist that */
 } panta_solid_face;
 
 typedef enum panta_support { PANTA_FREE, PANTA_SLIDES, PANTA_CLAMPED } panta_support;
@@ -84,7 +85,8 @@ enum {
   PANTA_SOLID_IS_KEPT,
   PANTA_SOLID_FRESH_ITERATIONS,
   PANTA_SOLID_WASTED_ITERATIONS,
-  PANTA_SOLID_SCALES, /* the largest sizes so far; see accuracy.c */
+  PANTA_SOLID_WRENCH,                          /* six; see spin.c */
+  PANTA_SOLID_SCALES = PANTA_SOLID_WRENCH + 6, /* the largest sizes so far; see accuracy.c */
   PANTA_SOLID_NUMBERS = PANTA_SOLID_SCALES + 5
 };
 
@@ -97,7 +99,7 @@ struct panta_solid {
   bool relaxes, is_static;
   bool is_driven; /* by functions of time */
   bool walls_move;
-  bool is_loose;   /* one body, which touches no wall and no period */
+  bool is_loose;   /* one body, which touches no wall */
   bool has_warned; /* of displacements that it cannot follow */
 
   panta_solid_element *element;
@@ -137,7 +139,7 @@ struct panta_solid {
   double *cell_number, *vertex_number; /* their first rows in `inverse`; ghosts too */
   panta_two_level *two_level;          /* NULL where the whole matrix is factored */
 
-  double *vertex_displacement[3];
+  double *vertex_displacement[3], *wall_curvature;
   double *apex_strain[3][3]; /* the mean A - I around a vertex that faces the boundary */
   panta_totals totals;
   double strain_energy;
@@ -296,9 +298,11 @@ double panta_solid_measure_phase(const panta_solid *solid, double dt, double *sc
 vec3 panta_solid_first_node(const panta_solid *solid, panta_index cell);
 /* Collective: the centre of mass. */
 vec3 panta_solid_centre(const panta_solid *solid, const panta_solid_state *state);
-/* Collective, and idle unless the body is loose. `impulse` is the step's integral of the torque. */
-vec3 panta_solid_torque(const panta_solid *solid, const panta_solid_state *state);
-void panta_solid_keep_spin(const panta_solid *solid, vec3 impulse);
+/* Collective, and idle unless the body is loose. A wrench is a force and its torque about the
+ * centre. The first adds that of the last residual's state; `impulse` is its integral over the
+ * step. */
+void panta_solid_add_wrench(const panta_solid *solid, double factor, double wrench[6]);
+void panta_solid_keep_spin(const panta_solid *solid, const double impulse[6]);
 
 /* accept.c: makes `trial` the present state. PANTA_FAILED leaves all as it was. */
 panta_status panta_solid_accept(panta_solid *solid, panta_error *error);
@@ -316,8 +320,8 @@ double panta_solid_supplied_energy(const panta_solid *solid);
 void panta_solid_close_balance(panta_solid *solid, double supplied);
 
 /* publish.c */
-/* Finds the vertices' displacement in `trial`, and moves the mesh. Returns 1 or more if one has
- * gone farther than a fixed mesh or a curved slip wall allows. */
+/* Finds the vertices' displacement in `trial`, and moves the mesh. Returns the largest gap that
+ * sliding opens at a curved wall; or on a fixed mesh, the largest displacement. */
 double panta_solid_place_vertices(const panta_solid *solid);
 /* Writes `trial` into the solver's own state. */
 void panta_solid_publish(const panta_solid *solid);

@@ -228,6 +228,10 @@ panta_status panta_choose_waves(panta_solver *solver, panta_error *error) {
   }
   solver->progress.waves_reason = reason;
   PANTA_TRY(check_explicit(solver, reason, error));
+  if (problem->material.cs > 0 && isinf(problem->material.tau1) && solver->has_free_surface &&
+      problem->scheme.order == 2 && strcmp(problem->scheme.limiter.is->plugin.name, "none") == 0)
+    panta_warning("the explicit scheme is unstable at a solid's free surface with scheme.limiter = "
+                  "\"none\"; use \"mc\"");
   if (problem->is_solid && wanted == PANTA_WAVES_AUTO)
     panta_warning("this solid gets the explicit scheme, since %s. That scheme is right for waves, "
                   "but creeps under a lasting load; scheme.waves = \"explicit\" accepts it",

@@ -63,7 +63,7 @@ static void strain_face(const panta_solid *solid, panta_index c, const int dim) 
   for (int j = 0; j < dim; j++)
     mean_p += p[j] = solid->trial.p[solid->solver->step.cell_vertex[j][c]];
   mean_p /= dim;
-  const double modulus = panta_cell_modulus(solid, c);
+  const double modulus = face->is_on_curve ? 0 : panta_cell_modulus(solid, c);
   mat3 elastic = W;
   if (solid->relaxes) {
     const mat3 relaxed = panta_tensor_load(solid->relaxed_jump, c);

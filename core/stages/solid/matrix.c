@@ -23,8 +23,8 @@ mat3 panta_elastic_block(double stiffness, double bulk, vec3 first, vec3 second)
 }
 
 double panta_kept_penalty(const panta_solid *solid, panta_index cell) {
-  return solid->face[cell].penalty *
-         (kept_share(solid) * panta_cell_modulus(solid, cell) + solid->kept_stress[cell]);
+  const double modulus = solid->face[cell].is_on_curve ? 0 : panta_cell_modulus(solid, cell);
+  return solid->face[cell].penalty * (kept_share(solid) * modulus + solid->kept_stress[cell]);
 }
 
 mat3 panta_kept_freedom(const panta_solid *solid, panta_index cell) {
@@ -110,7 +110,9 @@ static void add_face(panta_solid *solid, panta_index c) {
   const double penalty = panta_kept_penalty(solid, c);
   const double rate = solid->numbers[PANTA_SOLID_KEPT_INVERSE_TAU];
   const double inertia = solid->cell_mass[c] * rate * rate;
-  add_block(solid, c, c, mat_add(mat_diagonal(inertia), penalty, held));
+  add_block(
+      solid, c, c,
+      mat_add(mat_diagonal(inertia), solid->face[c].penalty * panta_cell_modulus(solid, c), held));
   jump_term terms[6];
   vec3 normal = {{0}};
   const int count = list_jump_terms(solid, c, terms, &normal);

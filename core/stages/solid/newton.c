@@ -129,9 +129,8 @@ panta_status panta_solid_solve(panta_solid *solid, panta_error *error) {
   gmres->apply = apply_jacobian;
   gmres->context = solid;
   double goal = 0, rounding = 0, last = INFINITY;
-  int iterations = 0;
-  for (int pass = 0, steps = 0; steps < PANTA_MOST_NEWTON_STEPS && pass < PANTA_MOST_RESTARTS;
-       pass++) {
+  int iterations = 0, steps = 0;
+  for (int pass = 0; steps < PANTA_MOST_NEWTON_STEPS && pass < PANTA_MOST_RESTARTS; pass++) {
     PANTA_TRY(evaluate(solid, pass, error));
     if (is_stale(solid) || has_turned(solid))
       PANTA_TRY(keep_trial(solid, error));
@@ -158,5 +157,12 @@ panta_status panta_solid_solve(panta_solid *solid, panta_error *error) {
     last = taken < PANTA_GMRES_DEPTH ? size : INFINITY;
   }
   solid->numbers[PANTA_SOLID_IS_KEPT] = false;
+  if (solid->is_static && solid->two_level && steps == 0) {
+    solid->solver->is_past_retry = true; /* a smaller load would not help */
+    return PANTA_FAIL(error, PANTA_FAILED,
+                      "time.steady: the linear solver does not converge in %d iterations; try "
+                      "scheme.solver = \"%s\"",
+                      iterations, solid->inverse.method == PANTA_SOLVE_AMG ? "cg" : "cholmod");
+  }
   return PANTA_FAIL(error, PANTA_FAILED, "Newton's method finds no balance of the forces");
 }

@@ -7,7 +7,7 @@ typedef struct planes {
   int count;
   vec3 normal[3]; /* summed over their faces, as is the walls' displacement along them */
   double offset[3];
-  double curved_size; /* of a face of a curved one, or 0 */
+  double curvature; /* the largest */
 } planes;
 
 static void add_plane(planes *found, vec3 normal, vec3 wall, double size) {
@@ -16,8 +16,9 @@ static void add_plane(planes *found, vec3 normal, vec3 wall, double size) {
     n++;
   if (n == 3)
     return;
-  if (n < found->count && vec_dot(vec_unit(found->normal[n]), normal) < PANTA_COS_FLAT)
-    found->curved_size = size;
+  const double cosine = n < found->count ? vec_dot(vec_unit(found->normal[n]), normal) : 1;
+  if (cosine < PANTA_COS_FLAT)
+    found->curvature = fmax(found->curvature, acos(cosine) / size);
   found->count += n == found->count;
   found->normal[n] = vec_add(found->normal[n], 1, normal);
   found->offset[n] += vec_dot(normal, wall);
@@ -42,7 +43,7 @@ static vec3 put_on_planes(planes found, vec3 displacement) {
 }
 
 /* The mean of the elements' own displacements at the vertex, which is exact for a rigid motion. */
-static vec3 displacement_of(const panta_solid *solid, panta_index v, double *distance) {
+static vec3 displacement_of(const panta_solid *solid, panta_index v, double *gap) {
   const panta_index first = solid->slot_start[v], end = solid->slot_start[v + 1];
   vec3 mean = {{0}}, clamped = {{0}};
   int clamps = 0;
@@ -58,16 +59,15 @@ static vec3 displacement_of(const panta_solid *solid, panta_index v, double *dis
       const panta_solid_boundary *boundary = &solid->boundary[solid->face[c].boundary];
       const vec3 wall = boundary->wall[own - (own > a)];
       if (boundary->support == PANTA_SLIDES)
-        add_plane(&found, boundary->normal, wall, vec_length(solid->face[c].offset[0]));
+        add_plane(&found, boundary->normal, wall, 2 * vec_length(solid->face[c].offset[0]));
       else
         clamped = vec_add(clamped, 1.0 / ++clamps, vec_add(wall, -1, clamped));
-      if (boundary->support == PANTA_SLIDES && found.curved_size > 0)
-        *distance = fmax(*distance,
-                         vec_length(panta_free_part(
-                             solid, c, vec_add(vec_load(solid->trial.displacement, c), -1, wall))) /
-                             found.curved_size);
+      const vec3 slide =
+          panta_free_part(solid, c, vec_add(vec_load(solid->trial.displacement, c), -1, wall));
+      *gap = fmax(*gap, 0.5 * found.curvature * vec_dot(slide, slide));
     }
   }
+  solid->wall_curvature[v] = found.curvature;
   return clamps > 0 ? clamped : put_on_planes(found, mean);
 }
 
@@ -87,7 +87,7 @@ double panta_solid_place_vertices(const panta_solid *solid) {
   const panta_tally seen = panta_over_domain(mesh->owned.vertices, displace_vertices, solid);
   panta_share_vertices(solver, solid->vertex_displacement, solid->dim);
   if (!solver->step.moves)
-    return seen.max[1] / (2 * PANTA_SMALL_DISPLACEMENT * solid->length);
+    return seen.max[1];
   for (int k = 0; k < solid->dim; k++)
     for (panta_index point = 0; point < mesh->points; point++)
       mesh->position[k][point] = solver->first_position[k][point] +

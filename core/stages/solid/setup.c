@@ -53,10 +53,10 @@ static void allocate_work(panta_solid *solid) {
                                solid->trial.acceleration, solid->trial.load,
                                solid->stage.increment,    solid->stage.velocity,
                                solid->middle_velocity};
-  double **const at_vertices[] = {&solid->trial.p,          &solid->trial.expansion,
-                                  &solid->trial.heating,    &solid->compliance,
-                                  &solid->first_compliance, &solid->first_p_by_heat,
-                                  &solid->vertex_volume,    &solid->vertex_number};
+  double **const at_vertices[] = {
+      &solid->trial.p,       &solid->trial.expansion,  &solid->trial.heating,
+      &solid->compliance,    &solid->first_compliance, &solid->first_p_by_heat,
+      &solid->vertex_volume, &solid->vertex_number,    &solid->wall_curvature};
   double **const vectors[] = {&solid->x, &solid->residual, &solid->probe, &solid->scratch,
                               &solid->weight};
   for (size_t n = 0; n < sizeof at_cells / sizeof *at_cells; n++)
@@ -236,8 +236,7 @@ static bool has_function(const panta_instance *instance) {
 static void find_drives(panta_solid *solid) {
   const panta_solver *solver = solid->solver;
   const panta_problem *problem = solver->problem;
-  solid->is_loose =
-      solver->components.count == 1 && panta_dot(solid->mesh->period, solid->mesh->period) == 0;
+  solid->is_loose = solver->components.count == 1;
   for (int n = 0; n < problem->source_count; n++)
     solid->is_driven |= has_function(&problem->sources[n].plugin);
   for (int n = 0; n < problem->boundary_count; n++) {
@@ -254,6 +253,14 @@ static void find_drives(panta_solid *solid) {
   solid->walls_move = panta_ranks_any(solid->walls_move);
 }
 
+static void find_curves(const panta_solid *solid) {
+  panta_share_vertices(solid->solver, &solid->wall_curvature, 1);
+  for (panta_index c = 0; c < solid->mesh->near.cells; c++)
+    solid->face[c].is_on_curve =
+        panta_cell_support(solid, c) == PANTA_SLIDES &&
+        panta_face_mean(&solid->solver->step, solid->wall_curvature, c) > 0;
+}
+
 static void note_energy(panta_solid *solid, double energy) {
   solid->totals.energy = solid->solver->step.thermodynamics.e_ref * solid->volume + energy;
 }
@@ -266,6 +273,7 @@ panta_status panta_solid_create(panta_solver *solver, panta_error *error) {
                          .dim = solver->mesh->dim,
                          .relaxes = isfinite(solver->step.material.tau1),
                          .is_static = solver->problem->steady > 0};
+  panta_solver_shed_memory(solver);
   declare_stored(solid);
   allocate_work(solid);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solid", error));
@@ -276,6 +284,7 @@ panta_status panta_solid_create(panta_solver *solver, panta_error *error) {
   PANTA_TRY(panta_solid_create_preconditioner(solid, error));
   solver->progress.linear_method = panta_linear_method_name(solid->inverse.method);
   PANTA_TRY(panta_solid_stand_still(solid, error));
+  find_curves(solid);
   for (panta_index c = 0; c < solid->mesh->owned.cells; c++) {
     vec_store(solid->now.acceleration, c,
               vec_times(-1 / solid->cell_mass[c], panta_cell_part(solid, solid->residual, c)));
@@ -285,6 +294,7 @@ panta_status panta_solid_create(panta_solver *solver, panta_error *error) {
     solid->now.heating[v] = solid->trial.heating[v];
   double *numbers = solid->numbers;
   numbers[PANTA_SOLID_STEPS] = 1;
+  panta_solid_add_wrench(solid, 1, &numbers[PANTA_SOLID_WRENCH]);
   numbers[PANTA_SOLID_ENERGY] = panta_solid_measure(solid, &numbers[PANTA_SOLID_GAIN]);
   note_energy(solid, numbers[PANTA_SOLID_ENERGY]);
   return solid->is_static ? panta_solid_check_supports(solid, error) : PANTA_OK;

@@ -1,6 +1,7 @@
-/* A free body's angular momentum. The forces keep it, but a Runge-Kutta step loses a little with
- * every mode that it damps. So the step ends with the rigid spin that makes the change of angular
- * momentum equal to its own quadrature of the torque. */
+/* A free body's momentum and angular momentum. The forces keep both, but a Runge-Kutta step loses a
+ * little spin with every mode that it damps, and Newton's method leaves a residual. So the step
+ * ends with the rigid motion that makes their changes equal to its quadrature of force and torque.
+ */
 #include "stages/solid/body.h"
 
 vec3 panta_solid_first_node(const panta_solid *solid, panta_index cell) {
@@ -14,7 +15,7 @@ vec3 panta_solid_first_node(const panta_solid *solid, panta_index cell) {
 typedef struct moment_job {
   const panta_solid *solid;
   double *const *displacement, *const *field;
-  vec3 origin, spin;
+  vec3 origin, shift, spin;
 } moment_job;
 
 static vec3 arm_of(const moment_job *job, panta_index c) {
@@ -66,25 +67,61 @@ static void add_spin(const void *context, panta_index begin, panta_index end, pa
   (void)tally;
   for (panta_index c = begin; c < end; c++)
     vec_store(job->field, c,
-              vec_add(vec_load(job->field, c), 1, vec_cross(job->spin, arm_of(job, c))));
+              vec_add(vec_add(vec_load(job->field, c), 1, job->shift), 1,
+                      vec_cross(job->spin, arm_of(job, c))));
 }
 
-vec3 panta_solid_torque(const panta_solid *solid, const panta_solid_state *state) {
-  return solid->is_loose ? about_centre(solid, state, state->acceleration) : (vec3){{0}};
+/* The inner forces cancel, so this is what the outer ones are, with the moments on their faces. */
+static void sum_wrench(const void *context, panta_index begin, panta_index end,
+                       panta_tally *tally) {
+  const moment_job *job = context;
+  const panta_solid *solid = job->solid;
+  for (panta_index c = begin; c < end; c++) {
+    const vec3 force =
+        vec_add(vec_times(solid->cell_mass[c], vec_load(solid->trial.acceleration, c)), -1,
+                panta_cell_part(solid, solid->residual, c));
+    const vec3 torque = vec_cross(arm_of(job, c), force);
+    for (int k = 0; k < 3; k++) {
+      tally->sum[k] += k < solid->dim ? solid->trial.load[k][c] : 0;
+      tally->sum[3 + k] += torque.at[k];
+    }
+  }
 }
 
-void panta_solid_keep_spin(const panta_solid *solid, vec3 impulse) {
+void panta_solid_add_wrench(const panta_solid *solid, double factor, double wrench[6]) {
+  if (!solid->is_loose)
+    return;
+  const moment_job job = {solid, solid->trial.displacement,
+                          .origin = panta_solid_centre(solid, &solid->trial)};
+  const panta_tally seen = panta_over_domain(solid->mesh->owned.cells, sum_wrench, &job);
+  for (int k = 0; k < 6; k++)
+    wrench[k] += factor * seen.sum[k];
+}
+
+static void sum_gain(const void *context, panta_index begin, panta_index end, panta_tally *tally) {
+  const panta_solid *solid = context;
+  for (panta_index c = begin; c < end; c++)
+    for (int k = 0; k < solid->dim; k++)
+      tally->sum[k] +=
+          solid->cell_mass[c] * (solid->trial.velocity[k][c] - solid->now.velocity[k][c]);
+}
+
+void panta_solid_keep_spin(const panta_solid *solid, const double impulse[6]) {
   if (!solid->is_loose)
     return;
   const panta_solid_state *now = &solid->now, *trial = &solid->trial;
   moment_job job = {solid, trial->displacement, trial->velocity,
                     .origin = panta_solid_centre(solid, trial)};
-  const vec3 missing =
-      vec_add(vec_add(about_centre(solid, now, now->velocity), -1, moment_of(job)), 1, impulse);
+  const vec3 missing = vec_add(vec_add(about_centre(solid, now, now->velocity), -1, moment_of(job)),
+                               1, (vec3){{impulse[3], impulse[4], impulse[5]}});
   const panta_tally seen = panta_over_domain(solid->mesh->owned.cells, sum_inertia, &job);
   mat3 inertia;
   for (int n = 0; n < 9; n++)
     inertia.row[n / 3].at[n % 3] = seen.sum[n];
-  job.spin = mat_apply(mat_inverse(inertia), missing);
+  if (panta_dot(solid->mesh->period, solid->mesh->period) == 0)
+    job.spin = mat_apply(mat_inverse(inertia), missing);
+  const panta_tally gain = panta_over_domain(solid->mesh->owned.cells, sum_gain, solid);
+  for (int k = 0; k < 3; k++)
+    job.shift.at[k] = (impulse[k] - gain.sum[k]) / solid->mass;
   panta_over_ranges(solid->mesh->owned.cells, add_spin, &job);
 }

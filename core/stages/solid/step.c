@@ -58,14 +58,15 @@ static panta_status solve_stages(panta_solid *solid, double dt, panta_error *err
   begin_first_stage(solid, dt);
   PANTA_TRY(panta_solid_move_walls(solid, error));
   PANTA_TRY(panta_solid_solve(solid, error));
-  const vec3 torques =
-      vec_add(panta_solid_torque(solid, &solid->now), 1, panta_solid_torque(solid, &solid->trial));
+  double impulse[6];
+  for (int k = 0; k < 6; k++)
+    impulse[k] = REACH * solid->stage.tau * solid->numbers[PANTA_SOLID_WRENCH + k];
+  panta_solid_add_wrench(solid, REACH * solid->stage.tau, impulse);
   begin_second_stage(solid, dt);
   PANTA_TRY(panta_solid_move_walls(solid, error));
   PANTA_TRY(panta_solid_solve(solid, error));
-  panta_solid_keep_spin(
-      solid, vec_times(solid->stage.tau,
-                       vec_add(panta_solid_torque(solid, &solid->trial), REACH, torques)));
+  panta_solid_add_wrench(solid, solid->stage.tau, impulse);
+  panta_solid_keep_spin(solid, impulse);
   return PANTA_OK;
 }
 
@@ -91,6 +92,8 @@ static panta_status attempt_step(panta_solid *solid, double *allowed, panta_erro
   }
   PANTA_TRY(panta_solid_accept(solid, error));
   memcpy(&solid->numbers[PANTA_SOLID_SCALES], scales, sizeof scales);
+  memset(&solid->numbers[PANTA_SOLID_WRENCH], 0, 6 * sizeof(double));
+  panta_solid_add_wrench(solid, 1, &solid->numbers[PANTA_SOLID_WRENCH]);
   plan_next_step(solid, dt, accurate);
   return PANTA_OK;
 }

@@ -62,6 +62,9 @@ enum { PANTA_MOST_INCREMENTS = 1000 };
 /* On a fixed mesh the material is shown where it started, which is right to about the share of the
  * body's size by which it moves. The explicit scheme takes over from this share on. */
 #define PANTA_SMALL_DISPLACEMENT 0.01
+/* Sliding along a curved wall gets a warning when its false gap is this share of what the body's
+ * strain displaces. */
+#define PANTA_WALL_GAP 0.03
 
 /* ---- Newton's method ---- */
 
@@ -84,15 +87,18 @@ enum { PANTA_MOST_INCREMENTS = 1000 };
  * may be too, in a slender body, and are taken as such once they stop shrinking. */
 #define PANTA_STATE_ROUNDING 1e-15
 #define PANTA_ROUNDING_GROWTH 1e6
-enum { PANTA_MOST_NEWTON_STEPS = 16, PANTA_MOST_RESTARTS = 60 };
+enum { PANTA_MOST_NEWTON_STEPS = 16, PANTA_MOST_RESTARTS = 100 };
 
 /* ---- Preconditioners: these change only the cost ---- */
 
 /* One serves steps that are up to this factor longer or shorter than its own. */
 #define PANTA_KEPT_STEP_RATIO 1.5
-/* Up to so many elements the whole matrix is factored; and up to so many vertices in 3D, or the
- * square of a tenth of it in 2D, that of the vertices. */
-enum { PANTA_MOST_FACTORED_2D = 200000, PANTA_MOST_FACTORED_3D = 1000, PANTA_MOST_COARSE = 6000 };
+/* Up to so many elements the whole matrix is factored. */
+enum { PANTA_MOST_FACTORED_2D = 200000, PANTA_MOST_FACTORED_3D = 1000 };
+/* That of the vertices is, up to so many of them in a cross-section; and up to the second number if
+ * the problem is static, or the body has more layers than that section has vertices. AMG hardly
+ * sees the bending of a slender body, least of all without inertia. */
+enum { PANTA_NARROW_FACTOR = 80, PANTA_WIDEST_FACTOR = 1200 };
 /* The factor takes no pivots, so it keeps its digits only up to this K / G. */
 #define PANTA_STIFFEST_BULK 1e8
 /* The two-level method caps the bulk modulus at so many shear moduli, beyond which the vertices'

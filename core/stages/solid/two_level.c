@@ -26,10 +26,14 @@ panta_status panta_two_level_create(panta_solid *solid, panta_error *error) {
   const panta_mesh *mesh = solid->mesh;
   panta_pool *pool = &solid->solver->pool;
   const int dim = solid->dim;
-  const int64_t most = dim == 3 ? PANTA_MOST_COARSE : PANTA_MOST_COARSE * PANTA_MOST_COARSE / 100;
+  const double vertices = (double)mesh->whole.vertices;
+  const double section = vertices * pow(solid->volume / vertices, 1.0 / dim) / solid->length;
+  const double most =
+      fmin(PANTA_WIDEST_FACTOR,
+           solid->is_static ? INFINITY : fmax(PANTA_NARROW_FACTOR, vertices / section));
   const bool uses_amg =
       panta_preconditioner_exists(PANTA_SOLVE_AMG) &&
-      (solid->solver->problem->scheme.solver == PANTA_SOLVE_AMG || mesh->whole.vertices > most);
+      (solid->solver->problem->scheme.solver == PANTA_SOLVE_AMG || section > most);
   panta_two_level *self = solid->two_level = PANTA_ARRAY(pool, panta_two_level, 1);
   PANTA_TRY(panta_ranks_check_pool(pool, "the linear solver", error));
   self->element = PANTA_ARRAY(pool, panta_kept_element, mesh->near.elements);

@@ -83,8 +83,8 @@ axis("material", {
   { "solid", make_elastic },
   { "explicit_solid", function(s, case) return make_elastic(s, case, "explicit") end },
   { "rubber", function(s, case)
-    local constants = material(s, case, 1100, 55)
-    constants.E, constants.nu, s.is_solid, s.speed, s.is_rubber = 1e7, 0.5, true, 55, true
+    local constants = material(s, case, 1100, 1.74e5)
+    constants.E, constants.nu, s.is_solid, s.speed = 1e7, 0.5, true, 55
     return s.mach == 0
   end },
 })

@@ -18,4 +18,6 @@ return {
     reason = "suction at Mach 0.9 through a pressure opening grows noise slowly" },
   { boundary = "outflow_to_outflow",
     reason = "a stream that enters through outflow is held by nothing, and drifts" },
+  { material = { "solid", "explicit_solid", "rubber" }, boundary = "free_surface", limiter = "none",
+    reason = "the explicit scheme needs a limiter at a solid's free surface, and warns of it" },
 }
