@@ -34,7 +34,7 @@ for _, kind in ipairs(flows) do
         local params = { flow = kind.flow, theta = kind.theta, dim = dim, wobble = wobble }
         params.stop = dim == 2 and 0.2 or 0.1
         -- The compressible flows need a dozen elements a wavelength to show their order.
-        check_orders(params, dim == 2 and v.size(12, 32) or kind.flow == "slow" and 6 or 12)
+        check_orders(params, dim == 2 and v.size(16, 32) or kind.flow == "slow" and 6 or 12)
       end
     end
   end)

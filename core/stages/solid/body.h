@@ -9,7 +9,6 @@
 #include "model/elastic.h"
 #include "stages/control/control.h"
 #include "stages/solid/solid.h"
-#include "stages/solid/tuning.h"
 
 /* The share of a step at which its first stage ends. */
 #define PANTA_MIDDLE_STAGE (2 - M_SQRT2)

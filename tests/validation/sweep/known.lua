@@ -20,4 +20,8 @@ return {
     reason = "a stream that enters through outflow is held by nothing, and drifts" },
   { material = { "solid", "explicit_solid", "rubber" }, boundary = "free_surface", limiter = "none",
     reason = "the explicit scheme needs a limiter at a solid's free surface, and warns of it" },
+  { dim = "3", mesh = "flat_1000", motion = "prescribed", limiter = "none",
+    reason = "without a limiter, noise grows slowly on flat tetrahedra that move" },
+  { motion = FOLLOWING, mach = "0", scheme = "theta_0.5",
+    reason = "with theta = 0.5, a fluid at rest is unstable on a mesh that follows it" },
 }
