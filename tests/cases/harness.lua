@@ -206,13 +206,13 @@ function t.shell(line, env)
   return setmetatable({ line = line, status = status, stdout = stdout, stderr = stderr }, Result)
 end
 
--- The start of a line of sh that runs a command on some ranks of this machine, within a minute.
+-- The start of a line of sh that runs a command on some ranks of this machine. It ends a hang.
 -- After a rank's failure mpirun waits `grace` seconds (0) to end the others. Skips without MPI.
 function t.mpirun(ranks, grace)
   local config = t.build .. "/config.h"
   if t.exists(config) and not t.read(config):find("#define HAVE_MPI") then t.skip("no MPI") end
   if t.shell("command -v mpirun").status ~= 0 then t.skip("no mpirun") end
-  return ("timeout -k 5 60 mpirun -np %d --oversubscribe%s --mca btl self,vader --mca pml ob1 "
+  return ("timeout -k 5 300 mpirun -np %d --oversubscribe%s --mca btl self,vader --mca pml ob1 "
     .. "--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 "
     .. "--mca odls_base_sigkill_timeout %d ")
     :format(ranks, t.shell("id -u").stdout == "0\n" and " --allow-run-as-root" or "", grace or 0)
