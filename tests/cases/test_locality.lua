@@ -45,9 +45,10 @@ return {
 }]]
 
 for _, ranks in ipairs { 1, 3 } do
-  t.test(("sealed vortices keep their pressures at Mach 1e-8, on %d ranks"):format(ranks), function()
+  t.test(("sealed vortices keep their p at Mach 1e-8, on %d ranks"):format(ranks), function()
     two_squares(20)
-    local probes = flows.last(t.run(VORTICES, nil, { ranks = ranks > 1 and ranks or nil }), "probes")
+    local run = t.run(VORTICES, nil, { ranks = ranks > 1 and ranks or nil })
+    local probes = flows.last(run, "probes")
     t.near(probes["a.p"], -0.5, 0.015)
     t.near(probes["b.p"], 5 - 0.5 * 0.09, 0.002)
   end)
@@ -96,7 +97,8 @@ for _, aspect in ipairs { 5, 100, 1000 } do
                  periodic = { "x" } },
         material = { eos = gas, p_ref = 1e4, cs = 3, mu = 1e-4 },
         initial = function(x, y)
-          return { rho = 1, p = 0, velocity = { 1 + 1e-6 * sin(9876 * x * x + 543 * y / height), 0 } }
+          local ripple = 1e-6 * sin(9876 * x * x + 543 * y / height)
+          return { rho = 1, p = 0, velocity = { 1 + ripple, 0 } }
         end,
         exact = { rho = 1, p = 0, velocity = { 1, 0 } },
         boundary = { default = "slip" },

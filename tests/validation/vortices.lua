@@ -60,7 +60,7 @@ local function check_orders(case, params, n)
   end
 end
 
--- The reference is incompressible. At the usual p0, true compression would outweigh the error of rho.
+-- The reference is incompressible. At the usual p0, true compression outweighs the error of rho.
 v.item("Taylor-Green vortex on irregular triangles, to t = 1", function()
   check_orders("taylor_green", { irregular = true, stop = 1, p0 = 1e9 }, v.size(64, 128))
 end)

@@ -23,7 +23,7 @@ static panta_status ask_faces(panta_solver *solver, const panta_boundary *bounda
   const double before_end = at_mid_step ? 0.5 * step->dt : 0;
   double x[3][PANTA_FACE_CHUNK], Y[PANTA_MAX_SCALARS][PANTA_FACE_CHUNK],
       *rows[PANTA_MAX_FIELD_WIDTH] = {0};
-  panta_index faces[PANTA_FACE_CHUNK];
+  panta_index faces[PANTA_FACE_CHUNK] = {0};
   int count = 0, first;
   for (panta_index n = begin; n < begin + PANTA_FACE_CHUNK && n < boundary->count; n++) {
     const panta_index f = faces[count] = boundary->faces[n];
