@@ -118,22 +118,33 @@ static panta_status check_motion(const panta_problem *problem, const panta_bound
   return PANTA_OK;
 }
 
-static panta_status plan_forces(const binding *self, panta_names names, panta_error *error) {
-  panta_output_plan *plan = &self->setup->output;
-  plan->forces = PANTA_ARRAY(&self->setup->pool, panta_force_request, (size_t)names.count);
-  PANTA_TRY(panta_pool_check(&self->setup->pool, "the case", error));
-  for (int n = 0; n < names.count; n++) {
-    const char *name = names.names[n];
-    const panta_face_group *group = NULL;
-    if (self->rest && strcmp(name, DEFAULT) == 0) {
-      plan->forces[n] = (panta_force_request){name, self->rest->count, self->rest->faces};
-      continue;
-    }
-    PANTA_TRY(find_outer_group(self, "output.forces", name, &group, error));
-    plan->forces[n] = (panta_force_request){name, group->count, group->faces};
+static panta_status find_faces(const binding *self, const char *key, const char *name,
+                               panta_face_set *set, panta_error *error) {
+  if (self->rest && strcmp(name, DEFAULT) == 0) {
+    *set = (panta_face_set){name, self->rest->count, self->rest->faces};
+    return PANTA_OK;
   }
-  plan->force_count = names.count;
+  const panta_face_group *group = NULL;
+  PANTA_TRY(find_outer_group(self, key, name, &group, error));
+  *set = (panta_face_set){name, group->count, group->faces};
   return PANTA_OK;
+}
+
+static panta_status find_sets(const binding *self, const char *key, panta_names names,
+                              panta_face_set **sets, int *count, panta_error *error) {
+  *sets = PANTA_ARRAY(&self->setup->pool, panta_face_set, (size_t)names.count);
+  PANTA_TRY(panta_pool_check(&self->setup->pool, "the case", error));
+  for (*count = 0; *count < names.count; ++*count)
+    PANTA_TRY(find_faces(self, key, names.names[*count], &(*sets)[*count], error));
+  return PANTA_OK;
+}
+
+static panta_status bind_outputs(const binding *self, const panta_draft *draft,
+                                 panta_error *error) {
+  panta_output_plan *plan = &self->setup->output;
+  PANTA_TRY(
+      find_sets(self, "output.forces", draft->forces, &plan->forces, &plan->force_count, error));
+  return find_sets(self, "output.fluxes", draft->fluxes, &plan->fluxes, &plan->flux_count, error);
 }
 
 panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error) {
@@ -163,5 +174,5 @@ panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error)
       PANTA_TRY(check_motion(problem, &entries[n], error));
       problem->boundaries[problem->boundary_count++] = entries[n];
     }
-  return panta_ranks_agree(plan_forces(&self, draft->forces, error), error);
+  return panta_ranks_agree(bind_outputs(&self, draft, error), error);
 }

@@ -44,21 +44,22 @@ typedef struct panta_named_point {
   double position[3];
 } panta_named_point;
 
-typedef struct panta_force_request {
+/* A named part of the boundary. */
+typedef struct panta_face_set {
   const char *name;
   panta_index count;
   const panta_index *faces; /* positions in the mesh's boundary_cell */
-} panta_force_request;
+} panta_face_set;
 
 /* Lines, probes and tracers are sorted by name. */
 typedef struct panta_output_plan {
   double every, checkpoint_every; /* INFINITY where absent */
   bool fields[PANTA_MOST_FIELDS];
   bool report;
-  int line_count, probe_count, tracer_count, force_count;
+  int line_count, probe_count, tracer_count, force_count, flux_count;
   panta_line *lines;
   panta_named_point *probes, *tracers;
-  panta_force_request *forces;
+  panta_face_set *forces, *fluxes;
 } panta_output_plan;
 
 /* One effective setting as text, such as {"scheme.limiter", "mc"}. */

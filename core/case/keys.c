@@ -155,6 +155,8 @@ static const panta_key output[] = {
     {"probes", "probes", MAP(probes, probe, panta_point_draft), OPTIONAL},
     {"tracers", "tracers", MAP(tracers, tracer, panta_point_draft), OPTIONAL},
     {"forces", "the boundaries whose force is recorded", DRAFT(NAMES, forces), OPTIONAL},
+    {"fluxes", "the boundaries whose outflow of mass and heat is recorded", DRAFT(NAMES, fluxes),
+     OPTIONAL},
     {"checkpoint_every", "the simulated time between checkpoints",
      CASE(NUMBER, output.checkpoint_every), UNLIMITED, POSITIVE},
     {"report", "whether to write report.html", CASE(BOOLEAN, output.report), DEFAULT(true)},

@@ -76,7 +76,7 @@ typedef struct panta_draft {
   int variables, solver, waves;
   double order, picard, max_steps, steady;
   panta_map scalars, sources, boundaries, lines, probes, tracers;
-  panta_names forces;
+  panta_names forces, fluxes;
 } panta_draft;
 
 extern const panta_key panta_case_key, panta_mesh_velocity_key, panta_entering_scalars_key;

@@ -7,7 +7,8 @@
 #include <ctype.h>
 #include <string.h>
 
-static panta_status check_line_name(const panta_line_draft *lines, int n, panta_error *error) {
+static panta_status check_line_name(const panta_output_plan *plan, const panta_line_draft *lines,
+                                    int n, panta_error *error) {
   enum { LONGEST_NAME = 200 };
   static const char *const taken[] = {"history", "probes", "tracers", "forces"};
   const char *name = lines[n].name;
@@ -22,6 +23,8 @@ static panta_status check_line_name(const panta_line_draft *lines, int n, panta_
   for (size_t k = 0; k < sizeof taken / sizeof *taken; k++)
     PANTA_REQUIRE(strcasecmp(name, taken[k]) != 0, error, PANTA_BAD_INPUT,
                   "output.lines: the line '%s' would replace %s.csv; rename it", name, taken[k]);
+  PANTA_REQUIRE(plan->flux_count == 0 || strcasecmp(name, "fluxes") != 0, error, PANTA_BAD_INPUT,
+                "output.lines: the line '%s' would replace fluxes.csv; rename it", name);
   for (int k = 0; k < n; k++)
     PANTA_REQUIRE(strcasecmp(name, lines[k].name) != 0, error, PANTA_BAD_INPUT,
                   "output.lines: '%s' and '%s' are one file on some systems; rename one",
@@ -71,7 +74,7 @@ panta_status panta_rules_plan_output(panta_draft *draft, panta_error *error) {
 
   const panta_line_draft *lines = draft->lines.items;
   for (int n = 0; n < plan->line_count; n++) {
-    PANTA_TRY(check_line_name(lines, n, error));
+    PANTA_TRY(check_line_name(plan, lines, n, error));
     PANTA_TRY(plan_line(&lines[n], setup->mesh.dim, &plan->lines[n], error));
   }
   if (plan->tracer_count > 0 && !setup->problem.motion.is)

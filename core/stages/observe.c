@@ -68,6 +68,10 @@ void panta_solver_face_force(const panta_solver *solver, panta_index boundary_fa
     force[k] = k < solver->mesh->dim ? solver->force[k][boundary_face] : 0;
 }
 
+panta_outflow panta_solver_face_outflow(const panta_solver *solver, panta_index boundary_face) {
+  return (panta_outflow){solver->mass_outflow[boundary_face], solver->heat_outflow[boundary_face]};
+}
+
 panta_derived panta_solver_derive(const panta_solver *solver,
                                   const double state[PANTA_STATE_WIDTH]) {
   const panta_thermodynamics *model = &solver->step.thermodynamics;

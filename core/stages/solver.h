@@ -91,6 +91,13 @@ const double *panta_solver_vertex_pressures(const panta_solver *solver);
 void panta_solver_face_force(const panta_solver *solver, panta_index boundary_face,
                              double force[3]);
 
+/* What left through it in unit time, over the last step. The heat is that of conduction. */
+typedef struct panta_outflow {
+  double mass, heat;
+} panta_outflow;
+
+panta_outflow panta_solver_face_outflow(const panta_solver *solver, panta_index boundary_face);
+
 /* What follows from a state at one point. Uses rho, p, velocity, A and J. Thread-safe. */
 typedef struct panta_derived {
   double T, sound_speed;

@@ -93,6 +93,7 @@ struct panta_solver {
   panta_boundary_batch *batch;
   double *force[3];     /* [axis][boundary face] */
   double *mass_outflow; /* [boundary face], in unit time */
+  double *heat_outflow; /* the same, by conduction. Transport sets it; later stages add to it. */
   bool has_fixed_pressure, has_free_surface;
   double *is_free;                       /* 0 at a Dirichlet vertex, else 1 */
   double *surface_stress, *surface_area; /* at the vertices of a free surface */

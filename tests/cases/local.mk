@@ -14,3 +14,4 @@ TESTS += \
   tests/cases/test_restart.lua tests/cases/test_results.lua tests/cases/test_same_case.lua \
   tests/cases/test_scalars.lua tests/cases/test_shipped.lua tests/cases/test_solids.lua \
   tests/cases/test_sources.lua tests/cases/test_stability.lua
+TESTS += tests/cases/test_boundary_results.lua

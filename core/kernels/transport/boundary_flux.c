@@ -12,17 +12,29 @@ INLINE void keep_inner_stress(const panta_layout *layout, lanes passing, lanes s
     outer[v] = inner[v] + part * (outer[v] - inner[v]);
 }
 
+/* q.eta, as the mean of both sides. Of closed faces, only those of given temperature pass heat. */
+INLINE lanes conducted_heat(const panta_step *step, panta_bc_rule rule, const lanes *inner,
+                            const lanes *outer, vector eta) {
+  if (!step->layout.has_waves || !(rule.surface == PANTA_BC_OPEN || rule.fixed_temperature))
+    return splat(0);
+  const lanes *const w[2] = {inner, outer};
+  lanes side[2];
+  EACH_OF(s, 2)
+    side[s] =
+        dot(heat_flux(&step->material, w[s][VAR_RHO], w[s][VAR_T], impulse_in(&step->layout, w[s])),
+            eta);
+  return 0.5 * (side[0] + side[1]);
+}
+
 /* No material passes; what is left is the traction that the rule supports, its work, and heat. */
 INLINE void close_faces(const panta_step *step, const panta_boundary_batch *batch,
                         face_batch *faces, int i, const lanes *w) {
   const vector eta = row_vector((double *)faces->eta, i);
   vector force = zero_vector();
-  lanes heat = splat(0);
+  const lanes heat = load(&batch->heat_outflow[i]);
   if (step->layout.has_waves) {
     const vector J = impulse_in(&step->layout, w);
     force = traction(&step->material, w[VAR_RHO], gram(distortion_in(&step->layout, w)), J, eta);
-    if (batch->rule.fixed_temperature)
-      heat = dot(heat_flux(&step->material, w[VAR_RHO], w[VAR_T], J), eta);
   }
   if (batch->rule.surface == PANTA_BC_FREE)
     force = times(load(&batch->surface_stress[i]), eta);
@@ -68,6 +80,7 @@ void VARIANT(boundary_flux)(const panta_step *step, panta_boundary_batch *batch)
     }
     store(&batch->outflow[step->layout.count][i],
           is_open ? mean_passing(&faces, i) * -1 : splat(0));
+    store(&batch->heat_outflow[i], conducted_heat(step, batch->rule, w[0], w[1], eta));
     if (!is_open)
       close_faces(step, batch, &faces, i, w[0]);
   }

@@ -48,6 +48,7 @@ typedef struct panta_boundary_batch {
   double inner[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK], outer[PANTA_MAX_VARIABLES][PANTA_FACE_CHUNK];
   double surface_stress[PANTA_FACE_CHUNK]; /* the normal part of sigma + omega on a free surface */
   double outflow[PANTA_MAX_VARIABLES + 1][PANTA_FACE_CHUNK]; /* result */
+  double heat_outflow[PANTA_FACE_CHUNK]; /* result: the part q.eta of the energy's outflow */
 } panta_boundary_batch;
 
 /* At each vertex: the mean dilatation of its cells, and the mean rho, momentum and energy of the

@@ -71,6 +71,7 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
                                     panta_pool *pool, panta_monitors *monitors,
                                     panta_error *error) {
   static const char *const places[] = {"x", "y", "z"}, *const forces[] = {"fx", "fy", "fz"};
+  static const char *const fluxes[] = {"mass", "heat"};
   const panta_output_plan *plan = &setup->output;
   panta_monitor *of = monitors->of;
   monitors->setup = setup;
@@ -88,6 +89,8 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
       .series.name = "tracers.csv", .count = plan->tracer_count, .width = 3, .quantities = places};
   of[PANTA_FORCES] = (panta_monitor){
       .series.name = "forces.csv", .count = plan->force_count, .width = 3, .quantities = forces};
+  of[PANTA_FLUXES] = (panta_monitor){
+      .series.name = "fluxes.csv", .count = plan->flux_count, .width = 2, .quantities = fluxes};
   for (int m = 0; m < PANTA_MONITORS; m++) {
     of[m].owners = PANTA_ARRAY(pool, const char *, of[m].count);
     of[m].locations = PANTA_ARRAY(pool, panta_location, of[m].count);
@@ -103,6 +106,8 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
   find_tracer_shifts(monitors);
   for (int n = 0; n < plan->force_count; n++)
     of[PANTA_FORCES].owners[n] = plan->forces[n].name;
+  for (int n = 0; n < plan->flux_count; n++)
+    of[PANTA_FLUXES].owners[n] = plan->fluxes[n].name;
   for (int m = 0; m < PANTA_MONITORS; m++)
     PANTA_TRY(panta_ranks_agree(lay_out(&of[m], pool, error), error));
   return PANTA_OK;
@@ -183,6 +188,22 @@ static void fill_forces(const panta_output_plan *plan, const panta_solution *sol
   }
 }
 
+static void fill_fluxes(const panta_output_plan *plan, const panta_solution *solution,
+                        double *row) {
+  for (int n = 0; n < plan->flux_count; n++) {
+    double *total = row + 1 + 2 * (size_t)n;
+    total[0] = total[1] = 0;
+    for (panta_index i = 0; i < plan->fluxes[n].count; i++) {
+      const panta_index face = plan->fluxes[n].faces[i];
+      if (face >= solution->mesh->owned.boundary_faces)
+        continue;
+      const panta_outflow outflow = panta_solver_face_outflow(solution->solver, face);
+      total[0] += outflow.mass;
+      total[1] += outflow.heat;
+    }
+  }
+}
+
 static bool gets_row(const panta_monitors *monitors, int m, const panta_progress *progress) {
   return monitors->of[m].series.columns &&
          (progress->steps > 0 || m == PANTA_PROBES || m == PANTA_TRACERS);
@@ -208,6 +229,7 @@ panta_status panta_monitors_record(panta_monitors *monitors, const panta_solutio
   if (progress->steps > 0) {
     fill_history(of[PANTA_HISTORY].series.row, progress, totals);
     fill_forces(&monitors->setup->output, solution, of[PANTA_FORCES].series.row);
+    fill_fluxes(&monitors->setup->output, solution, of[PANTA_FLUXES].series.row);
   }
   for (int m = PANTA_PROBES; m < PANTA_MONITORS; m++)
     if (gets_row(monitors, m, progress))

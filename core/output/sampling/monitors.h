@@ -1,4 +1,4 @@
-/* The tables that gain a row at every step: history, probes, tracers and forces. */
+/* The tables that gain a row at every step: history, probes, tracers, forces and fluxes. */
 #ifndef PANTA_OUTPUT_SAMPLING_MONITORS_H
 #define PANTA_OUTPUT_SAMPLING_MONITORS_H
 
@@ -6,7 +6,7 @@
 #include "output/files/series.h"
 #include "output/sampling/sample.h"
 
-enum { PANTA_HISTORY, PANTA_PROBES, PANTA_TRACERS, PANTA_FORCES, PANTA_MONITORS };
+enum { PANTA_HISTORY, PANTA_PROBES, PANTA_TRACERS, PANTA_FORCES, PANTA_FLUXES, PANTA_MONITORS };
 
 /* The columns of history.csv. */
 enum {

@@ -102,6 +102,8 @@ panta_status panta_patches_create(panta_solver *solver, panta_error *error) {
   solver->patches = PANTA_ARRAY(&solver->pool, panta_patch, problem->boundary_count);
   solver->batch = PANTA_ARRAY(&solver->pool, panta_boundary_batch, 1);
   PANTA_DECLARE(solver, "force", BOUNDARY_FACES, STORED, solver->force, .is_vector = true);
+  PANTA_DECLARE(solver, "heat_outflow", BOUNDARY_FACES, STORED, &solver->heat_outflow,
+                .is_optional = true);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the boundaries", error));
   for (panta_index v = 0; v < solver->mesh->vertices; v++)
     solver->is_free[v] = 1;

@@ -86,6 +86,7 @@ static void apply_outflow(panta_solver *solver, panta_index f, const panta_bound
   for (int v = 0; v < step->layout.count + solver->has_slow_cells; v++)
     solver->star.cell[v][cell] -= factor * batch->outflow[v][i];
   solver->mass_outflow[f] = batch->outflow[0][i];
+  solver->heat_outflow[f] = batch->heat_outflow[i];
   if (!step->thermodynamics.is_linear)
     solver->star.cell[step->layout.energy][cell] -=
         factor * solver->primitive.energy_by_rho[cell] * batch->outflow[0][i];
