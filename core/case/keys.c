@@ -108,7 +108,7 @@ static const panta_key scheme[] = {
 
 static const panta_key time_keys[] = {
     {"stop", "the time at which the run ends", CASE(NUMBER, stop), NOT_NEGATIVE},
-    {"steady", "a tolerance; with it a solid goes straight to its static state",
+    {"steady", "a tolerance; with it the run seeks a steady flow, or a static solid",
      DRAFT(NUMBER, steady), OPTIONAL, .bounds = PANTA_ABOVE | PANTA_BELOW, .upper = 1},
     {"cfl", "the Courant number of the flow and of shear and heat waves",
      PROBLEM(NUMBER, limits.cfl), DEFAULT(0.5), POSITIVE},

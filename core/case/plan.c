@@ -75,6 +75,10 @@ panta_status panta_rules_plan_output(panta_draft *draft, panta_error *error) {
   const panta_line_draft *lines = draft->lines.items;
   for (int n = 0; n < plan->line_count; n++) {
     PANTA_TRY(check_line_name(plan, lines, n, error));
+    PANTA_REQUIRE(
+        !panta_seeks_steady_flow(&setup->problem) || strcasecmp(lines[n].name, "residual") != 0,
+        error, PANTA_BAD_INPUT, "output.lines: the line '%s' would replace residual.csv; rename it",
+        lines[n].name);
     PANTA_TRY(plan_line(&lines[n], setup->mesh.dim, &plan->lines[n], error));
   }
   if (plan->tracer_count > 0 && !setup->problem.motion.is)

@@ -62,7 +62,10 @@ static void print_outlook(const panta_case *setup, panta_solver *solver) {
   if (m->cs > 0 || m->ch > 0)
     printf("  scheme.waves: %s, since %s\n", now->has_implicit_waves ? "implicit" : "explicit",
            now->waves_reason);
-  if (setup->problem.steady > 0)
+  if (panta_seeks_steady_flow(&setup->problem))
+    printf("  time steps: until the flow is steady to %g, or to time.stop\n",
+           setup->problem.steady);
+  else if (setup->problem.steady > 0)
     printf("  time step: one, to the static state under the loads of time.stop\n");
   else if (isinf(outlook.dt))
     printf("  time step: limited by nothing but the output times; time.max_dt or "

@@ -57,16 +57,21 @@ static void show_progress(progress_line *line, const panta_case *setup, const pa
     return;
   /* A log file gets ever fewer lines. */
   line->next = clock + (line->is_terminal ? 0.25 : fmin(600, fmax(5, spent / 5)));
+  const char *start = line->is_terminal ? "\r" : "panta: ",
+             *end = line->is_terminal ? "\033[K" : "\n";
+  line->is_showing = line->is_terminal;
+  if (panta_seeks_steady_flow(&setup->problem)) {
+    fprintf(stderr, "%sstep %" PRId64 "  t = %.6g  residual = %.2g (%s), to reach %g%s", start,
+            now->steps, now->time, now->residual, now->restless_field, setup->problem.steady, end);
+    return;
+  }
   const double by_time = (setup->stop - now->time) / (now->time - line->first_time);
   const double by_steps =
       (double)(setup->max_steps - now->steps) / (double)(now->steps - line->first_step);
   char left[32];
-  fprintf(stderr, "%sstep %" PRId64 "  t = %.6g (%.0f%%)  dt = %.3g  %s left%s",
-          line->is_terminal ? "\r" : "panta: ", now->steps, now->time,
-          floor(100 * now->time / setup->stop), now->dt,
-          spell_duration(spent * fmin(by_time, by_steps), left, sizeof left),
-          line->is_terminal ? "\033[K" : "\n");
-  line->is_showing = line->is_terminal;
+  fprintf(stderr, "%sstep %" PRId64 "  t = %.6g (%.0f%%)  dt = %.3g  %s left%s", start, now->steps,
+          now->time, floor(100 * now->time / setup->stop), now->dt,
+          spell_duration(spent * fmin(by_time, by_steps), left, sizeof left), end);
 }
 
 static panta_status check_signal(double time, panta_error *error) {
@@ -102,7 +107,7 @@ static panta_status advance(panta_results *results, panta_health *health, progre
   const panta_case *setup = results->setup;
   const panta_progress *now = panta_solver_progress(results->solver);
   panta_target target = {.time = now->time};
-  while (now->time < setup->stop && now->steps < setup->max_steps) {
+  while (now->time < setup->stop && now->steps < setup->max_steps && !now->is_steady) {
     PANTA_TRY(panta_ranks_agree(check_signal(now->time, error), error));
     if (now->time >= target.time)
       target = panta_results_next_target(results);
@@ -113,6 +118,24 @@ static panta_status advance(panta_results *results, panta_health *health, progre
     panta_crowding_adapt(crowding);
   }
   return PANTA_OK;
+}
+
+static void tell_of_search(const panta_case *setup, const panta_progress *end) {
+  static const char *const causes[] = {
+      [PANTA_SETTLING] = "It may need longer; go on with --restart and a later time.stop",
+      [PANTA_STALLED] =
+          "The residual has stopped falling, so the flow does not settle. If it sheds "
+          "or swings, leave out time.steady to follow it in time; a small residual "
+          "may be the limiter's cycle, which a larger time.steady accepts",
+      [PANTA_STILL_DRIVEN] = "A boundary or a source still changes with time"};
+  if (end->is_steady)
+    panta_notice("the flow is steady, with a residual of %.2g", end->residual);
+  else
+    panta_warning("the flow is not steady at t = %g, step %" PRId64
+                  ": the residual is %.2g, in %s, "
+                  "and time.steady = %g. %s",
+                  end->time, end->steps, end->residual, end->restless_field, setup->problem.steady,
+                  causes[end->unrest]);
 }
 
 static void run_loop(panta_results *results, panta_health *health, bool adapts_threads,
@@ -129,7 +152,9 @@ static void run_loop(panta_results *results, panta_health *health, bool adapts_t
   if (line.is_showing)
     fputs("\r\033[K", stderr);
   panta_health_end(health);
-  if (outcome->status == PANTA_OK && now->time < results->setup->stop)
+  if (outcome->status == PANTA_OK && panta_seeks_steady_flow(&results->setup->problem))
+    tell_of_search(results->setup, now);
+  if (outcome->status == PANTA_OK && now->time < results->setup->stop && !now->is_steady)
     panta_warning("time.max_steps ended the run at t = %g, before time.stop = %g", now->time,
                   results->setup->stop);
 }

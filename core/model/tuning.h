@@ -55,6 +55,27 @@ enum { PANTA_SCAN_INTERVALS = 512, PANTA_LEAST_SCAN_INTERVALS = 16 };
  * step. The pressure's noise grows with its inverse. */
 #define PANTA_PROJECTION_DECAY 0.5
 
+/* ---- The search for a steady flow ---- */
+
+/* A span is this share of the steps so far, and the state is looked at so often in it. Shorter
+ * spans mistake the pause of a slow swing for rest; longer ones end the run later. From 0.05 to
+ * 0.25. */
+#define PANTA_SPAN_SHARE 0.125
+enum { PANTA_LOOKS_IN_SPAN = 8 };
+/* The decay slows as the faster modes die, so what remains is taken this many times. From 1 to 4;
+ * each doubling costs about 5% more steps. */
+#define PANTA_DECAY_MARGIN 2
+/* Where nothing else limits the step, time.stop leaves room for this many. */
+#define PANTA_FEWEST_SEARCH_STEPS 1000
+/* Below this Mach number, friction takes thousands of turns of a flow to double its temperature. */
+#define PANTA_COOL_MACH 0.1
+/* A density that varies by less than this share hardly acts on the flow. It must exceed the 0.35%
+ * by which the density wanders in a cavity. */
+#define PANTA_IDLE_DENSITY 0.01
+/* A search has stalled after this many times the steps that its last progress took, and that a
+ * signal takes to cross the mesh. It changes only the messages. */
+#define PANTA_STALL_FACTOR 4
+
 /* ---- Transport ---- */
 
 /* No face state falls below this share of its cell's density or temperature. A bounded limiter

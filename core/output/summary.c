@@ -49,6 +49,8 @@ static void add_run(cJSON *root, const panta_outcome *outcome) {
   cJSON_AddBoolToObject(root, "reached_stop", outcome->progress.time >= setup->stop);
   if (setup->problem.steady > 0)
     cJSON_AddBoolToObject(root, "steady", outcome->progress.is_steady);
+  if (panta_seeks_steady_flow(&setup->problem))
+    add_number(root, "residual", outcome->progress.residual);
   cJSON_AddStringToObject(root, "waves",
                           outcome->progress.has_implicit_waves ? "implicit" : "explicit");
   add_number(root, "steps", (double)outcome->progress.steps);

@@ -56,5 +56,8 @@ libpanta_a_SOURCES += \
   core/stages/solver.c \
   core/stages/sources/rates.c \
   core/stages/sources/sources.c \
+  core/stages/steady/exchange.c \
+  core/stages/steady/residual.c \
+  core/stages/steady/search.c \
   core/stages/timestep.c \
   core/stages/transport.c

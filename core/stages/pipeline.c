@@ -4,6 +4,7 @@
 #include "stages/motion/motion.h"
 #include "stages/solid/solid.h"
 #include "stages/sources/sources.h"
+#include "stages/steady/steady.h"
 
 static void clock_stage(panta_solver *solver, panta_stage stage, double *since) {
   const double now = panta_clock();
@@ -108,7 +109,8 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
     solver->end_time = steps == 1 ? target : progress->time + step->dt;
     step->repaid_share = panta_repaid_share(solver);
     fall_back(solver, halvings);
-    if (!(steps < PANTA_MOST_STEPS_TO_TARGET)) {
+    /* A search need not get there, so its steps must only move the clock. */
+    if (!((solver->search ? progress->time / step->dt : steps) < PANTA_MOST_STEPS_TO_TARGET)) {
       if (attempt == 0)
         panta_error_set(error,
                         "%s leaves too short a step to reach the next output time; check the units "
@@ -138,5 +140,7 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
   progress->time = solver->end_time;
   progress->steps++;
   progress->total_iterations += progress->iterations;
+  if (solver->search)
+    panta_search_note_step(solver);
   return PANTA_OK;
 }

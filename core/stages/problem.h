@@ -7,6 +7,8 @@
 #include "model/material.h"
 #include "plugin/instance.h"
 
+#include <math.h>
+
 typedef enum panta_waves {
   PANTA_WAVES_AUTO,
   PANTA_WAVES_EXPLICIT,
@@ -73,5 +75,11 @@ typedef struct panta_problem {
   bool shows_displacement;
   bool sampled[PANTA_SAMPLED_COUNT];
 } panta_problem;
+
+/* A solid has a static state instead. */
+static inline bool panta_seeks_steady_flow(const panta_problem *problem) {
+  const bool is_elastic = problem->material.cs > 0 && isinf(problem->material.tau1);
+  return problem->steady > 0 && !problem->is_solid && !is_elastic;
+}
 
 #endif

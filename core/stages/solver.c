@@ -8,6 +8,7 @@
 #include "stages/scalars.h"
 #include "stages/solid/solid.h"
 #include "stages/sources/sources.h"
+#include "stages/steady/steady.h"
 
 #include <stdlib.h>
 
@@ -116,6 +117,8 @@ static panta_status start(panta_solver *solver, panta_error *error) {
   PANTA_TRY(recover_initial_state(solver, error));
   solver->initial_inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
   PANTA_TRY(panta_step_control_create(solver, error));
+  if (panta_seeks_steady_flow(solver->problem))
+    PANTA_TRY(panta_search_create(solver, error));
   return panta_choose_waves(solver, error);
 }
 

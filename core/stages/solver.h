@@ -25,6 +25,9 @@ typedef enum panta_stage {
   PANTA_STAGE_COUNT
 } panta_stage;
 
+/* Why a flow is not steady yet. */
+typedef enum panta_unrest { PANTA_SETTLING, PANTA_STALLED, PANTA_STILL_DRIVEN } panta_unrest;
+
 typedef struct panta_progress {
   double time;
   int64_t steps, rejected_steps, total_iterations;
@@ -36,6 +39,11 @@ typedef struct panta_progress {
   panta_error rejection;                   /* why the last rejected step was */
   bool has_implicit_waves, is_steady;
   const char *waves_reason; /* why the case has that scheme */
+  /* In the search for a steady flow: the change that remains, as a share of the range of the field
+   * that has most left; at most 1. */
+  double residual;
+  const char *restless_field;
+  panta_unrest unrest;
 } panta_progress;
 
 /* Gives up the memory that only a step needs, so that output can have it. The next step takes it

@@ -37,6 +37,7 @@ typedef struct panta_face_extra {
 typedef struct panta_motion panta_motion;
 typedef struct panta_openings panta_openings;
 typedef struct panta_scalars panta_scalars;
+typedef struct panta_search panta_search;
 typedef struct panta_solid panta_solid;
 typedef struct panta_sources panta_sources;
 
@@ -103,6 +104,7 @@ struct panta_solver {
   panta_openings *openings;
   panta_scalars *scalars;
   panta_sources *sources;
+  panta_search *search;      /* for a steady flow */
   panta_solid *solid;        /* the implicit scheme, which then takes every step */
   double *first_position[3]; /* of the points, where displacements count */
 

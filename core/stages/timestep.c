@@ -78,6 +78,8 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
   if (solver->progress.steps == 0)
     limit_to(&outlook, solver->control->first_step, "the flow speed");
   limit_to(&outlook, limits->max_dt, "time.max_dt");
+  if (solver->search)
+    limit_to(&outlook, limits->stop / PANTA_FEWEST_SEARCH_STEPS, "time.stop");
   limit_to(&outlook, panta_sources_longest_step(solver), "the sources");
   limit_to(&outlook, panta_scalars_longest_step(solver), "the scalars' diffusivity");
   if (solver->progress.time < solver->control->memory[PANTA_SOUND_UNTIL])

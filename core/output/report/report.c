@@ -20,6 +20,9 @@ static void write_overview(const panta_outcome *outcome, FILE *page) {
   }
   fprintf(page, "<table>\n<tr><th>status<td>%s at t = %.10g%s\n", panta_outcome_status(outcome),
           progress->time, progress->time < outcome->setup->stop ? ", before time.stop" : "");
+  if (panta_seeks_steady_flow(&outcome->setup->problem))
+    fprintf(page, "<tr><th>steady<td>%s: the residual is %.2g, and time.steady = %g\n",
+            progress->is_steady ? "yes" : "no", progress->residual, outcome->setup->problem.steady);
   fprintf(page, "<tr><th>steps<td>%lld, and %lld rejected\n", (long long)progress->steps,
           (long long)progress->rejected_steps);
   fprintf(page, "<tr><th>mesh<td>%lld %s, %lld cells, %lld vertices\n",
@@ -180,6 +183,19 @@ static void write_histories(const panta_outcome *outcome, const table *history, 
   write_column(history, PANTA_HISTORY_ITERATIONS, "pressure iterations", page);
 }
 
+static void write_residual(const panta_series *series, int64_t steps, panta_pool *pool,
+                           FILE *page) {
+  const table read = read_table(series, steps, PANTA_RESIDUAL_COLUMNS, pool);
+  if (read.rows == 0)
+    return;
+  panta_plot plot = {.title = "residual", .x_label = "step", .log_y = true};
+  panta_curve curve = curve_of(&read, PANTA_RESIDUAL_VALUE, NULL);
+  curve.x = read.values + PANTA_RESIDUAL_STEP;
+  panta_plot_add(&plot, curve);
+  panta_html_element(page, "h2", "The search for a steady state");
+  panta_plot_write(&plot, page);
+}
+
 static void write_settings(const panta_case *setup, FILE *page) {
   write_heading(page, "Settings", setup->setting_count, MOST_SETTINGS);
   fputs("<table>\n", page);
@@ -194,6 +210,7 @@ static void write_settings(const panta_case *setup, FILE *page) {
 static void write_tables(const panta_outcome *outcome, const panta_monitors *monitors, FILE *page) {
   const int64_t steps = outcome->progress.steps;
   panta_pool pool = {0};
+  write_residual(&monitors->of[PANTA_RESIDUAL].series, steps, &pool, page);
   write_monitor(&monitors->of[PANTA_PROBES], "Probes", steps, &pool, page);
   write_monitor(&monitors->of[PANTA_TRACERS], "Tracers", steps, &pool, page);
   write_monitor(&monitors->of[PANTA_FORCES], "Forces", steps, &pool, page);

@@ -91,6 +91,11 @@ panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *loca
       .series.name = "forces.csv", .count = plan->force_count, .width = 3, .quantities = forces};
   of[PANTA_FLUXES] = (panta_monitor){
       .series.name = "fluxes.csv", .count = plan->flux_count, .width = 2, .quantities = fluxes};
+  of[PANTA_RESIDUAL] = (panta_monitor){
+      .series = {.name = "residual.csv",
+                 .columns = panta_seeks_steady_flow(&setup->problem) ? PANTA_RESIDUAL_COLUMNS : 0,
+                 .header = "t,step,residual\n",
+                 .row = PANTA_ARRAY(pool, double, PANTA_RESIDUAL_COLUMNS)}};
   for (int m = 0; m < PANTA_MONITORS; m++) {
     of[m].owners = PANTA_ARRAY(pool, const char *, of[m].count);
     of[m].locations = PANTA_ARRAY(pool, panta_location, of[m].count);
@@ -228,6 +233,8 @@ panta_status panta_monitors_record(panta_monitors *monitors, const panta_solutio
   fill_tracers(monitors, &of[PANTA_TRACERS]);
   if (progress->steps > 0) {
     fill_history(of[PANTA_HISTORY].series.row, progress, totals);
+    of[PANTA_RESIDUAL].series.row[PANTA_RESIDUAL_STEP] = (double)progress->steps;
+    of[PANTA_RESIDUAL].series.row[PANTA_RESIDUAL_VALUE] = progress->residual;
     fill_forces(&monitors->setup->output, solution, of[PANTA_FORCES].series.row);
     fill_fluxes(&monitors->setup->output, solution, of[PANTA_FLUXES].series.row);
   }

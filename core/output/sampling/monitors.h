@@ -6,7 +6,15 @@
 #include "output/files/series.h"
 #include "output/sampling/sample.h"
 
-enum { PANTA_HISTORY, PANTA_PROBES, PANTA_TRACERS, PANTA_FORCES, PANTA_FLUXES, PANTA_MONITORS };
+enum {
+  PANTA_HISTORY,
+  PANTA_RESIDUAL,
+  PANTA_PROBES,
+  PANTA_TRACERS,
+  PANTA_FORCES,
+  PANTA_FLUXES,
+  PANTA_MONITORS
+};
 
 /* The columns of history.csv. */
 enum {
@@ -24,6 +32,9 @@ enum {
   PANTA_HISTORY_CURL_J,
   PANTA_HISTORY_COLUMNS
 };
+
+/* Those of residual.csv, after the time. */
+enum { PANTA_RESIDUAL_STEP = 1, PANTA_RESIDUAL_VALUE, PANTA_RESIDUAL_COLUMNS };
 
 /* After the time, each probe, tracer or force has `width` columns. */
 typedef struct panta_monitor {

@@ -42,6 +42,10 @@ void panta_drives_create(panta_solver *solver);
 /* Shortens a step so that it resolves the functions. They are never asked beyond `target`. */
 double panta_drive_step(panta_solver *solver, double dt, double target);
 
+/* The time from which the functions change by no more than this share of their ranges, up to
+ * time.stop. It comes before the first step. */
+double panta_drives_rest_time(panta_solver *solver, double share);
+
 /* sound.c */
 double panta_sound_step(const panta_solver *solver);
 /* Follows the recovery of a new state. Fails if sound is the signal, and the step has missed it. */

@@ -248,3 +248,20 @@ double panta_drive_step(panta_solver *solver, double dt, double target) {
   }
   return panta_min(dt, panta_max(step, shortest));
 }
+
+/* A generous stop leaves the whole drive in the scan's first intervals, which are scanned again. */
+double panta_drives_rest_time(panta_solver *solver, double share) {
+  panta_step_control *control = solver->control;
+  double rest = control->drive_count > 0 ? solver->problem->limits.stop : 0;
+  for (int cuts = 0; rest > 0 && cuts < MOST_CUTS; cuts++) {
+    scan(control, 0, rest);
+    int n = control->intervals;
+    for (double change = 0; n > 0 && (change += control->variation[n - 1]) <= share;)
+      n--;
+    rest = n > 0 ? scan_time(0, rest, control->intervals, n) : 0;
+    if (n > PANTA_LEAST_SCAN_INTERVALS || rest < panta_sound_step(solver))
+      break;
+  }
+  control->memory[PANTA_SCAN_TO] = control->intervals = 0;
+  return rest;
+}

@@ -1,6 +1,7 @@
 /* The stored fields, as checkpoints see them, and the numbers that belong to the whole run. */
 #include "stages/motion/motion.h"
 #include "stages/solid/solid.h"
+#include "stages/steady/steady.h"
 
 enum { TIME, STEPS, REJECTED_STEPS, TOTAL_ITERATIONS, DT, ITERATIONS, PROGRESS_NUMBERS };
 enum { P_REF, E_REF, REFERENCE_NUMBERS };
@@ -49,6 +50,8 @@ panta_status panta_solver_resume(panta_solver *solver, panta_error *error) {
     PANTA_TRY(panta_motion_resume(solver, error));
   if (panta_recover_anew(solver, error) != PANTA_OK)
     return PANTA_BAD_INPUT;
+  if (solver->search)
+    panta_search_resume(solver);
   return panta_resume_waves(solver, error);
 }
 

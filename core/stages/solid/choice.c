@@ -157,9 +157,8 @@ static const char *find_preference(const panta_solver *solver) {
 static panta_status check_explicit(const panta_solver *solver, const char *reason,
                                    panta_error *error) {
   const panta_problem *problem = solver->problem;
-  PANTA_REQUIRE(problem->steady == 0, error, PANTA_BAD_INPUT,
-                "time.steady is for elastic solids under the implicit scheme, but %s; leave it out",
-                reason);
+  PANTA_REQUIRE(problem->steady == 0 || solver->search, error, PANTA_BAD_INPUT,
+                "time.steady needs the implicit scheme in a solid, but %s; leave it out", reason);
   PANTA_REQUIRE(!problem->shows_displacement || has_motion(problem, "lagrangian"), error,
                 PANTA_BAD_INPUT,
                 "output: the displacement needs a mesh that follows the material; add motion = "
@@ -210,7 +209,10 @@ panta_status panta_choose_waves(panta_solver *solver, panta_error *error) {
                 "scheme.waves = \"implicit\" is for solids, and cannot run this case: %s; use "
                 "\"auto\"",
                 reason);
-  PANTA_REQUIRE(problem->steady == 0 || isinf(problem->material.tau1), error, PANTA_BAD_INPUT,
+  if (!reason && solver->search && wanted == PANTA_WAVES_AUTO)
+    reason = "the material relaxes, and time.steady seeks its flow";
+  PANTA_REQUIRE(problem->steady == 0 || isinf(problem->material.tau1) || (reason && solver->search),
+                error, PANTA_BAD_INPUT,
                 "time.steady is for elastic solids, and a material with mu or tau1 creeps without "
                 "end; leave one of them out");
   if (!reason && wanted == PANTA_WAVES_AUTO && problem->steady == 0 && !has_traction(problem))
