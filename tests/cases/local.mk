@@ -15,4 +15,4 @@ TESTS += \
   tests/cases/test_scalars.lua tests/cases/test_shipped.lua tests/cases/test_solids.lua \
   tests/cases/test_sources.lua tests/cases/test_stability.lua
 TESTS += tests/cases/test_boundary_results.lua
-  tests/cases/test_sources.lua tests/cases/test_stability.lua tests/cases/test_steady.lua
+TESTS += tests/cases/test_steady.lua
