@@ -31,6 +31,7 @@ limiterdir = $(pkglibdir)/limiter
 meshmotiondir = $(pkglibdir)/meshmotion
 bcdir = $(pkglibdir)/bc
 sourcedir = $(pkglibdir)/source
+rheologydir = $(pkglibdir)/rheology
 # Private shared objects, which keep large libraries out of runs that do not need them.
 solverdir = $(pkglibdir)/solver
 solver_LTLIBRARIES =
@@ -67,6 +68,7 @@ include plugins/limiters/local.mk
 include plugins/meshmotion/local.mk
 include plugins/bc/local.mk
 include plugins/source/local.mk
+include plugins/rheology/local.mk
 include scripts/local.mk
 include tests/unit/local.mk
 include tests/cases/local.mk

@@ -67,12 +67,15 @@ static void share_node(const panta_mesh *mesh, panta_index cell, double node[3])
 }
 
 /* One call of each function shows most of its mistakes, and the parameters that it asks for. */
-static panta_status try_functions(const panta_case *setup, panta_error *error) {
+static panta_status try_functions(panta_draft *draft, panta_error *error) {
+  const panta_case *setup = &draft->setup;
   const panta_problem *problem = &setup->problem;
   const panta_mesh *mesh = &setup->mesh;
   double inside[3] = {0}, node[3] = {0};
   share_node(mesh, 0, inside);
   PANTA_TRY(try_field(&problem->initial, mesh->dim, inside, error));
+  const double *const position[3] = {inside, inside + 1, mesh->dim == 3 ? inside + 2 : NULL};
+  PANTA_TRY(panta_rules_try_rheology(draft, position, error));
   PANTA_TRY(try_field(&problem->background, mesh->dim, inside, error));
   PANTA_TRY(try_field(&setup->exact, mesh->dim, inside, error));
   for (int n = 0; n < problem->boundary_count; n++) {
@@ -125,7 +128,7 @@ static panta_status fit_to_mesh(loading *self, panta_error *error) {
   PANTA_TRY(in_file(self, panta_rules_bind_boundaries(&self->draft, error), error));
   PANTA_TRY(
       in_file(self, panta_ranks_agree(panta_rules_plan_output(&self->draft, error), error), error));
-  PANTA_TRY(try_functions(setup, error));
+  PANTA_TRY(try_functions(&self->draft, error));
   PANTA_TRY(panta_script_protect(&self->script, review_params, self, error));
   return panta_pool_check(&setup->pool, "the case", error);
 }
@@ -166,6 +169,7 @@ void panta_case_free(panta_case *loaded) {
   for (int n = 0; n < self->draft.sources.count; n++)
     panta_instance_release(&sources[n].plugin);
   panta_instance_release(&loaded->problem.eos);
+  panta_instance_release(&loaded->problem.rheology);
   panta_instance_release(&loaded->problem.motion);
   panta_instance_release(&loaded->problem.scheme.flux);
   panta_instance_release(&loaded->problem.scheme.limiter);

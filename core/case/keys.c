@@ -74,6 +74,8 @@ static const panta_key material[] = {
     {"kappa", "the heat conductivity", DRAFT(NUMBER, kappa), OPTIONAL, NOT_NEGATIVE},
     {"tau2", "the relaxation time of J, in place of kappa", DRAFT(NUMBER, tau2), OPTIONAL,
      POSITIVE},
+    {"rheology", "a law for mu and kappa", PROBLEM(PLUGIN, rheology), OPTIONAL,
+     .kind = PANTA_RHEOLOGY},
     {0}};
 
 static const panta_key cleaning[] = {{"A", "the speed of curl cleaning for A",

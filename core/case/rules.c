@@ -155,6 +155,7 @@ static panta_status settle_forces(panta_draft *draft, panta_error *error) {
 panta_status panta_rules_apply(panta_reader *reader, panta_draft *draft, panta_error *error) {
   PANTA_TRY(settle_mesh(draft, error));
   PANTA_TRY(panta_rules_settle_moduli(reader, draft, error));
+  PANTA_TRY(panta_rules_settle_rheology(draft, error));
   PANTA_TRY(settle_material(reader, draft, error));
   PANTA_TRY(settle_scheme(draft, error));
   PANTA_TRY(panta_pool_check(reader->pool, "the case", error));

@@ -14,4 +14,9 @@ panta_status panta_rules_settle_moduli(panta_reader *reader, panta_draft *draft,
 panta_status panta_rules_plan_output(panta_draft *draft, panta_error *error);
 panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error);
 
+panta_status panta_rules_settle_rheology(const panta_draft *draft, panta_error *error);
+/* Finds what the rheology acts on, from a call with the initial state at one position. */
+panta_status panta_rules_try_rheology(panta_draft *draft, const double *const position[3],
+                                      panta_error *error);
+
 #endif

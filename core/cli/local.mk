@@ -7,7 +7,7 @@ dist_man1_MANS = docs/panta.1
 
 # The templates of new-plugin are compiled into the command, each as a string.
 TEMPLATES = $(addprefix $(srcdir)/core/cli/templates/,bc.c eos.c flux.c limiter.c meshmotion.c \
-  source.c plugin.mk)
+  rheology.c source.c plugin.mk)
 BUILT_SOURCES += templates.h
 CLEANFILES += templates.h
 $(panta_OBJECTS): | templates.h

@@ -24,7 +24,7 @@ static const command commands[] = {
     {"mesh", "FILE [--json]", "describe a Gmsh or SU2 mesh", panta_command_mesh},
     {"plugins", "[--test [NAME [name=value ...]]]",
      "list the plugins found, or run the conformance suite on them", panta_command_plugins},
-    {"new-plugin", "eos|flux|limiter|meshmotion|bc|source NAME",
+    {"new-plugin", "eos|flux|limiter|meshmotion|bc|source|rheology NAME",
      "write a folder NAME with a working plugin and its Makefile", panta_command_new_plugin},
     {"help", "[COMMAND]", "show how a command is used", help},
 };

@@ -17,10 +17,13 @@
 
 enum { LONGEST_NAME = 64 };
 
-static const char *const sources[] = {
-    [PANTA_EOS] = template_eos,         [PANTA_FLUX] = template_flux,
-    [PANTA_LIMITER] = template_limiter, [PANTA_MESHMOTION] = template_meshmotion,
-    [PANTA_BC] = template_bc,           [PANTA_SOURCE] = template_source};
+static const char *const sources[] = {[PANTA_EOS] = template_eos,
+                                      [PANTA_FLUX] = template_flux,
+                                      [PANTA_LIMITER] = template_limiter,
+                                      [PANTA_MESHMOTION] = template_meshmotion,
+                                      [PANTA_BC] = template_bc,
+                                      [PANTA_SOURCE] = template_source,
+                                      [PANTA_RHEOLOGY] = template_rheology};
 
 static panta_status find_source(const char *kind_name, const char **source, panta_error *error) {
   const char *names[PANTA_LAST_KIND];
@@ -32,7 +35,7 @@ static panta_status find_source(const char *kind_name, const char **source, pant
   }
   return PANTA_FAIL(error, PANTA_BAD_INPUT,
                     "unknown kind '%s'; did you mean '%s'? The kinds are eos, flux, limiter, "
-                    "meshmotion, bc and source",
+                    "meshmotion, bc, source and rheology",
                     kind_name, panta_nearest_name(kind_name, names, PANTA_LAST_KIND));
 }
 
@@ -103,9 +106,9 @@ static panta_status write_folder(const char *name, const char *source, panta_poo
 }
 
 panta_status panta_command_new_plugin(int argc, char **argv, panta_error *error) {
-  PANTA_REQUIRE(
-      argc == 2, error, PANTA_BAD_INPUT,
-      "use: panta new-plugin KIND NAME, with KIND eos, flux, limiter, meshmotion, bc or source");
+  PANTA_REQUIRE(argc == 2, error, PANTA_BAD_INPUT,
+                "use: panta new-plugin KIND NAME, with KIND eos, flux, limiter, meshmotion, bc, "
+                "source or rheology");
   const char *source = NULL;
   PANTA_TRY(find_source(argv[0], &source, error));
   PANTA_REQUIRE(is_plain(argv[1]), error, PANTA_BAD_INPUT,

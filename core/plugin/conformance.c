@@ -169,6 +169,9 @@ static panta_status run_suite(panta_trial *trial, panta_error *error) {
   case PANTA_SOURCE:
     panta_trial_source(trial, fields);
     break;
+  case PANTA_RHEOLOGY:
+    panta_trial_rheology(trial);
+    break;
   default:
     panta_trial_bc(trial, fields);
   }

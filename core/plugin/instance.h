@@ -9,6 +9,7 @@
 #include <panta/flux.h>
 #include <panta/limiter.h>
 #include <panta/meshmotion.h>
+#include <panta/rheology.h>
 #include <panta/source.h>
 
 /* The loader copies a descriptor into zeroed memory, so members that an older plugin lacks are 0.
@@ -21,6 +22,7 @@ typedef union panta_descriptor {
   panta_meshmotion meshmotion;
   panta_bc bc;
   panta_source source;
+  panta_rheology rheology;
 } panta_descriptor;
 
 typedef struct panta_instance {

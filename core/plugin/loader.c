@@ -13,7 +13,8 @@ static const size_t least_size[] = {[PANTA_EOS] = END_OF(panta_eos, temperature)
                                     [PANTA_LIMITER] = END_OF(panta_limiter, limit),
                                     [PANTA_MESHMOTION] = END_OF(panta_meshmotion, move),
                                     [PANTA_BC] = END_OF(panta_bc, state),
-                                    [PANTA_SOURCE] = END_OF(panta_source, source)};
+                                    [PANTA_SOURCE] = END_OF(panta_source, source),
+                                    [PANTA_RHEOLOGY] = END_OF(panta_rheology, transport)};
 
 static const char *missing_function(const panta_descriptor *is) {
   switch (is->plugin.kind) {
@@ -27,6 +28,8 @@ static const char *missing_function(const panta_descriptor *is) {
     return is->meshmotion.move ? NULL : "move";
   case PANTA_SOURCE:
     return is->source.source ? NULL : "source";
+  case PANTA_RHEOLOGY:
+    return is->rheology.transport || is->rheology.flow_stress ? NULL : "transport' or 'flow_stress";
   default:
     return !is->bc.rule ? "rule" : !is->bc.state ? "state" : NULL;
   }

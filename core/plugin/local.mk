@@ -9,6 +9,7 @@ libpanta_a_SOURCES += \
   core/plugin/trial_flux.c \
   core/plugin/trial_limiter.c \
   core/plugin/trial_meshmotion.c \
+  core/plugin/trial_rheology.c \
   core/plugin/trial_source.c
 
 pkginclude_HEADERS = \
@@ -18,6 +19,7 @@ pkginclude_HEADERS = \
   core/include/panta/limiter.h \
   core/include/panta/meshmotion.h \
   core/include/panta/plugin.h \
+  core/include/panta/rheology.h \
   core/include/panta/source.h
 pkgconfig_DATA = panta.pc
 

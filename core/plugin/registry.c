@@ -28,7 +28,8 @@ static const struct {
              [PANTA_LIMITER] = {"limiter", "limiters/.libs"},
              [PANTA_MESHMOTION] = {"meshmotion", "meshmotion/.libs"},
              [PANTA_BC] = {"bc", "bc/.libs"},
-             [PANTA_SOURCE] = {"source", "source/.libs"}};
+             [PANTA_SOURCE] = {"source", "source/.libs"},
+             [PANTA_RHEOLOGY] = {"rheology", "rheology/.libs"}};
 
 const char *panta_kind_name(panta_kind kind) {
   return kinds[kind].name;

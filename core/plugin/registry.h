@@ -10,7 +10,7 @@ typedef struct panta_registered {
   const char *hides; /* a later file with the same kind and name, or NULL */
 } panta_registered;
 
-#define PANTA_LAST_KIND PANTA_SOURCE
+#define PANTA_LAST_KIND PANTA_RHEOLOGY
 
 typedef struct panta_registry panta_registry;
 

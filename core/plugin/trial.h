@@ -15,6 +15,7 @@ typedef struct panta_trial {
   char values[200]; /* the parameters, as text */
   unsigned short seed[3];
   bool reached_a_state; /* of an eos: one of the sampled states was physical */
+  double typical_rate;  /* of a rheology's batches */
   int scalar_count;     /* of a source */
   const char *scalar_names[PANTA_MAX_SCALARS];
 } panta_trial;
@@ -37,6 +38,7 @@ void panta_trial_check_alone(panta_trial *trial, double in_batch, double alone, 
 void panta_trial_eos(panta_trial *trial);
 void panta_trial_flux(panta_trial *trial);
 void panta_trial_limiter(panta_trial *trial);
+void panta_trial_rheology(panta_trial *trial);
 /* `fields` is [parameter][component][point], as in the batches of these kinds. */
 void panta_trial_meshmotion(panta_trial *trial, const double *const *const *fields);
 void panta_trial_bc(panta_trial *trial, const double *const *const *fields);

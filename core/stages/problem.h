@@ -56,6 +56,8 @@ enum { PANTA_SAMPLED_STRESS, PANTA_SAMPLED_DISPLACEMENT, PANTA_SAMPLED_COUNT };
 
 typedef struct panta_problem {
   panta_instance eos;
+  panta_instance rheology;                     /* may be absent */
+  bool rheology_is_viscous, rheology_conducts; /* its transport() leaves mu, kappa other than 0 */
   panta_material material;
   bool shows_A, shows_J; /* the output asks for it, so it is carried even if nothing feels it */
   bool carries_A_and_J;  /* either is carried, so cuts and probes have both */

@@ -3,7 +3,7 @@ local t = require "harness"
 local lfs = require "lfs"
 local measure = require "measure"
 
-local kinds = { "eos", "flux", "limiter", "meshmotion", "bc", "source" }
+local kinds = { "eos", "flux", "limiter", "meshmotion", "bc", "source", "rheology" }
 
 local function replace(text, pattern, replacement)
   local changed, count = text:gsub(pattern, function() return replacement end, 1)
@@ -126,6 +126,28 @@ t.test("new-plugin refuses bad names and overwrites nothing", function()
   t.equal(t.read("mine/mine.c"), "precious")
 end)
 
+-- A flow stress of 1 + strain, which claims the given slope.
+local hardening = [[static void flow(const void *self, const panta_flow_stress_batch *b) {
+  (void)self;
+  for (int i = 0; i < b->count; i++)
+    b->stress[i] = 1 + b->plastic_strain[i], b->by_strain[i] = %g, b->by_rate[i] = 0;
+}
+const panta_plugin]]
+
+t.test("a flow stress conforms, and a rheology is refused where it cannot act", function()
+  local env = build("rheology", "hard", "const panta_plugin", hardening:format(1),
+    "= transport}", "= transport, .flow_stress = flow}")
+  t.panta({ "plugins", "--test", "hard" }, env):expect(0)
+  local function check(keys)
+    local text = drag:format("damping"):gsub("gamma = 1.4 }", "%0, " .. keys)
+    return t.check(text, {}, env)
+  end
+  check('rheology = { "hard", mu0 = 1, T0 = 1, Ta = 1 }'):expect(2, "'hard' gives a flow stress")
+  check('rheology = "sutherland", cs = 1'):expect(2, "'sutherland'", "remove cs")
+  check('rheology = { "sutherland", prandtl = 0.7 }'):expect(2, "material.rheology", "cp")
+  check('rheology = "sutherland"'):expect(0)
+end)
+
 t.test("the suite names each kind of fault", function()
   for i, fault in ipairs {
     { "dE1/drho", "eos", "value%[i%] = p%[i%] /", "value[i] = p[i] * rho[i] /" },
@@ -151,6 +173,10 @@ t.test("the suite names each kind of fault", function()
     { "a result does not depend", "source", "%[PANTA_RHO%]%[i%]", "[PANTA_RHO][0]" },
     { "it writes nothing beyond", "source", "i < batch", "i <= batch" },
     { "it leaves the state", "source", "= m.rate;", "= m.rate; *(double *)batch->state[0] = 2;" },
+    { "mu and kappa are not negative", "rheology", "= f.mu0", "= -f.mu0" },
+    { "mu and kappa are finite at rest", "rheology", "= f.mu0", "= 1 / batch->shear_rate[i]" },
+    { "by_strain is", "rheology", "const panta_plugin", hardening:format(2),
+      "= transport}", "= transport, .flow_stress = flow}" },
   } do
     local env = build(fault[2], "bad" .. i, table.unpack(fault, 3))
     local result = t.panta({ "plugins", "--test", "bad" .. i }, env):expect(2, "conformance")

@@ -99,6 +99,66 @@ UNIT_TEST(mie_gruneisen_temperature_follows_the_isentrope) {
   finish();
 }
 
+typedef struct coefficients {
+  double mu, kappa;
+} coefficients;
+
+static coefficients transport_at(const panta_instance *law, double T, double rate, double typical,
+                                 coefficients given) {
+  const double one = 1;
+  const panta_transport_batch batch = {1, &one, &one, &T, &rate, typical, &given.mu, &given.kappa};
+  law->is->rheology.transport(law->self, &batch);
+  return given;
+}
+
+/* The U.S. Standard Atmosphere has 1.7894e-5 at 288.15 K, and 1.4216e-5 at 216.65 K. */
+UNIT_TEST(sutherland_gives_the_standard_atmosphere) {
+  const panta_instance air = start(PANTA_RHEOLOGY, "sutherland", NULL);
+  UNIT_NEAR(transport_at(&air, 288.15, 0, 0, (coefficients){0}).mu, 1.7894e-5, 2e-9);
+  UNIT_NEAR(transport_at(&air, 288.15, 0, 0, (coefficients){0}).kappa, 0, 0);
+  const coefficients scaled = transport_at(&air, 216.65, 0, 0, (coefficients){1.716, 3.432});
+  UNIT_NEAR(scaled.mu, 1.4216, 2e-4);
+  UNIT_NEAR(scaled.kappa, 2 * scaled.mu, 1e-14);
+  const panta_instance gas =
+      start(PANTA_RHEOLOGY, "sutherland", (double[]){2e-5, 300, NAN, 0.8, 1000});
+  UNIT_NEAR(transport_at(&gas, 300, 0, 0, (coefficients){1, 1}).kappa, 0.025, 1e-15);
+  finish();
+}
+
+/* The speed at the middle of a channel of half-width 1, whose stress rises linearly to the wall. */
+static double channel_speed(const panta_instance *law, double wall_stress, double typical) {
+  enum { STRIPS = 400 };
+  double speed = 0;
+  for (int strip = 0; strip < STRIPS; strip++) {
+    double low = 1e-12 * typical, high = 1e6 * typical;
+    while (high > 1.00001 * low) {
+      const double rate = sqrt(low * high);
+      const double stress = rate * transport_at(law, 1, rate, typical, (coefficients){0}).mu;
+      *(stress > wall_stress * (strip + 0.5) / STRIPS ? &high : &low) = rate;
+    }
+    speed += low / STRIPS;
+  }
+  return speed;
+}
+
+UNIT_TEST(regularised_channels_have_their_exact_speed_in_any_units) {
+  for (int trial = 0; trial < 40; trial++) {
+    const double K = pow(10, unit_random(-4, 4)), wall = K * pow(10, unit_random(-2, 3));
+    const double n = trial % 4 == 1 ? 1 : unit_random(0.3, 2);
+    const double plug = trial % 2 ? unit_random(0, 0.95) : 0;
+    const panta_instance law =
+        plug > 0 ? start(PANTA_RHEOLOGY, "herschel_bulkley", (double[]){plug * wall, K, n, NAN})
+                 : start(PANTA_RHEOLOGY, "power_law", (double[]){K, n, NAN, NAN, NAN});
+    const double exact = n / (n + 1) * (1 - plug) * pow((1 - plug) * wall / K, 1 / n);
+    UNIT_NEAR(channel_speed(&law, wall, exact) / exact, 1, 0.003);
+  }
+  const panta_instance bounded =
+      start(PANTA_RHEOLOGY, "power_law", (double[]){1, 0.5, 0.1, 2, NAN});
+  UNIT_NEAR(transport_at(&bounded, 1, 0, 1, (coefficients){0}).mu, 2, 0);
+  UNIT_NEAR(transport_at(&bounded, 1, 1e4, 1, (coefficients){0}).mu, 0.1, 0);
+  finish();
+}
+
 UNIT_TEST(limiters_give_their_formulas) {
   enum { COUNT = 6 };
   const double a[COUNT] = {1, 1, -4, 1, 2, 0}, b[COUNT] = {1.5, 4, -1, -3, -2, 4};

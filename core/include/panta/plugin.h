@@ -14,7 +14,8 @@ typedef enum panta_kind {
   PANTA_LIMITER,
   PANTA_MESHMOTION,
   PANTA_BC,
-  PANTA_SOURCE
+  PANTA_SOURCE,
+  PANTA_RHEOLOGY
 } panta_kind;
 
 /* Fields are functions of position and time; bc, meshmotion and source plugins may take them. */

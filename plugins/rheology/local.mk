@@ -1,0 +1,4 @@
+rheology_LTLIBRARIES = \
+  plugins/rheology/herschel_bulkley.la \
+  plugins/rheology/power_law.la \
+  plugins/rheology/sutherland.la
