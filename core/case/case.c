@@ -75,15 +75,17 @@ static panta_status try_functions(panta_draft *draft, panta_error *error) {
   share_node(mesh, 0, inside);
   PANTA_TRY(try_field(&problem->initial, mesh->dim, inside, error));
   const double *const position[3] = {inside, inside + 1, mesh->dim == 3 ? inside + 2 : NULL};
+  const double *const on_boundary[3] = {node, node + 1, mesh->dim == 3 ? node + 2 : NULL};
   PANTA_TRY(panta_rules_try_rheology(draft, position, error));
   PANTA_TRY(try_field(&problem->background, mesh->dim, inside, error));
   PANTA_TRY(try_field(&setup->exact, mesh->dim, inside, error));
   for (int n = 0; n < problem->boundary_count; n++) {
-    const panta_boundary *boundary = &problem->boundaries[n];
+    panta_boundary *boundary = &problem->boundaries[n];
     share_node(mesh, boundary->count > 0 ? mesh->boundary_cell[boundary->faces[0]] : -1, node);
     PANTA_TRY(try_field(&boundary->mesh_velocity, mesh->dim, node, error));
     PANTA_TRY(try_field(&boundary->scalars, mesh->dim, node, error));
     PANTA_TRY(try_instance(&boundary->condition, mesh->dim, node, error));
+    PANTA_TRY(panta_rules_try_heat_flux(&draft->setup, boundary, on_boundary, error));
   }
   for (int n = 0; n < problem->source_count; n++)
     PANTA_TRY(try_instance(&problem->sources[n].plugin, mesh->dim, inside, error));

@@ -3,11 +3,13 @@
 #include "case/scalars.h"
 #include "case/values.h"
 #include "model/point.h"
+#include "plugin/eos_state.h"
 
 #include <string.h>
 
-enum { RHO, P, VELOCITY, A, J, SCALARS };
-static const char *state_keys[PANTA_STATE_KEYS] = {"rho", "p", "velocity", "A", "J", "scalars"};
+enum { RHO, P, VELOCITY, A, J, SCALARS, TEMPERATURE };
+static const char *state_keys[PANTA_STATE_KEYS] = {"rho", "p",       "velocity", "A",
+                                                   "J",   "scalars", "T"};
 
 typedef struct panta_function {
   const panta_functions *shared;
@@ -115,6 +117,8 @@ static panta_status read_state_entry(lua_State *lua, const panta_functions *shar
     return panta_value_read_number(lua, "the density rho", &positive, state + PANTA_RHO, error);
   case P:
     return panta_value_read_number(lua, "the pressure p", &any, state + PANTA_P, error);
+  case TEMPERATURE:
+    return panta_value_read_number(lua, "the temperature T", &positive, state + PANTA_T, error);
   case VELOCITY:
     return read_planar_vector(lua, shared->dim, name, state + PANTA_VELOCITY, error);
   case A:
@@ -128,6 +132,23 @@ static panta_status read_state_entry(lua_State *lua, const panta_functions *shar
   }
 }
 
+static panta_status replace_temperature(const panta_problem *problem, double *state,
+                                        panta_error *error) {
+  const panta_material *material = &problem->material;
+  const double T = state[PANTA_T], p = state[PANTA_P];
+  PANTA_REQUIRE(!problem->eos_is_implied || T == material->T0, error, PANTA_BAD_INPUT,
+                "the state has T = %g, but E and nu give no thermal expansion from material.T0 = "
+                "%g; give rho in its place, or add a material.eos",
+                T, material->T0);
+  state[PANTA_T] = 0;
+  state[PANTA_RHO] = panta_eos_density_at(&problem->eos, material->rho0, material->p_ref + p, T);
+  PANTA_REQUIRE(state[PANTA_RHO] > 0, error, PANTA_BAD_INPUT,
+                "the material has no state with T = %g and p = %g (with p_ref = %g); T is "
+                "absolute, and p + p_ref must be a pressure that it can take",
+                T, p, material->p_ref);
+  return PANTA_OK;
+}
+
 static panta_status read_state(lua_State *lua, const panta_functions *shared, double *state,
                                panta_error *error) {
   PANTA_TRY(panta_value_require_table(lua, "the state", "a table, { rho = 1, p = 1 }", error));
@@ -135,8 +156,14 @@ static panta_status read_state(lua_State *lua, const panta_functions *shared, do
   unsigned seen = 0;
   for (lua_pushnil(lua); lua_next(lua, -2); lua_pop(lua, 1))
     PANTA_TRY(read_state_entry(lua, shared, state, &seen, error));
-  PANTA_REQUIRE(seen & 1U << RHO, error, PANTA_BAD_INPUT, "the state lacks rho, the density");
+  const bool has_rho = seen & 1U << RHO, has_T = seen & 1U << TEMPERATURE;
+  PANTA_REQUIRE(has_rho || has_T, error, PANTA_BAD_INPUT,
+                "the state lacks rho, the density, or T in its place");
+  PANTA_REQUIRE(!has_rho || !has_T, error, PANTA_BAD_INPUT,
+                "the state has both rho and T, and with p each fixes the other; keep one");
   PANTA_REQUIRE(seen & 1U << P, error, PANTA_BAD_INPUT, "the state lacks p, the pressure");
+  if (has_T)
+    PANTA_TRY(replace_temperature(shared->problem, state, error));
   if (!(seen & 1U << A)) {
     /* Relaxation needs det A = rho / rho0. */
     const panta_material *material = &shared->problem->material;

@@ -5,7 +5,7 @@
 #include "case/keys.h"
 #include "case/script.h"
 
-enum { PANTA_STATE_KEYS = 6 };
+enum { PANTA_STATE_KEYS = 7 };
 
 /* What all the fields of a case share. */
 typedef struct panta_functions {

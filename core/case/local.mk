@@ -4,6 +4,7 @@ libpanta_a_SOURCES += \
   core/case/boundaries.c \
   core/case/case.c \
   core/case/functions.c \
+  core/case/heat_flux.c \
   core/case/keys.c \
   core/case/moduli.c \
   core/case/params.c \

@@ -61,6 +61,9 @@ panta_status panta_rules_settle_moduli(panta_reader *reader, panta_draft *draft,
   PANTA_REQUIRE(
       problem->is_solid || problem->eos.is, error, PANTA_BAD_INPUT,
       "material.eos is missing: the equation of state; a solid may give E and nu instead");
+  problem->eos_is_implied = !problem->eos.is;
+  if (problem->eos.is && problem->eos.is->eos.set_p_ref)
+    problem->eos.is->eos.set_p_ref(problem->eos.self, material->p_ref);
   if (!problem->is_solid)
     return PANTA_OK;
   const double G = E / (2 * (1 + nu)), cs = sqrt(G / material->rho0);

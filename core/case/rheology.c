@@ -3,6 +3,7 @@
 
 #include "base/log.h"
 #include "base/ranks.h"
+#include "plugin/eos_state.h"
 
 panta_status panta_rules_settle_rheology(const panta_draft *draft, panta_error *error) {
   const panta_problem *problem = &draft->setup.problem;
@@ -26,9 +27,7 @@ typedef struct coefficients {
 
 static coefficients transport_at(const panta_problem *problem, double rho, double p,
                                  coefficients given) {
-  const double rate = 1;
-  double T = 0, by_rho = 0, by_p = 0;
-  problem->eos.is->eos.temperature(problem->eos.self, 1, &rho, &p, &T, &by_rho, &by_p);
+  const double rate = 1, T = panta_eos_temperature_at(&problem->eos, rho, p);
   const panta_transport_batch batch = {1, &rho, &p, &T, &rate, rate, &given.mu, &given.kappa};
   problem->rheology.is->rheology.transport(problem->rheology.self, &batch);
   return given;

@@ -59,6 +59,8 @@ void panta_density_watch_create(const panta_problem *problem, const panta_mesh *
     const panta_instance *condition = &problem->boundaries[n].condition;
     watch->is_heated |= condition->is->bc.rule(condition->self).fixed_temperature;
   }
+  for (int n = 0; n < problem->boundary_count; n++)
+    watch->is_heated |= problem->boundaries[n].has_heat_flux;
   panta_density_watch_admit_state(watch);
 }
 

@@ -3,15 +3,16 @@
 #include "health/density.h"
 
 #include "mesh/geometry.h"
+#include "plugin/eos_state.h"
 
-enum { CHUNK = 64, MOST_TIMES = 1000, NEWTON_STEPS = 6 };
+enum { CHUNK = 64, MOST_TIMES = 1000 };
 
 typedef struct inquiry {
   const panta_density_watch *watch;
   const panta_instance *condition;
   double ***field;
   panta_bc_batch batch;
-  double position[3][CHUNK], normal[3][CHUNK], rest[CHUNK];
+  double position[3][CHUNK], normal[3][CHUNK], rest[CHUNK], heat_flux[CHUNK];
   double initial[PANTA_STATE_WIDTH][CHUNK], state[PANTA_STATE_WIDTH][CHUNK];
 } inquiry;
 
@@ -24,6 +25,7 @@ static void link_batch(inquiry *ask, panta_pool *pool) {
       ask->field[n][k] = PANTA_ARRAY(pool, double, CHUNK);
   }
   ask->batch.field = (const double *const *const *)ask->field;
+  ask->batch.heat_flux = ask->heat_flux;
   for (int k = 0; k < 3; k++) {
     ask->batch.position[k] = ask->position[k];
     ask->batch.normal[k] = ask->normal[k];
@@ -51,17 +53,6 @@ static void place_batch(inquiry *ask, const panta_index *faces, panta_index coun
   }
 }
 
-/* Newton's method in the volume 1 / rho, in which a gas's temperature is linear. */
-static double density_at(const panta_problem *problem, double rho, double p, double T) {
-  const double absolute = problem->material.p_ref + p;
-  for (int n = 0; n < NEWTON_STEPS; n++) {
-    double value, by_rho, by_p;
-    problem->eos.is->eos.temperature(problem->eos.self, 1, &rho, &absolute, &value, &by_rho, &by_p);
-    rho /= 1 + (value - T) / (rho * by_rho);
-  }
-  return rho;
-}
-
 /* The material of `line` stands inside at the pressure p, and flows inward at `speed`. */
 static void ask_about(inquiry *ask, const panta_isentrope *line, double p, double speed,
                       panta_envelope *envelope) {
@@ -85,7 +76,8 @@ static void ask_about(inquiry *ask, const panta_isentrope *line, double p, doubl
     const double outer_p = ask->state[PANTA_P][i], T = ask->state[PANTA_T][i];
     double rho = ask->state[PANTA_RHO][i];
     if (rho == inner[PANTA_RHO])
-      rho = T != inner[PANTA_T] ? density_at(watch->problem, rho, outer_p, T)
+      rho = T != inner[PANTA_T] ? panta_eos_density_at(&watch->problem->eos, rho,
+                                                       watch->problem->material.p_ref + outer_p, T)
                                 : panta_isentrope_density(line, outer_p);
     panta_envelope_admit(envelope, watch->problem, rho, outer_p);
   }

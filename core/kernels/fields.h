@@ -68,6 +68,7 @@ typedef struct panta_boundary_face {
   double outward[3];     /* of unit length, at the end of the step */
   double swept;          /* the rate at which the face sweeps out volume */
   double velocity[3], T; /* what the rule imposes, at the end of the step */
+  double heat_flux;      /* into the material, per area, at the end of the step */
   double reaction[3];    /* the part of grad p that the imposed velocity balances */
   double increment[3];   /* of the normal velocity, from the node to each dual face */
   double half[PANTA_MAX_VARIABLES]; /* the cell's primitive variables at mid-step */

@@ -49,6 +49,17 @@ panta_status panta_instance_bind(panta_instance *source, int scalar_count,
   return PANTA_OK;
 }
 
+double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool) {
+  double ***buffers = PANTA_ARRAY(pool, double **, instance->param_count);
+  for (int n = 0; buffers && n < instance->param_count; n++) {
+    const int width = instance->fields[n].width;
+    buffers[n] = width ? PANTA_ARRAY(pool, double *, width) : NULL;
+    for (int k = 0; buffers[n] && k < width; k++)
+      buffers[n][k] = PANTA_ARRAY(pool, double, count);
+  }
+  return buffers;
+}
+
 void panta_instance_release(panta_instance *instance) {
   if (instance->is && instance->self && instance->is->plugin.release)
     instance->is->plugin.release(instance->self);

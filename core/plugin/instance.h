@@ -33,4 +33,7 @@ typedef struct panta_instance {
   panta_field *fields;       /* [parameter]; of width 0 where absent or no field */
 } panta_instance;
 
+/* Room for the values of a plugin's fields at `count` points: [parameter][component][point]. */
+double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool);
+
 #endif

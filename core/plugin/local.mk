@@ -1,5 +1,6 @@
 libpanta_a_SOURCES += \
   core/plugin/conformance.c \
+  core/plugin/eos_state.c \
   core/plugin/instance.c \
   core/plugin/loader.c \
   core/plugin/registry.c \

@@ -4,7 +4,7 @@
 static const double tolerance = 1e-12;
 
 typedef struct points {
-  panta_trial_row position[3], normal[3], mesh_velocity[3];
+  panta_trial_row position[3], normal[3], mesh_velocity[3], heat_flux;
   panta_trial_row initial[PANTA_STATE_WIDTH], state[PANTA_STATE_WIDTH];
 } points;
 
@@ -28,6 +28,9 @@ static void draw(panta_trial *trial, points *all) {
     const double angle = panta_trial_uniform(trial, -M_PI, M_PI);
     all->normal[0][i] = cos(angle), all->normal[1][i] = 0, all->normal[2][i] = sin(angle);
   }
+  panta_trial_mark(all->heat_flux);
+  for (int i = 0; i < PANTA_TRIAL_COUNT; i++)
+    all->heat_flux[i] = 0;
   draw_state(trial, all->initial);
   draw_state(trial, all->state);
 }
@@ -35,7 +38,8 @@ static void draw(panta_trial *trial, points *all) {
 /* The fields are constant, so they serve any range as they are. */
 static void impose(const panta_trial *trial, points *all, const double *const *const *fields,
                    int first, int count) {
-  panta_bc_batch batch = {.count = count, .time = 0.3, .field = fields};
+  panta_bc_batch batch = {
+      .count = count, .time = 0.3, .field = fields, .heat_flux = all->heat_flux + first};
   for (int k = 0; k < 3; k++) {
     batch.position[k] = all->position[k] + first;
     batch.normal[k] = all->normal[k] + first;
@@ -57,6 +61,8 @@ static void check_point(panta_trial *trial, panta_bc_rule rule, const points *al
   panta_trial_check(trial, "the boundary state is finite, with a positive density",
                     isfinite(sum) && all->state[PANTA_RHO][i] > 0,
                     "its components sum to %g, with rho = %g", sum, all->state[PANTA_RHO][i]);
+  panta_trial_check(trial, "the heat flux is finite", isfinite(all->heat_flux[i]), "it is %g",
+                    all->heat_flux[i]);
   if (rule.surface == PANTA_BC_CLOSED && rule.velocity != PANTA_BC_ANY_VELOCITY)
     panta_trial_check(trial, "no material crosses a closed boundary, even a moving one",
                       fabs(leak) <= tolerance, "(u - mesh_velocity).n = %.6g", leak);
@@ -76,6 +82,7 @@ void panta_trial_bc(panta_trial *trial, const double *const *const *fields) {
   impose(trial, &all, fields, 0, PANTA_TRIAL_COUNT);
   for (int k = 0; k < PANTA_STATE_WIDTH; k++)
     panta_trial_check_extent(trial, all.state[k], PANTA_TRIAL_COUNT);
+  panta_trial_check_extent(trial, all.heat_flux, PANTA_TRIAL_COUNT);
   for (int i = 0; i < PANTA_TRIAL_COUNT; i++) {
     check_point(trial, rule, &all, i);
     impose(trial, &single, fields, i, 1);

@@ -34,6 +34,7 @@ typedef struct panta_step_limits {
 typedef struct panta_boundary {
   const char *name; /* its key in the case */
   panta_instance condition;
+  bool has_heat_flux; /* its condition gives one */
   panta_field mesh_velocity;
   panta_field scalars; /* of what enters; absent, those of the condition's state or of the start */
   panta_index count;   /* that this rank holds: perhaps none */
@@ -74,6 +75,7 @@ typedef struct panta_problem {
   panta_step_limits limits;
   double steady;             /* 0 in a run that follows time */
   bool is_solid, is_viscous; /* the case gives E; mu */
+  bool eos_is_implied;       /* by E and nu */
   bool shows_displacement;
   bool sampled[PANTA_SAMPLED_COUNT];
 } panta_problem;

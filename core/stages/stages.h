@@ -185,8 +185,6 @@ void panta_declare_run(panta_solver *solver);
 panta_index panta_block_length(const panta_step *step);
 void panta_blocks_create(panta_solver *solver);
 void panta_tabulate_blocks(panta_solver *solver);
-/* [parameter][component][point], with NULL for a parameter that is absent or no field. */
-double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool);
 
 /* geometry.c */
 /* Fills step.after from the positions: as they stand, or as the motion has just left them. */

@@ -1,6 +1,6 @@
 #include <panta/bc.h>
 
-enum { VELOCITY, TEMPERATURE };
+enum { VELOCITY, TEMPERATURE, HEAT_FLUX };
 
 static const panta_param params[] = {
     [VELOCITY] = {.name = "velocity",
@@ -8,10 +8,14 @@ static const panta_param params[] = {
                   .type = PANTA_VECTOR_FIELD,
                   .presence = PANTA_DEFAULTED},
     [TEMPERATURE] = {.name = "T",
-                     .help = "its temperature; absent, the wall is adiabatic",
+                     .help = "its temperature; without T and heat_flux, the wall is adiabatic",
                      .type = PANTA_SCALAR_FIELD,
                      .presence = PANTA_OPTIONAL,
                      .bounds = PANTA_ABOVE},
+    [HEAT_FLUX] = {.name = "heat_flux",
+                   .help = "the heat that it gives to the material, per area and time",
+                   .type = PANTA_SCALAR_FIELD,
+                   .presence = PANTA_OPTIONAL},
     {0}};
 
 typedef struct wall {
@@ -20,7 +24,9 @@ typedef struct wall {
 
 static const char *setup(void *instance, const panta_argument *arguments) {
   ((wall *)instance)->has_temperature = arguments[TEMPERATURE].given;
-  return NULL;
+  return arguments[TEMPERATURE].given && arguments[HEAT_FLUX].given
+             ? "give T or heat_flux, not both"
+             : NULL;
 }
 
 static panta_bc_rule rule(const void *self) {
@@ -40,6 +46,8 @@ static void state(const void *self, const panta_bc_batch *batch) {
           batch->mesh_velocity[k][i] + sliding[k][i] - through * batch->normal[k][i];
     if (((const wall *)self)->has_temperature)
       batch->state[PANTA_T][i] = batch->field[TEMPERATURE][0][i];
+    if (batch->field[HEAT_FLUX])
+      batch->heat_flux[i] = batch->field[HEAT_FLUX][0][i];
   }
 }
 

@@ -16,3 +16,4 @@ TESTS += \
   tests/cases/test_sources.lua tests/cases/test_stability.lua
 TESTS += tests/cases/test_boundary_results.lua
 TESTS += tests/cases/test_steady.lua
+TESTS += tests/cases/test_temperature.lua

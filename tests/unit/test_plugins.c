@@ -2,6 +2,7 @@
  */
 #include "unit.h"
 
+#include "plugin/eos_state.h"
 #include "plugin/loader.h"
 #include "plugin/registry.h"
 
@@ -96,6 +97,39 @@ UNIT_TEST(mie_gruneisen_temperature_follows_the_isentrope) {
     UNIT_NEAR(state_at(&eos, rho, p).temperature,
               copper[T0] * exp(copper[GAMMA0] * (1 - 1 / ratios[r])), 1e-4);
   }
+  finish();
+}
+
+static const double water[] = {998.2, 293.15, 1482, 2.07e-4, 4184, NAN};
+
+UNIT_TEST(liquid_has_the_constants_it_was_given) {
+  const double p = 101325, step = 1e-3;
+  const panta_instance eos = start(PANTA_EOS, "liquid", water);
+  eos.is->eos.set_p_ref(eos.self, p);
+  const double below = water[0] - step, above = water[0] + step;
+  const thermal_state warm = state_at(&eos, below, p), cold = state_at(&eos, above, p);
+  const double rise = warm.temperature - cold.temperature;
+  UNIT_NEAR(state_at(&eos, water[0], p).temperature, water[1], 1e-12);
+  UNIT_NEAR(state_at(&eos, water[0], p).c, water[2], 1e-9);
+  UNIT_NEAR(2 * step / (water[0] * rise), water[3], 1e-12);
+  UNIT_NEAR((warm.e + p / below - cold.e - p / above) / rise, water[4], 1e-4);
+  finish();
+}
+
+UNIT_TEST(density_follows_from_pressure_and_temperature_from_any_guess) {
+  const panta_instance laws[] = {
+      start(PANTA_EOS, "ideal", (double[]){1.4, 718}), start(PANTA_EOS, "liquid", water),
+      start(PANTA_EOS, "liquid", (double[]){1000, 277, 1420, 1e-8, 4200, 1e5}),
+      start(PANTA_EOS, "stiffened", (double[]){4.4, 590, 6e8, NAN, NAN, NAN}),
+      start(PANTA_EOS, "mie_gruneisen", copper)};
+  for (int n = 0; n < 500; n++) {
+    const panta_instance *eos = &laws[n % 5];
+    const double p = pow(10, unit_random(2, 10)), T = unit_random(100, 1200);
+    const double rho = panta_eos_density_at(eos, pow(10, unit_random(-3, 6)), p, T);
+    UNIT_NEAR(panta_eos_temperature_at(eos, rho, p), T, 1e-6);
+    CU_ASSERT(state_at(eos, rho, p).c > 0);
+  }
+  CU_ASSERT(isnan(panta_eos_density_at(&laws[0], 1, -1, 300)));
   finish();
 }
 

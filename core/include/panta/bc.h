@@ -29,7 +29,7 @@ typedef struct panta_bc_rule {
   panta_bc_surface surface;
   panta_bc_velocity velocity;
   panta_bc_pressure pressure;
-  bool fixed_temperature; /* of a boundary that is not open; otherwise it is adiabatic */
+  bool fixed_temperature; /* of a boundary that is not open; otherwise heat_flux holds */
 } panta_bc_rule;
 
 /* Points on the boundary. Each array is [component][point]. */
@@ -43,11 +43,15 @@ typedef struct panta_bc_batch {
   const double *const *const *field;
   const double *initial[PANTA_STATE_WIDTH]; /* the state at the start of the run */
   double *state[PANTA_STATE_WIDTH]; /* arrives as the inner state; overwrite what is imposed */
+  /* The heat that is conducted into the material, per area and time. It arrives as zero, and counts
+   * where the surface is not open and its temperature is not fixed. */
+  double *heat_flux;
 } panta_bc_batch;
 
 /* On an open surface the core imposes only what the characteristics admit, face by face. Where the
  * pressure is not ANY, what enters has the state's rho, or else its T, or else the initial entropy;
  * and the state's velocity, or else the initial one. "Else" means that state() leaves it alone.
+ * With ANY pressure, a T in place of rho holds at the pressure inside.
  *
  * The core adds the parameter `mesh_velocity` to every condition whose surface is not free. */
 typedef struct panta_bc {

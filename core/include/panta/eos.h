@@ -19,6 +19,8 @@ typedef struct panta_eos {
   panta_eos_function *energy; /* E1, the internal energy per volume */
   panta_eos_function *temperature;
   unsigned flags;
+  /* Optional. Called once after setup(), with the case's material.p_ref. */
+  void (*set_p_ref)(void *instance, double p_ref);
 } panta_eos;
 
 #endif

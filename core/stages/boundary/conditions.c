@@ -15,6 +15,7 @@ static panta_status impose_on_faces(panta_solver *solver, const panta_patch *pat
       for (int k = 0; k < solver->mesh->dim; k++)
         solver->boundary[faces[i]].velocity[k] = at.state[PANTA_VELOCITY + k][i];
       solver->boundary[faces[i]].T = at.state[PANTA_T][i];
+      solver->boundary[faces[i]].heat_flux = patch->boundary->has_heat_flux ? at.heat_flux[i] : 0;
     }
   }
   return PANTA_OK;
@@ -47,7 +48,8 @@ panta_status panta_patches_impose(panta_solver *solver, double time, panta_error
     if (patch->rule.surface == PANTA_BC_OPEN)
       PANTA_TRY(panta_opening_choose_laws(solver, patch, time, error));
     else if (patch->rule.velocity != PANTA_BC_ANY_VELOCITY ||
-             patch->rule.pressure == PANTA_BC_ANY_PRESSURE || patch->rule.fixed_temperature)
+             patch->rule.pressure == PANTA_BC_ANY_PRESSURE || patch->rule.fixed_temperature ||
+             patch->boundary->has_heat_flux)
       PANTA_TRY(impose_on_faces(solver, patch, time, error));
     PANTA_TRY(impose_on_vertices(solver, patch, time, error));
   }

@@ -1,12 +1,11 @@
 /* Asks the boundary plugins for their states. */
 #include "stages/boundary/sites.h"
 
+#include "plugin/eos_state.h"
 #include "stages/boundary/waves.h"
 #include "stages/place.h"
 
 #include <string.h>
-
-enum { MOST_NEWTON_STEPS = 40 };
 
 void panta_add_site(const panta_solver *solver, panta_sites *to, panta_index face,
                     const double position[3], const double *w, double p) {
@@ -58,11 +57,14 @@ void panta_list_nodes(const panta_solver *solver, panta_sites *to, const panta_i
                            panta_face_mean(step, solver->now.p, solver->boundary[faces[i]].cell));
 }
 
-static void call_plugin(const panta_patch *patch, const panta_sites *at, double time,
+static void call_plugin(const panta_patch *patch, panta_sites *at, double time,
                         panta_site_row *state) {
   const panta_instance *condition = &patch->boundary->condition;
-  panta_bc_batch batch = {
-      .count = at->count, .time = time, .field = (const double *const *const *)patch->field};
+  panta_bc_batch batch = {.count = at->count,
+                          .time = time,
+                          .field = (const double *const *const *)patch->field,
+                          .heat_flux = at->heat_flux};
+  memset(at->heat_flux, 0, (size_t)at->count * sizeof *at->heat_flux);
   for (int k = 0; k < 3; k++) {
     batch.position[k] = at->position[k];
     batch.normal[k] = at->normal[k];
@@ -75,24 +77,12 @@ static void call_plugin(const panta_patch *patch, const panta_sites *at, double 
   condition->is->bc.state(condition->self, &batch);
 }
 
-/* Newton's method in 1 / rho, in which a gas's temperature is linear. NaN if there is none. */
-static double density_at(const panta_thermodynamics *model, double rho, double p, double T) {
-  for (int n = 0; n < MOST_NEWTON_STEPS; n++) {
-    panta_eos_values found;
-    panta_eos_temperature(model, 1, &rho, &p, &found);
-    const double growth = (found.value[0] - T) / (rho * found.by_rho[0]);
-    rho /= 1 + panta_max(-0.5, growth);
-    if (fabs(growth) < 1e-10)
-      return rho;
-  }
-  return NAN;
-}
-
 /* A plugin's answer does not tell a value that it imposes from an equal one inside. So it is asked
  * about other states too: what it leaves alone both times is for the core to supply. */
 static void ask_about_opening(const panta_solver *solver, const panta_patch *patch, panta_sites *at,
                               double time) {
   const panta_thermodynamics *model = &solver->step.thermodynamics;
+  const bool is_inlet = patch->rule.pressure == PANTA_BC_ANY_PRESSURE;
   panta_site_row inside[PANTA_STATE_WIDTH], other[PANTA_STATE_WIDTH];
   for (int n = 0; n < PANTA_STATE_WIDTH; n++)
     for (int i = 0; i < at->count; i++) {
@@ -106,16 +96,18 @@ static void ask_about_opening(const panta_solver *solver, const panta_patch *pat
     for (int n = 0; n < PANTA_STATE_WIDTH; n++)
       is_given[n] = at->state[n][i] != inside[n][i] || other[n][i] == at->state[n][i];
     for (int n = PANTA_P; n < PANTA_A; n++)
-      if (!is_given[n] && (n == PANTA_P || patch->rule.pressure != PANTA_BC_ANY_PRESSURE))
+      if (!is_given[n] && (n == PANTA_P || !is_inlet))
         at->state[n][i] = at->initial[n][i];
     if (is_given[PANTA_RHO])
       continue;
     const double p = at->state[PANTA_P][i];
     const panta_fluid first =
         panta_fluid_at(model, at->initial[PANTA_RHO][i], at->initial[PANTA_P][i]);
-    at->state[PANTA_RHO][i] = is_given[PANTA_T]
-                                  ? density_at(model, first.rho, p, at->state[PANTA_T][i])
-                                  : panta_isentropic_step(first, panta_growth_to(first, p)).rho;
+    at->state[PANTA_RHO][i] =
+        is_given[PANTA_T] ? panta_eos_density_at(model->eos, first.rho,
+                                                 model->p_ref + (is_inlet ? inside[PANTA_P][i] : p),
+                                                 at->state[PANTA_T][i])
+                          : panta_isentropic_step(first, panta_growth_to(first, p)).rho;
   }
 }
 

@@ -10,6 +10,7 @@ typedef struct panta_sites {
   int count;
   panta_site_row position[3], normal[3], mesh_velocity[3];
   panta_site_row initial[PANTA_STATE_WIDTH], state[PANTA_STATE_WIDTH];
+  panta_site_row heat_flux;
 } panta_sites;
 
 static inline int panta_chunk_from(panta_index first, panta_index count) {

@@ -158,14 +158,3 @@ void panta_declare_flow(panta_solver *solver) {
   declare_transported(solver);
   declare_low_mach(solver);
 }
-
-double ***panta_field_buffers(const panta_instance *instance, panta_index count, panta_pool *pool) {
-  double ***buffers = PANTA_ARRAY(pool, double **, instance->param_count);
-  for (int n = 0; buffers && n < instance->param_count; n++) {
-    const int width = instance->fields[n].width;
-    buffers[n] = width ? PANTA_ARRAY(pool, double *, width) : NULL;
-    for (int k = 0; buffers[n] && k < width; k++)
-      buffers[n][k] = PANTA_ARRAY(pool, double, count);
-  }
-  return buffers;
-}

@@ -24,14 +24,16 @@ panta_status panta_solid_ask_boundary(const panta_solid *solid, const panta_patc
   const panta_instance *condition = &patch->boundary->condition;
   const double *const position[3] = {sites->position[0], sites->position[1],
                                      solid->dim == 3 ? sites->position[2] : NULL};
-  double own[3][CHUNK] = {{0}};
+  double own[3][CHUNK] = {{0}}, heat_flux[CHUNK] = {0};
   PANTA_TRY(panta_field_evaluate(&patch->boundary->mesh_velocity, sites->count, position, time,
                                  (double *const[]){own[0], own[1], own[2]}, error));
   for (int n = 0; n < condition->param_count; n++)
     PANTA_TRY(panta_field_evaluate(&condition->fields[n], sites->count, position, time,
                                    patch->field[n], error));
-  panta_bc_batch batch = {
-      .count = sites->count, .time = time, .field = (const double *const *const *)patch->field};
+  panta_bc_batch batch = {.count = sites->count,
+                          .time = time,
+                          .field = (const double *const *const *)patch->field,
+                          .heat_flux = heat_flux};
   for (int k = 0; k < 3; k++) {
     batch.position[k] = sites->position[k];
     batch.normal[k] = sites->normal[k];
