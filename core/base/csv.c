@@ -119,8 +119,12 @@ static void drop_empty_tail(csv_parser *parser, int kept) {
     parser->field_count--;
 }
 
+/* A letter must follow a digit or a mark: "d1" and "e1" are names. */
 static bool holds_only_numbers(const char *line) {
-  return line[strspn(line, "0123456789+-.,;eE\" \t")] == '\0' && strpbrk(line, "0123456789");
+  for (const char *letter = line; (letter = strpbrk(letter, "eEdD")); letter++)
+    if (letter == line || !strchr("0123456789.", letter[-1]))
+      return false;
+  return line[strspn(line, "0123456789+-.,;eEdD\" \t")] == '\0' && strpbrk(line, "0123456789");
 }
 
 static panta_status read_header(csv_parser *parser, char *line, panta_csv *csv) {
@@ -156,8 +160,14 @@ static panta_status read_number(csv_parser *parser, char *field, const char *nam
   const char *used = mark && *mark == ',' ? "," : ".";
   if (mark)
     *mark = '.';
+  char *exponent = strpbrk(field, "dD"); /* as Fortran writes it */
+  const char *letter = exponent && *exponent == 'd' ? "d" : "D";
+  if (exponent)
+    *exponent = 'e';
   if (field[strspn(field, "0123456789+-.eE")] == '\0')
     *value = strtod(field, &end);
+  if (exponent)
+    *exponent = *letter;
   if (mark)
     *mark = *used;
   if (!end || *end != '\0' || !isfinite(*value))

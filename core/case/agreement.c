@@ -12,6 +12,11 @@ static void list_points(FILE *list, const char *key, const panta_named_point *po
             point->position[1], point->position[2]);
 }
 
+static void list_sets(FILE *list, const char *key, const panta_face_set *sets, int count) {
+  for (int n = 0; n < count; n++)
+    fprintf(list, "%s[%d] = %s\n", key, n + 1, sets[n].name);
+}
+
 /* One "key = value" a line. The settings abridge long lists, so the output's follow in full. */
 static char *list_settings(const panta_case *setup, size_t *length) {
   char *text = NULL;
@@ -24,8 +29,9 @@ static char *list_settings(const panta_case *setup, size_t *length) {
   const panta_output_plan *plan = &setup->output;
   list_points(list, "output.probes", plan->probes, plan->probe_count);
   list_points(list, "output.tracers", plan->tracers, plan->tracer_count);
-  for (int n = 0; n < plan->force_count; n++)
-    fprintf(list, "output.forces[%d] = %s\n", n + 1, plan->forces[n].name);
+  list_sets(list, "output.forces", plan->forces, plan->force_count);
+  list_sets(list, "output.fluxes", plan->fluxes, plan->flux_count);
+  list_sets(list, "output.surfaces", plan->surfaces, plan->surface_count);
   fputs("nothing more\n", list);
   fclose(list);
   return text;

@@ -38,9 +38,12 @@ static panta_status find_outer_group(const binding *self, const char *where, con
                 "%s: '%s' is periodic, so it is no boundary; remove it here, or its axis from "
                 "mesh.periodic",
                 where, name);
+  PANTA_REQUIRE(group->outer_faces > 0 || group->interior_faces == 0, error, PANTA_BAD_INPUT,
+                "%s: '%s' has only interior faces, which become a boundary only with a condition "
+                "that lets no material pass; give it one such as \"wall\", or remove it here",
+                where, name);
   PANTA_REQUIRE(group->outer_faces > 0, error, PANTA_BAD_INPUT,
-                "%s: '%s' has %s, so it is no boundary; remove it here", where, name,
-                group->interior_faces ? "only interior faces" : "no faces");
+                "%s: '%s' has no faces, so it is no boundary; remove it here", where, name);
   if (group->interior_faces > 0)
     panta_warning("%s: %s: '%s' also has %d interior faces, which are left out", self->setup->path,
                   where, name, group->interior_faces);
@@ -121,12 +124,12 @@ static panta_status check_motion(const panta_problem *problem, const panta_bound
 static panta_status find_faces(const binding *self, const char *key, const char *name,
                                panta_face_set *set, panta_error *error) {
   if (self->rest && strcmp(name, DEFAULT) == 0) {
-    *set = (panta_face_set){name, self->rest->count, self->rest->faces};
+    *set = (panta_face_set){name, self->rest->count, self->rest->faces, {0}};
     return PANTA_OK;
   }
   const panta_face_group *group = NULL;
   PANTA_TRY(find_outer_group(self, key, name, &group, error));
-  *set = (panta_face_set){name, group->count, group->faces};
+  *set = (panta_face_set){name, group->count, group->faces, {0}};
   return PANTA_OK;
 }
 
@@ -139,12 +142,51 @@ static panta_status find_sets(const binding *self, const char *key, panta_names 
   return PANTA_OK;
 }
 
+static panta_status find_moments(const binding *self, panta_map pivots, panta_error *error) {
+  panta_output_plan *plan = &self->setup->output;
+  plan->moments = PANTA_ARRAY(&self->setup->pool, panta_face_set, (size_t)pivots.count);
+  PANTA_TRY(panta_pool_check(&self->setup->pool, "the case", error));
+  for (int n = 0; n < pivots.count; n++) {
+    const panta_point_draft *given = &((const panta_point_draft *)pivots.items)[n];
+    PANTA_TRY(find_faces(self, "output.moments", given->name, &plan->moments[n], error));
+    memcpy(plan->moments[n].pivot, given->position.value, (size_t)self->mesh->dim * sizeof(double));
+  }
+  plan->moment_count = pivots.count;
+  return PANTA_OK;
+}
+
+static void warn_of_open_interiors(const binding *self, panta_map conditions) {
+  const panta_boundary *entries = conditions.items;
+  for (int g = 0; g < self->mesh->group_count; g++) {
+    const panta_face_group *group = &self->mesh->groups[g];
+    int n = 0;
+    while (n < conditions.count && strcmp(entries[n].name, group->name) != 0)
+      n++;
+    if (group->interior_faces > 0 && n == conditions.count)
+      panta_warning("%s: material passes through the %d faces of '%s' that lie inside the mesh; "
+                    "for a wall on both sides, name it in `boundary`, as `default` does not serve",
+                    self->setup->path, group->interior_faces, group->name);
+  }
+}
+
 static panta_status bind_outputs(const binding *self, const panta_draft *draft,
                                  panta_error *error) {
   panta_output_plan *plan = &self->setup->output;
   PANTA_TRY(
       find_sets(self, "output.forces", draft->forces, &plan->forces, &plan->force_count, error));
+  PANTA_TRY(find_moments(self, draft->moments, error));
+  PANTA_TRY(find_sets(self, "output.surfaces", draft->surfaces, &plan->surfaces,
+                      &plan->surface_count, error));
   return find_sets(self, "output.fluxes", draft->fluxes, &plan->fluxes, &plan->flux_count, error);
+}
+
+void panta_rules_list_slits(panta_draft *draft) {
+  panta_slits *slits = &draft->setup.recipe.slits;
+  const panta_boundary *entries = draft->boundaries.items;
+  slits->names = PANTA_ARRAY(&draft->setup.pool, const char *, (size_t)draft->boundaries.count);
+  for (int n = 0; slits->names && n < draft->boundaries.count; n++)
+    if (entries[n].condition.is->bc.rule(entries[n].condition.self).surface != PANTA_BC_OPEN)
+      slits->names[slits->count++] = entries[n].name;
 }
 
 panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error) {
@@ -168,6 +210,7 @@ panta_status panta_rules_bind_boundaries(panta_draft *draft, panta_error *error)
     else
       PANTA_TRY(panta_ranks_agree(claim_group(&self, &entries[n], error), error));
   PANTA_TRY(claim_rest(&self, rest, error));
+  warn_of_open_interiors(&self, draft->boundaries);
 
   for (int n = 0; n < draft->boundaries.count; n++)
     if (panta_ranks_any(entries[n].count > 0)) {

@@ -49,17 +49,18 @@ typedef struct panta_face_set {
   const char *name;
   panta_index count;
   const panta_index *faces; /* positions in the mesh's boundary_cell */
+  double pivot[3];          /* of a moment */
 } panta_face_set;
 
-/* Lines, probes and tracers are sorted by name. */
+/* Lines, probes, tracers and moments are sorted by name. */
 typedef struct panta_output_plan {
-  double every, checkpoint_every; /* INFINITY where absent */
+  double every, checkpoint_every, average_from; /* INFINITY where absent */
   bool fields[PANTA_MOST_FIELDS];
   bool report;
-  int line_count, probe_count, tracer_count, force_count, flux_count;
+  int line_count, probe_count, tracer_count, force_count, moment_count, flux_count, surface_count;
   panta_line *lines;
   panta_named_point *probes, *tracers;
-  panta_face_set *forces, *fluxes;
+  panta_face_set *forces, *moments, *fluxes, *surfaces;
 } panta_output_plan;
 
 /* One effective setting as text, such as {"scheme.limiter", "mc"}. */
@@ -72,7 +73,8 @@ typedef struct panta_case {
   panta_mesh_recipe recipe;
   panta_mesh mesh;
   panta_problem problem;
-  double mu, kappa; /* as the case gave them; 0 where absent */
+  double mu, kappa;         /* as the case gave them; 0 where absent */
+  const char *initial_from; /* the folder of an earlier run, or NULL */
   panta_field exact;
   double stop;
   int64_t max_steps; /* INT64_MAX where absent */

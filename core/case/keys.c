@@ -136,6 +136,8 @@ static const panta_key probe = {"NAME", "a fixed point whose state is recorded",
                                 IN(panta_point_draft, VECTOR, position)};
 static const panta_key tracer = {"NAME", "the start of a point that moves with the mesh",
                                  IN(panta_point_draft, VECTOR, position)};
+static const panta_key pivot = {"NAME", "the point about which that boundary's moment is recorded",
+                                IN(panta_point_draft, VECTOR, position)};
 static const panta_key condition = {"NAME", "the condition on that boundary",
                                     IN(panta_boundary, PLUGIN, condition), .kind = PANTA_BC};
 
@@ -157,8 +159,13 @@ static const panta_key output[] = {
     {"probes", "probes", MAP(probes, probe, panta_point_draft), OPTIONAL},
     {"tracers", "tracers", MAP(tracers, tracer, panta_point_draft), OPTIONAL},
     {"forces", "the boundaries whose force is recorded", DRAFT(NAMES, forces), OPTIONAL},
+    {"moments", "moments", MAP(moments, pivot, panta_point_draft), OPTIONAL},
+    {"surfaces", "the boundaries whose faces are listed at the end, in NAME.surface.csv",
+     DRAFT(NAMES, surfaces), OPTIONAL},
     {"fluxes", "the boundaries whose outflow of mass and heat is recorded", DRAFT(NAMES, fluxes),
      OPTIONAL},
+    {"average_from", "the time from which means and RMS fluctuations are kept",
+     CASE(NUMBER, output.average_from), UNLIMITED, NOT_NEGATIVE},
     {"checkpoint_every", "the simulated time between checkpoints",
      CASE(NUMBER, output.checkpoint_every), UNLIMITED, POSITIVE},
     {"report", "whether to write report.html", CASE(BOOLEAN, output.report), DEFAULT(true)},
@@ -170,7 +177,8 @@ static const panta_key top[] = {
     {"gravity", "the acceleration of gravity", DRAFT(VECTOR, gravity), OPTIONAL},
     {"scalars", "passive scalars", MAP(scalars, scalar, panta_scalar), OPTIONAL,
      .then = panta_scalars_declare},
-    {"initial", "the state at time 0", PROBLEM(STATE_FIELD, initial)},
+    {"initial", "the state at time 0, or { from = FOLDER }", PROBLEM(STATE_FIELD, initial),
+     .or_earlier = true},
     {"background", "a state in hydrostatic balance, which the scheme keeps exactly",
      PROBLEM(STATE_FIELD, background), OPTIONAL},
     {"exact", "an exact solution, whose errors go into the summary", CASE(STATE_FIELD, exact),
@@ -186,6 +194,11 @@ static const panta_key top[] = {
     {0}};
 
 const panta_key panta_case_key = {"", "the case", TABLE(top)};
+
+static const panta_key earlier_run[] = {
+    {"from", "the output folder of an earlier run", CASE(PATH, initial_from)}, {0}};
+const panta_key panta_earlier_run_key = {"initial", "the last state of an earlier run",
+                                         TABLE(earlier_run)};
 
 const panta_key panta_mesh_velocity_key = {
     "mesh_velocity", "the velocity with which the boundary itself moves",

@@ -50,6 +50,7 @@ typedef struct panta_key {
   const char *const *choices;
   int choice_count;
   bool or_scalars; /* the names of the case's scalars follow the choices */
+  bool or_earlier; /* { from = FOLDER } may stand for the state */
   panta_kind kind;
   const struct panta_key *members; /* end at an entry without a name */
   size_t item_size;
@@ -75,11 +76,12 @@ typedef struct panta_draft {
   double E, nu, mu, tau1, kappa, tau2;
   int variables, solver, waves;
   double order, picard, max_steps, steady;
-  panta_map scalars, sources, boundaries, lines, probes, tracers;
-  panta_names forces, fluxes;
+  panta_map scalars, sources, boundaries, lines, probes, tracers, moments;
+  panta_names forces, fluxes, surfaces;
 } panta_draft;
 
-extern const panta_key panta_case_key, panta_mesh_velocity_key, panta_entering_scalars_key;
+extern const panta_key panta_case_key, panta_mesh_velocity_key, panta_entering_scalars_key,
+    panta_earlier_run_key;
 
 /* A plugin's parameter as a key. */
 panta_key panta_key_from_param(const panta_param *param);

@@ -3,6 +3,7 @@ libpanta_a_SOURCES += \
   core/case/agreement.c \
   core/case/boundaries.c \
   core/case/case.c \
+  core/case/effort.c \
   core/case/functions.c \
   core/case/heat_flux.c \
   core/case/keys.c \

@@ -1,4 +1,4 @@
-/* Lines, probes and tracers. */
+/* Lines, probes, tracers, surfaces and averages. */
 #include "case/rules.h"
 
 #include "base/log.h"
@@ -7,28 +7,69 @@
 #include <ctype.h>
 #include <string.h>
 
-static panta_status check_line_name(const panta_output_plan *plan, const panta_line_draft *lines,
-                                    int n, panta_error *error) {
+/* The stems of the CSV files so far. */
+typedef struct files {
+  panta_names taken;
+  panta_pool *pool;
+} files;
+
+static panta_status claim_file(files *all, const char *key, const char *name, const char *suffix,
+                               panta_error *error) {
   enum { LONGEST_NAME = 200 };
-  static const char *const taken[] = {"history", "probes", "tracers", "forces"};
-  const char *name = lines[n].name;
   bool safe = name[0] != '.' && strlen(name) <= LONGEST_NAME && !strpbrk(name, "/\\");
   for (const char *letter = name; *letter; letter++)
     safe = safe && !iscntrl((unsigned char)*letter);
   PANTA_REQUIRE(safe, error, PANTA_BAD_INPUT,
-                "output.lines: '%s' cannot name a file; use at most %d bytes, no slash, backslash "
-                "or control character, and no dot at the start",
-                name, LONGEST_NAME);
-  /* Some file systems ignore case. */
-  for (size_t k = 0; k < sizeof taken / sizeof *taken; k++)
-    PANTA_REQUIRE(strcasecmp(name, taken[k]) != 0, error, PANTA_BAD_INPUT,
-                  "output.lines: the line '%s' would replace %s.csv; rename it", name, taken[k]);
-  PANTA_REQUIRE(plan->flux_count == 0 || strcasecmp(name, "fluxes") != 0, error, PANTA_BAD_INPUT,
-                "output.lines: the line '%s' would replace fluxes.csv; rename it", name);
-  for (int k = 0; k < n; k++)
-    PANTA_REQUIRE(strcasecmp(name, lines[k].name) != 0, error, PANTA_BAD_INPUT,
-                  "output.lines: '%s' and '%s' are one file on some systems; rename one",
-                  lines[k].name, name);
+                "%s: '%s' cannot name a file; use at most %d bytes, no slash, backslash or control "
+                "character, and no dot at the start",
+                key, name, LONGEST_NAME);
+  const char *stem = panta_pool_format(all->pool, "%s%s", name, suffix);
+  PANTA_TRY(panta_pool_check(all->pool, "the case", error));
+  for (int k = 0; k < all->taken.count; k++) {
+    const char *other = all->taken.names[k];
+    PANTA_REQUIRE(strcmp(stem, other) != 0, error, PANTA_BAD_INPUT,
+                  "%s: '%s' would replace %s.csv; rename it", key, name, other);
+    PANTA_REQUIRE(strcasecmp(stem, other) != 0, error, PANTA_BAD_INPUT,
+                  "%s: '%s' and '%s' are one file on some systems, so '%s' would replace %s.csv; "
+                  "rename it",
+                  key, other, stem, name, other);
+  }
+  all->taken.names[all->taken.count++] = stem;
+  return PANTA_OK;
+}
+
+static panta_status check_file_names(panta_case *setup, const panta_line_draft *lines,
+                                     panta_error *error) {
+  static const char *const tables[] = {"history", "probes", "tracers", "forces"};
+  const panta_output_plan *plan = &setup->output;
+  files all = {{4, PANTA_ARRAY(&setup->pool, const char *,
+                               6 + 2 * (size_t)plan->line_count + plan->surface_count)},
+               &setup->pool};
+  PANTA_TRY(panta_pool_check(&setup->pool, "the case", error));
+  memcpy(all.taken.names, tables, sizeof tables);
+  if (plan->flux_count > 0)
+    all.taken.names[all.taken.count++] = "fluxes";
+  if (panta_seeks_steady_flow(&setup->problem))
+    all.taken.names[all.taken.count++] = "residual";
+  for (int n = 0; n < plan->surface_count; n++)
+    PANTA_TRY(claim_file(&all, "output.surfaces", plan->surfaces[n].name, ".surface", error));
+  for (int n = 0; n < plan->line_count; n++) {
+    PANTA_TRY(claim_file(&all, "output.lines", lines[n].name, "", error));
+    if (isfinite(plan->average_from))
+      PANTA_TRY(claim_file(&all, "output.lines", lines[n].name, ".average", error));
+  }
+  return PANTA_OK;
+}
+
+static panta_status check_averages(const panta_case *setup, panta_error *error) {
+  const double from = setup->output.average_from;
+  PANTA_REQUIRE(isinf(from) || setup->problem.steady == 0, error, PANTA_BAD_INPUT,
+                "output.average_from needs a run that follows time, and time.steady takes any "
+                "path; leave one of them out");
+  if (isfinite(from) && from >= setup->stop)
+    panta_warning("%s: output.average_from = %g is not before time.stop = %g, so nothing is "
+                  "averaged",
+                  setup->path, from, setup->stop);
   return PANTA_OK;
 }
 
@@ -73,16 +114,16 @@ panta_status panta_rules_plan_output(panta_draft *draft, panta_error *error) {
   PANTA_TRY(panta_pool_check(&setup->pool, "the case", error));
 
   const panta_line_draft *lines = draft->lines.items;
+  PANTA_TRY(check_file_names(setup, lines, error));
   for (int n = 0; n < plan->line_count; n++) {
-    PANTA_TRY(check_line_name(plan, lines, n, error));
-    PANTA_REQUIRE(
-        !panta_seeks_steady_flow(&setup->problem) || strcasecmp(lines[n].name, "residual") != 0,
-        error, PANTA_BAD_INPUT, "output.lines: the line '%s' would replace residual.csv; rename it",
-        lines[n].name);
     PANTA_TRY(plan_line(&lines[n], setup->mesh.dim, &plan->lines[n], error));
+    if (lines[n].points > 1e6)
+      panta_warning("%s: output.lines.%s.points = %g means a file of %.0f MB or more; a few points "
+                    "for each element on the line show all that there is",
+                    setup->path, lines[n].name, lines[n].points, 1e-4 * lines[n].points);
   }
   if (plan->tracer_count > 0 && !setup->problem.motion.is)
     panta_warning("%s: output.tracers move with the mesh, so without `motion` they stay in place",
                   setup->path);
-  return PANTA_OK;
+  return check_averages(setup, error);
 }

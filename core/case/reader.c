@@ -2,6 +2,7 @@
 
 #include "case/scalars.h"
 
+#include <libdeflate.h>
 #include <string.h>
 
 /* The settings give only the size of a map with more items, such as thousands of probes. */
@@ -147,8 +148,34 @@ static panta_status read_map(panta_reader *reader, const panta_key *key, const c
     *item = item_key.name = given.names[n];
     PANTA_TRY(panta_reader_read_member(reader, &item_key, name, item, error));
   }
+  const bool is_abridged = reader->silent;
   reader->silent = false;
+  uint32_t checksum = 0; /* by which a restart sees that one has moved */
+  for (int n = 0; is_abridged && n < given.count; n++)
+    checksum = libdeflate_crc32(checksum, ((panta_point_draft *)map->items)[n].position.value,
+                                sizeof(double[3]));
+  if (is_abridged)
+    panta_reader_record(reader, panta_words_format("%s (checksum)", name).text,
+                        panta_words_format("%08x", checksum).text);
   return PANTA_OK;
+}
+
+static bool names_earlier_run(lua_State *lua) {
+  if (!lua_istable(lua, -1))
+    return false;
+  const bool has_folder = lua_getfield(lua, -1, "from") != LUA_TNIL;
+  lua_pop(lua, 1);
+  return has_folder;
+}
+
+/* The state itself is read once the mesh exists. Until then the field has only its width. */
+static panta_status read_earlier_run(panta_reader *reader, const char *name, void *owner,
+                                     panta_field *field, panta_error *error) {
+  const int scalars = reader->setup->problem.scalar_count;
+  *field = (panta_field){
+      .width = scalars > 0 ? PANTA_SCALARS + scalars : PANTA_T,
+      .origin = panta_pool_format(reader->pool, "%s: %s.from", reader->setup->path, name)};
+  return read_table(reader, &panta_earlier_run_key, name, owner, error);
 }
 
 /* A default takes the same way as a given value. */
@@ -200,6 +227,8 @@ panta_status panta_reader_read(panta_reader *reader, const panta_key *key, const
   case PANTA_KEY_MAP:
     return read_map(reader, key, name, value, error);
   default:
+    if (key->or_earlier && names_earlier_run(lua))
+      return read_earlier_run(reader, name, owner, value, error);
     panta_reader_record(reader, name, panta_function_describe(reader->functions).text);
     return panta_functions_add(reader->functions, key, name, reader->pool, value, error);
   }

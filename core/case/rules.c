@@ -1,6 +1,7 @@
 #include "case/rules.h"
 
 #include "base/log.h"
+#include "case/effort.h"
 
 #include <string.h>
 
@@ -158,7 +159,9 @@ panta_status panta_rules_apply(panta_reader *reader, panta_draft *draft, panta_e
   PANTA_TRY(panta_rules_settle_rheology(draft, error));
   PANTA_TRY(settle_material(reader, draft, error));
   PANTA_TRY(settle_scheme(draft, error));
+  panta_rules_list_slits(draft);
   PANTA_TRY(panta_pool_check(reader->pool, "the case", error));
   settle_fields(reader, &draft->setup);
+  PANTA_TRY(panta_effort_check_keys(&draft->setup, error));
   return settle_forces(draft, error);
 }

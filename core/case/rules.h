@@ -9,6 +9,7 @@
 panta_status panta_rules_apply(panta_reader *reader, panta_draft *draft, panta_error *error);
 panta_status panta_rules_settle_moduli(panta_reader *reader, panta_draft *draft,
                                        panta_error *error);
+void panta_rules_list_slits(panta_draft *draft);
 
 /* Once it does. */
 panta_status panta_rules_plan_output(panta_draft *draft, panta_error *error);

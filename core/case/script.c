@@ -62,6 +62,12 @@ static int warn_of_undefined_global(lua_State *lua) {
   return 0;
 }
 
+/* Lua's own os.setlocale would change how the whole program reads and writes numbers. */
+static int keep_locale(lua_State *lua) {
+  lua_pushliteral(lua, "C");
+  return 1;
+}
+
 static void define_searcher(lua_State *lua, const char *name, const char *folder) {
   lua_pushstring(lua, folder);
   lua_pushcclosure(lua, search_folder, 1);
@@ -73,6 +79,9 @@ static panta_status prepare_libraries(lua_State *lua, void *data, panta_error *e
   panta_script *script = data;
   luaL_openlibs(lua);
   panta_traversal_define(lua);
+  lua_getglobal(lua, "os");
+  lua_pushcfunction(lua, keep_locale);
+  lua_setfield(lua, -2, "setlocale");
   define_searcher(lua, "beside", script->folder);
   define_searcher(lua, "shipped", script->shipped_folder);
   /* A fixed seed makes a case that draws random numbers repeat itself. */

@@ -1,7 +1,9 @@
 /* panta check: reads everything that a run would, and prints what it would do. */
 #include "case/advice.h"
+#include "case/effort.h"
 #include "cli/commands.h"
 #include "cli/options.h"
+#include "output/earlier/earlier.h"
 #include "output/results.h"
 
 #include <inttypes.h>
@@ -78,8 +80,10 @@ static void print_outlook(const panta_case *setup, panta_solver *solver) {
 static panta_status review(panta_case *setup, panta_error *error) {
   panta_solver *solver = NULL;
   PANTA_TRY(panta_results_check(setup, error));
+  PANTA_TRY(panta_start_from_earlier(setup, NULL, error));
   PANTA_TRY(panta_case_create_solver(setup, &solver, error));
   panta_case_advise(setup, solver);
+  panta_effort_warn_of_steps(setup, solver);
   if (panta_is_root()) {
     print_settings(setup);
     print_mesh(setup);

@@ -5,8 +5,10 @@
 #include "base/crowding.h"
 #include "base/log.h"
 #include "case/advice.h"
+#include "case/effort.h"
 #include "cli/commands.h"
 #include "health/health.h"
+#include "output/earlier/earlier.h"
 #include "output/results.h"
 #include "output/summary.h"
 
@@ -107,12 +109,15 @@ static panta_status advance(panta_results *results, panta_health *health, progre
   const panta_case *setup = results->setup;
   const panta_progress *now = panta_solver_progress(results->solver);
   panta_target target = {.time = now->time};
+  bool has_warned = panta_effort_warn_of_steps(setup, results->solver);
   while (now->time < setup->stop && now->steps < setup->max_steps && !now->is_steady) {
     PANTA_TRY(panta_ranks_agree(check_signal(now->time, error), error));
     if (now->time >= target.time)
       target = panta_results_next_target(results);
     PANTA_TRY(take_step(results->solver, target.time, cost, error));
     panta_health_note_step(health);
+    if (!has_warned && now->steps == PANTA_SETTLED_STEP)
+      has_warned = panta_effort_warn_of_steps(setup, results->solver);
     PANTA_TRY(panta_results_record(results, target, error));
     show_progress(line, setup, now);
     panta_crowding_adapt(crowding);
@@ -210,11 +215,12 @@ static panta_status set_up(run *self, const panta_options *options, const panta_
   PANTA_TRY(panta_case_load(options->case_path, options->assignment_count, options->assignments,
                             registry, &self->setup, error));
   PANTA_TRY(panta_results_prepare(self->setup, &self->results, error));
+  self->folder = panta_run_folder(options, self->setup);
+  PANTA_TRY(panta_start_from_earlier(self->setup, self->folder.text, error));
   PANTA_TRY(panta_case_create_solver(self->setup, &self->solver, error));
   panta_case_advise(self->setup, self->solver);
   PANTA_TRY(panta_health_create(&self->setup->problem, &self->setup->mesh, self->solver,
                                 &self->health, error));
-  self->folder = panta_run_folder(options, self->setup);
   catch_signals();
   return panta_results_open(&self->results, self->solver, self->folder.text, options->restart,
                             error);

@@ -7,6 +7,7 @@ libpanta_a_SOURCES += \
   core/mesh/connect/order.c \
   core/mesh/connect/overlap.c \
   core/mesh/connect/periodic.c \
+  core/mesh/connect/slit.c \
   core/mesh/geometry.c \
   core/mesh/halo.c \
   core/mesh/locate.c \

@@ -122,8 +122,11 @@ static panta_status run_builder(panta_builder *builder, const bool periodic[3],
   for (int axis = 0; axis < 3; axis++)
     if (periodic[axis])
       PANTA_TRY(panta_builder_join_sides(builder, axis, error));
+  PANTA_TRY(panta_builder_slit_faces(builder, error));
   PANTA_TRY(number_cells(builder, error));
   PANTA_TRY(panta_builder_gather_groups(builder, error));
+  if (builder->twin)
+    PANTA_TRY(panta_builder_part_points(builder, error));
   PANTA_TRY(number_points(builder, error));
   mesh->whole.elements = mesh->owned.elements = mesh->near.elements = mesh->elements;
   mesh->whole.cells = mesh->owned.cells = mesh->near.cells = mesh->cells;
@@ -152,6 +155,7 @@ panta_status panta_mesh_create_whole(const panta_mesh_recipe *recipe, panta_mesh
   panta_source_mesh source = {0};
   panta_status status = recipe->file ? panta_source_read_file(recipe->file, &source, error)
                                      : panta_source_make_box(recipe, &source, error);
+  source.slits = recipe->slits;
   if (status == PANTA_OK)
     status = panta_mesh_build(&source, recipe->periodic, mesh, error);
   panta_pool_free(&source.pool);

@@ -28,6 +28,7 @@ typedef struct panta_face_group {
   panta_index *faces; /* ascending positions in boundary_cell */
   /* In the whole mesh: its faces on the outer boundary, and those that take no condition. */
   panta_index outer_faces, interior_faces, periodic_faces;
+  panta_index slit_faces; /* the outer ones that are a side of a wall inside the mesh */
 } panta_face_group;
 
 typedef struct panta_mesh {
@@ -83,12 +84,19 @@ typedef struct panta_mesh {
   panta_pool pool;
 } panta_mesh;
 
+/* The groups along whose interior faces the mesh is cut open. */
+typedef struct panta_slits {
+  int count;
+  const char **names;
+} panta_slits;
+
 typedef struct panta_mesh_recipe {
   const char *file; /* NULL for a box */
   int dim;          /* of the box */
   double lower[3], upper[3];
   int64_t cells[3];
   bool periodic[3];
+  panta_slits slits;
 } panta_mesh_recipe;
 
 /* Collective: gives each rank its part. It fails on all ranks or on none, and leaves the mesh

@@ -33,6 +33,7 @@ typedef struct panta_source_mesh {
   panta_curve_frame frame; /* of a box, so that its regions share one order; otherwise zero */
   int group_count;
   const char **group_names;
+  panta_slits slits;
   panta_pool pool;
 } panta_source_mesh;
 

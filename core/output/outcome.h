@@ -4,7 +4,9 @@
 
 #include "base/ranks.h"
 #include "output/sampling/cut.h"
+#include "output/sampling/monitors.h"
 #include "output/sampling/norms.h"
+#include "output/sampling/surface.h"
 
 /* Of this process, and so not of the part before a restart. */
 typedef struct panta_cost {
@@ -29,6 +31,12 @@ typedef struct panta_outcome {
   panta_norms norms;
   int cut_count;
   const panta_cut *cuts;
+  int surface_count;
+  const panta_surface *surfaces;
+  const panta_monitors *monitors;
+  int frame_count;
+  const double *frame_times; /* NaN for one whose file is gone */
+  double average_from;       /* when the averages began; NaN if there are none */
 } panta_outcome;
 
 static inline const char *panta_outcome_status(const panta_outcome *outcome) {

@@ -11,18 +11,36 @@
 #include <string.h>
 #include <sys/stat.h>
 
+static void note_first_positions(panta_results *results) {
+  const panta_mesh *mesh = &results->setup->mesh;
+  for (int k = 0; k < mesh->dim; k++) {
+    double *first = results->memo.first_position[k] =
+        results->setup->problem.motion.is ? PANTA_ARRAY(&results->pool, double, mesh->points)
+                                          : mesh->position[k];
+    if (first && first != mesh->position[k])
+      memcpy(first, mesh->position[k], (size_t)mesh->points * sizeof *first);
+  }
+}
+
 panta_status panta_results_prepare(const panta_case *setup, panta_results *results,
                                    panta_error *error) {
   *results = (panta_results){.setup = setup, .newest_checkpoint = -1};
   const panta_output_plan *plan = &setup->output;
   PANTA_TRY(panta_ranks_agree(panta_locator_create(&setup->mesh, &results->locator, error), error));
   results->cuts = PANTA_ARRAY(&results->pool, panta_cut, plan->line_count);
-  PANTA_TRY(panta_ranks_check_pool(&results->pool, "the lines", error));
+  results->surfaces = PANTA_ARRAY(&results->pool, panta_surface, plan->surface_count);
+  note_first_positions(results);
+  PANTA_TRY(panta_ranks_check_pool(&results->pool, "the results", error));
+  for (int n = 0; n < plan->surface_count; n++)
+    results->surfaces[n] = panta_surface_of(&plan->surfaces[n]);
   for (int n = 0; n < plan->line_count; n++)
     PANTA_TRY(panta_cut_prepare(setup, &plan->lines[n], &results->locator, &results->pool,
                                 &results->cuts[n], error));
   PANTA_TRY(
       panta_monitors_prepare(setup, &results->locator, &results->pool, &results->monitors, error));
+  PANTA_TRY(
+      panta_averages_prepare(setup, results->cuts, &results->pool, &results->averages, error));
+  results->memo.averages = &results->averages.kept;
   return panta_norms_check(setup, error);
 }
 
@@ -52,7 +70,9 @@ static void note_new_state(panta_results *results) {
       panta_solution_of(results->solver, &results->setup->problem, &results->setup->mesh);
   if (results->setup->problem.motion.is)
     panta_locator_note_motion(&results->locator);
-  if (results->setup->output.probe_count > 0)
+  const panta_output_plan *plan = &results->setup->output;
+  if (plan->probe_count > 0 ||
+      (plan->line_count > 0 && present_time(results) >= plan->average_from))
     panta_solution_complete(results->solver, &results->setup->mesh);
 }
 
@@ -138,9 +158,18 @@ static panta_status visit_frames(panta_results *results, int first, file_visit *
 
 static panta_status visit_final_files(panta_results *results, file_visit *visit,
                                       panta_error *error) {
+  const panta_output_plan *plan = &results->setup->output;
   PANTA_TRY(visit(results, PANTA_SUMMARY, error));
-  for (int n = 0; n < results->setup->output.line_count; n++)
+  for (int n = 0; n < plan->line_count; n++) {
     PANTA_TRY(visit(results, results->cuts[n].file.text, error));
+    if (isfinite(plan->average_from))
+      PANTA_TRY(visit(results, panta_average_cut_name(&results->cuts[n]).text, error));
+  }
+  for (int n = 0; n < plan->surface_count; n++)
+    PANTA_TRY(visit(results, results->surfaces[n].file.text, error));
+  if (isfinite(plan->average_from))
+    PANTA_TRY(visit(
+        results, panta_rank_count() > 1 ? PANTA_AVERAGES ".pvtu" : PANTA_AVERAGES ".vtu", error));
   return results->setup->output.report ? visit(results, PANTA_REPORT, error) : PANTA_OK;
 }
 
@@ -208,6 +237,7 @@ static panta_status begin_afresh(panta_results *results, panta_error *error) {
   results->memo.initial = panta_solver_totals(results->solver);
   PANTA_TRY(panta_monitors_record(&results->monitors, &results->solution, &results->memo.initial,
                                   &results->locator, error));
+  panta_averages_begin(&results->averages, &results->solution, &results->locator);
   return add_frame(results, error);
 }
 
@@ -222,6 +252,24 @@ static panta_status rewind_frames(panta_results *results, panta_error *error) {
   return visit_frames(results, memo->frame_count, remove_file, error);
 }
 
+/* All else is written at a run's end, perhaps for a case that asked for other files. */
+static bool outlasts_restart(const char *name) {
+  return panta_is_monitor_file(name) || strcmp(name, PANTA_FRAME_LIST) == 0 ||
+         panta_frame_number(name) >= 0 || panta_family_number(&panta_checkpoint_files, name) >= 0;
+}
+
+static panta_status check_places(const panta_results *results, int table, bool have_moved,
+                                 const char *key, panta_error *error) {
+  const panta_path path =
+      panta_folder_path(&results->folder, results->monitors.of[table].series.name);
+  PANTA_REQUIRE(!have_moved || !(panta_series_first_time(path.text) <= present_time(results)),
+                error, PANTA_BAD_INPUT,
+                "%s is of other points than %s now has; move it away, and the restart begins a "
+                "new one",
+                path.text, key);
+  return PANTA_OK;
+}
+
 /* Puts the folder back as it was when the checkpoint was written. */
 static panta_status rewind_folder(panta_results *results, panta_error *error) {
   const panta_name name = panta_family_name(&panta_checkpoint_files, results->newest_checkpoint);
@@ -233,6 +281,10 @@ static panta_status rewind_folder(panta_results *results, panta_error *error) {
                 path.text, time, stop);
   for (int m = 0; m < PANTA_MONITORS; m++)
     PANTA_TRY(panta_series_check(&results->monitors.of[m].series, &results->folder, error));
+  const panta_memo *memo = &results->memo;
+  PANTA_TRY(check_places(results, PANTA_PROBES, memo->has_other_probes, "output.probes", error));
+  PANTA_TRY(check_places(results, PANTA_TRACERS, memo->has_other_tracers, "output.tracers", error));
+  PANTA_TRY(check_places(results, PANTA_FORCES, memo->has_other_pivots, "output.moments", error));
   if (!results->folder.entries) { /* results that were copied here without their ledger */
     PANTA_TRY(visit_files(results, adopt_file, error));
     PANTA_TRY(visit_checkpoints(results, adopt_file, error));
@@ -240,7 +292,7 @@ static panta_status rewind_folder(panta_results *results, panta_error *error) {
   PANTA_TRY(visit_files(results, check_file, error));
   panta_notice("restarting at t = %g from %s, and replacing the results that came after it", time,
                path.text);
-  PANTA_TRY(visit_final_files(results, remove_file, error));
+  panta_folder_remove_others(&results->folder, outlasts_restart);
   PANTA_TRY(rewind_frames(results, error));
   return open_series(results, error);
 }
@@ -249,6 +301,8 @@ static panta_status resume(panta_results *results, panta_error *error) {
   const panta_memo *memo = &results->memo;
   PANTA_TRY(PANTA_ON_ROOT(rewind_folder(results, error), error));
   panta_ranks_broadcast(memo->frame_times, memo->frame_count * sizeof *memo->frame_times, 0);
+  note_new_state(results);
+  panta_averages_begin(&results->averages, &results->solution, &results->locator);
   return PANTA_OK;
 }
 
@@ -265,9 +319,8 @@ panta_status panta_results_open(panta_results *results, panta_solver *solver, co
                                      &results->newest_checkpoint, error));
   if (results->newest_checkpoint >= 0)
     return resume(results, error);
-  /* A run that was killed before its first checkpoint has left no summary. */
-  const bool has_summary = panta_is_root() && panta_folder_has(&results->folder, PANTA_SUMMARY);
-  PANTA_REQUIRE(!panta_ranks_any(has_summary), error, PANTA_BAD_INPUT,
+  PANTA_REQUIRE(!panta_ranks_any(panta_is_root() && panta_summary_tells_of_end(&results->folder)),
+                error, PANTA_BAD_INPUT,
                 "%s has results but no checkpoint; to replace them, leave out --restart", folder);
   panta_passing_warning("%s has no checkpoint; starting from the beginning", folder);
   return begin_afresh(results, error);
@@ -293,12 +346,24 @@ panta_status panta_results_record(panta_results *results, panta_target target, p
   note_new_state(results);
   PANTA_TRY(panta_monitors_record(&results->monitors, &results->solution, &totals,
                                   &results->locator, error));
+  panta_averages_record(&results->averages, &results->solution, &results->locator);
   if (present_time(results) < target.time)
     return PANTA_OK;
   results->memo.reached = target.time;
   if (target.frame)
     PANTA_TRY(add_frame(results, error));
   return target.checkpoint ? add_checkpoint(results, error) : PANTA_OK;
+}
+
+static panta_status write_surfaces(panta_results *results, panta_outcome *outcome,
+                                   panta_error *error) {
+  outcome->surfaces = results->surfaces;
+  for (int n = 0; n < results->setup->output.surface_count; n++, outcome->surface_count++) {
+    panta_surface *surface = &results->surfaces[n];
+    PANTA_TRY(panta_surface_sample(surface, &results->solution, &results->pool, error));
+    PANTA_TRY(PANTA_ON_ROOT(panta_surface_write(surface, &results->folder, error), error));
+  }
+  return PANTA_OK;
 }
 
 /* The checkpoint comes before a last frame that is off the schedule: a restart then drops that
@@ -319,13 +384,19 @@ static panta_status write_last_files(panta_results *results, panta_outcome *outc
     panta_cut_sample(&results->cuts[n], &results->solution, &results->locator);
   for (int n = 0; finished && n < outcome->cut_count; n++)
     PANTA_TRY(PANTA_ON_ROOT(panta_cut_write(&results->cuts[n], &results->folder, error), error));
+  if (finished)
+    PANTA_TRY(write_surfaces(results, outcome, error));
+  PANTA_TRY(panta_averages_write(&results->averages, &results->solution, &results->folder,
+                                 &results->frame_writer, error));
   if (finished && setup->exact.width) {
     PANTA_TRY(panta_norms_measure(setup, &results->solution, &outcome->norms, error));
     outcome->has_norms = true;
   }
-  return setup->output.report ? panta_report_write(outcome, &results->solution, &results->monitors,
-                                                   &results->folder, error)
-                              : PANTA_OK;
+  outcome->frame_count = results->memo.frame_count;
+  outcome->frame_times = results->memo.frame_times;
+  return setup->output.report
+             ? panta_report_write(outcome, &results->solution, &results->folder, error)
+             : PANTA_OK;
 }
 
 static void note_failure(panta_outcome *outcome, panta_status status, const panta_error *error) {
@@ -345,6 +416,9 @@ void panta_results_finish(panta_results *results, panta_outcome *outcome) {
   note_new_state(results);
   outcome->setup = results->setup;
   outcome->progress = *panta_solver_progress(results->solver);
+  outcome->monitors = &results->monitors;
+  outcome->average_from =
+      panta_averages_exist(&results->averages) ? results->averages.span[0] : NAN;
   outcome->initial = results->memo.initial;
   outcome->final = panta_solver_totals(results->solver);
   outcome->initial_body = results->initial_body;

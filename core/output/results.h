@@ -5,7 +5,7 @@
 #include "output/checkpoint/checkpoint.h"
 #include "output/files/frames.h"
 #include "output/outcome.h"
-#include "output/sampling/monitors.h"
+#include "output/sampling/averages.h"
 #include "output/schedule.h"
 
 typedef struct panta_results {
@@ -17,6 +17,8 @@ typedef struct panta_results {
   panta_monitors monitors;
   panta_vtu_writer frame_writer;
   panta_cut *cuts;
+  panta_surface *surfaces;
+  panta_averages averages;
   panta_memo memo;
   panta_body_totals initial_body;
   int64_t newest_checkpoint; /* its number; -1 before the first */

@@ -2,7 +2,9 @@
 
 #include "base/clock.h"
 #include "base/log.h"
+#include "base/text.h"
 #include "output/files/number.h"
+#include "output/sampling/statistics.h"
 #include "output/together.h"
 
 #include <cJSON.h>
@@ -127,6 +129,38 @@ static void add_lines(cJSON *root, const panta_outcome *outcome) {
   }
 }
 
+/* A boundary's force and its moment share one object. */
+static void add_table(cJSON *tables, const char *key, int table, const panta_outcome *outcome) {
+  const panta_monitor *monitor = &outcome->monitors->of[table];
+  panta_pool pool = {0};
+  const panta_statistics *of = panta_statistics_find(
+      outcome->monitors, table, monitor->count, outcome->average_from, &outcome->progress, &pool);
+  cJSON *owners = of ? cJSON_AddObjectToObject(tables, key) : NULL;
+  for (int n = 0; of && n < monitor->count; n++) {
+    cJSON *owner =
+        table == PANTA_FORCES ? cJSON_GetObjectItemCaseSensitive(owners, monitor->owners[n]) : NULL;
+    owner = owner ? owner : cJSON_AddObjectToObject(owners, monitor->owners[n]);
+    for (int k = 0; k < monitor->width; k++, of++) {
+      cJSON *column = cJSON_AddObjectToObject(owner, monitor->quantities[n][k]);
+      add_number(column, "mean", of->mean);
+      add_number(column, "rms", of->rms);
+      add_number(column, "min", of->min);
+      add_number(column, "max", of->max);
+      add_number(column, "frequency", of->frequency);
+    }
+  }
+  panta_pool_free(&pool);
+}
+
+static void add_averages(cJSON *averages, const panta_outcome *outcome) {
+  add_number(averages, "from", outcome->average_from);
+  add_number(averages, "to", outcome->progress.time);
+  add_table(averages, "forces", PANTA_FORCES, outcome);
+  add_table(averages, "fluxes", PANTA_FLUXES, outcome);
+  add_table(averages, "probes", PANTA_PROBES, outcome);
+  add_table(averages, "tracers", PANTA_TRACERS, outcome);
+}
+
 /* getrusage() also counts the process that started this one, so it is only the fallback. */
 static double memory_bytes(const char *key) {
   struct rusage usage = {0};
@@ -202,6 +236,8 @@ static panta_status write_file(const panta_outcome *outcome, const double most[L
     add_norms(cJSON_AddObjectToObject(root, "errors"), &outcome->setup->problem, &outcome->norms);
   if (outcome->status == PANTA_OK)
     add_lines(root, outcome);
+  if (!isnan(outcome->average_from))
+    add_averages(cJSON_AddObjectToObject(root, "averages"), outcome);
   add_cost(root, outcome, most);
   char *text = cJSON_Print(root);
   cJSON_Delete(root);
@@ -226,4 +262,19 @@ panta_status panta_summary_write(const panta_outcome *outcome, panta_folder *fol
                         (double)sent->reductions};
   panta_ranks_max(most, LOADS);
   return PANTA_ON_ROOT(write_file(outcome, most, folder, error), error);
+}
+
+bool panta_summary_tells_of_end(const panta_folder *folder) {
+  panta_pool pool = {0};
+  panta_text text;
+  panta_error ignored;
+  const panta_path path = panta_folder_path(folder, PANTA_SUMMARY);
+  cJSON *root = panta_text_read(path.text, &pool, &text, &ignored) == PANTA_OK
+                    ? cJSON_Parse(text.data)
+                    : NULL;
+  const char *message = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(root, "message"));
+  const bool lacked_room = message && strstr(message, "cannot write ") == message;
+  cJSON_Delete(root);
+  panta_pool_free(&pool);
+  return panta_folder_has(folder, PANTA_SUMMARY) && !lacked_room;
 }

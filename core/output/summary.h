@@ -12,4 +12,8 @@ double panta_resident_memory(void);
 panta_status panta_summary_write(const panta_outcome *outcome, panta_folder *folder,
                                  panta_error *error);
 
+/* Whether the folder's run came to an end of its own, and was neither killed nor unable to write.
+ */
+bool panta_summary_tells_of_end(const panta_folder *folder);
+
 #endif

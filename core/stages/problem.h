@@ -55,6 +55,15 @@ typedef struct panta_source_term {
 /* What `output.sampled` may list. */
 enum { PANTA_SAMPLED_STRESS, PANTA_SAMPLED_DISPLACEMENT, PANTA_SAMPLED_COUNT };
 
+/* An initial state as values on this rank's mesh, ghosts included. */
+typedef struct panta_given_state {
+  double *cell[PANTA_MAX_FIELD_WIDTH]; /* a state's components, but for the pressure */
+  double *point_p, *point_rho;         /* the density is only that of a cell nearby */
+  /* For a solid that starts displaced, and otherwise NULL. The cells then have the density before
+   * the displacement; see solid/body.h for the rest. */
+  double *displacement[3], *point_displacement[3], *point_expansion, *distortion[9];
+} panta_given_state;
+
 typedef struct panta_problem {
   panta_instance eos;
   panta_instance rheology;                     /* may be absent */
@@ -67,7 +76,8 @@ typedef struct panta_problem {
   panta_scalar *scalars; /* sorted by name */
   panta_source_term *sources;
   panta_field initial;
-  panta_field background; /* a state in hydrostatic balance; may be absent */
+  const panta_given_state *given; /* if not NULL, it has the values of `initial` */
+  panta_field background;         /* a state in hydrostatic balance; may be absent */
   int boundary_count;
   panta_boundary *boundaries; /* every outer face is in exactly one; sorted by name */
   panta_instance motion;
@@ -79,6 +89,10 @@ typedef struct panta_problem {
   bool shows_displacement;
   bool sampled[PANTA_SAMPLED_COUNT];
 } panta_problem;
+
+static inline bool panta_starts_displaced(const panta_problem *problem) {
+  return problem->given && problem->given->displacement[0];
+}
 
 /* A solid has a static state instead. */
 static inline bool panta_seeks_steady_flow(const panta_problem *problem) {

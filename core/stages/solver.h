@@ -99,6 +99,10 @@ const double *panta_solver_vertex_pressures(const panta_solver *solver);
 void panta_solver_face_force(const panta_solver *solver, panta_index boundary_face,
                              double force[3]);
 
+/* Its moment about the face's middle. Only the implicit scheme for solids has one. */
+void panta_solver_face_couple(const panta_solver *solver, panta_index boundary_face,
+                              double couple[3]);
+
 /* What left through it in unit time, over the last step. The heat is that of conduction. */
 typedef struct panta_outflow {
   double mass, heat;

@@ -11,5 +11,8 @@ return {
   initial = { rho = 1, p = 0, velocity = { math.cos(angle), math.sin(angle) } },
   boundary = { airfoil = "slip", farfield = "farfield" },
   time = { stop = param("stop", 50.0) },
-  output = { forces = { "airfoil" }, fields = { "rho", "p", "velocity", "mach" } },
+  output = {
+    forces = { "airfoil" }, surfaces = { "airfoil" }, moments = { airfoil = { 0.25, 0 } },
+    fields = { "rho", "p", "velocity", "mach" },
+  },
 }

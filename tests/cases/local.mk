@@ -14,6 +14,9 @@ TESTS += \
   tests/cases/test_restart.lua tests/cases/test_results.lua tests/cases/test_same_case.lua \
   tests/cases/test_scalars.lua tests/cases/test_shipped.lua tests/cases/test_solids.lua \
   tests/cases/test_sources.lua tests/cases/test_stability.lua
-TESTS += tests/cases/test_boundary_results.lua
+TESTS += \
+  tests/cases/test_averages.lua tests/cases/test_boundary_results.lua \
+  tests/cases/test_careless_input.lua tests/cases/test_earlier_run.lua \
+  tests/cases/test_inner_walls.lua
 TESTS += tests/cases/test_steady.lua
 TESTS += tests/cases/test_temperature.lua

@@ -159,7 +159,7 @@ refused("every outer face needs exactly one condition", {
   { "boundary = nil", "no condition for 'xmin'" },
   { "mesh = { box = box, periodic = { 'x' } }, " .. side "'wall'", "'xmin' is periodic" },
   { on_groups "floor = 'wall', ['floor and more'] = 'slip'", "'floor' and 'floor and more'" },
-  { on_groups "diagonal = 'wall', default = 'slip'", "'diagonal' has only interior faces" },
+  { on_groups "diagonal = 'outflow', default = 'slip'", "'diagonal' has only interior faces" },
   { on_groups "floor = 'wall', ['7'] = 'slip'", "in no group", "`default`" },
   { on_groups "[7] = 'slip'", '["7"]' },
   { side "'free_surface'", "boundary.xmin", "motion" },

@@ -16,6 +16,7 @@ typedef struct panta_builder {
   /* The slots whose lowest point is p lie in `slots` from slots_start[p] to slots_start[p + 1]. */
   panta_index *slots_start, *slots;
   panta_index *partner; /* [slot]: the slot across the face; itself on the outer boundary */
+  panta_index *twin;    /* [slot]: the one across a slit, or PANTA_NONE; NULL without slits */
 
   /* [axis][point]: for a point on an upper periodic side, its match on the lower one. */
   panta_index *image[3];
@@ -30,6 +31,16 @@ panta_status panta_builder_match_faces(panta_builder *builder, panta_error *erro
 
 /* Sets image and the mesh's period, and makes partners of the faces on the two sides. */
 panta_status panta_builder_join_sides(panta_builder *builder, int axis, panta_error *error);
+
+/* Takes the partners from the interior faces of the source's slits, and sets twin. */
+panta_status panta_builder_slit_faces(panta_builder *builder, panta_error *error);
+
+/* Gives each side of the slits its own points. That changes source, corners and image, and faces
+ * can no longer be looked up. */
+panta_status panta_builder_part_points(panta_builder *builder, panta_error *error);
+
+/* Whether the slot has a partner, and not across a period. */
+bool panta_builder_is_interior(const panta_builder *builder, panta_index slot);
 
 /* Sets the mesh's groups, once its cells are numbered. */
 panta_status panta_builder_gather_groups(panta_builder *builder, panta_error *error);

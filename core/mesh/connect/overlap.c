@@ -5,6 +5,8 @@
 #include "mesh/locate.h"
 #include "mesh/source.h"
 
+#include <stdlib.h>
+
 /* The probes lie this share of the element's height from the face. */
 #define PROBE_DEPTH 1e-3
 
@@ -17,6 +19,20 @@ static panta_index probe_face(panta_locator *locator, panta_index cell, double d
   for (int axis = 0; axis < 3; axis++)
     node[axis] += depth * (apex[axis] - node[axis]);
   return panta_locate_other(locator, node, element);
+}
+
+static int by_value(const void *a, const void *b) {
+  return *(const panta_index *)a - *(const panta_index *)b;
+}
+
+/* Such a wall is meant to be thin. */
+static bool is_in_slit_group(const panta_mesh *mesh, panta_index face) {
+  for (const panta_face_group *group = mesh->groups; group < mesh->groups + mesh->group_count;
+       group++)
+    if (group->slit_faces > 0 &&
+        bsearch(&face, group->faces, (size_t)group->count, sizeof face, by_value))
+      return true;
+  return false;
 }
 
 static panta_status probe_boundary(const panta_source_mesh *source, panta_locator *locator,
@@ -34,7 +50,8 @@ static panta_status probe_boundary(const panta_source_mesh *source, panta_locato
                   source->name,
                   panta_describe_element(source, (panta_index)mesh->element_source[own]).text,
                   panta_describe_element(source, (panta_index)mesh->element_source[other]).text);
-    if (probe_face(locator, cell, -PROBE_DEPTH) != PANTA_NOWHERE && touching++ == 0)
+    if (probe_face(locator, cell, -PROBE_DEPTH) != PANTA_NOWHERE && !is_in_slit_group(mesh, face) &&
+        touching++ == 0)
       panta_cell_node(mesh, cell, place);
   }
   if (touching > 0)

@@ -1,7 +1,7 @@
 #include "output/checkpoint/checkpoint.h"
 
 #include "base/log.h"
-#include "output/checkpoint/transfer.h"
+#include "output/checkpoint/stored_mesh.h"
 #include "output/together.h"
 
 #include <errno.h>
@@ -36,12 +36,18 @@ static const char *list_scalars(const panta_problem *problem, panta_pool *pool) 
   return list;
 }
 
-static panta_status prepare(checkpoint *self, panta_solver *solver, panta_error *error) {
+static panta_status prepare(checkpoint *self, panta_solver *solver, const panta_memo *memo,
+                            panta_error *error) {
   self->scalars = list_scalars(&self->setup->problem, &self->pool);
   PANTA_TRY(panta_ranks_check_pool(&self->pool, "a checkpoint", error));
   self->records = panta_solver_records(solver, &self->record_count);
-  return panta_transfer_prepare(&self->setup->mesh, self->record_count, self->records, &self->pool,
-                                &self->transfer, error);
+  PANTA_TRY(panta_transfer_prepare(&self->setup->mesh, &self->pool, &self->transfer, error));
+  for (int n = 0; n < self->record_count; n++)
+    PANTA_TRY(panta_transfer_admit(&self->transfer, self->records[n].location, &self->pool, error));
+  for (int n = 0; n < memo->averages->count; n++)
+    PANTA_TRY(panta_transfer_admit(&self->transfer, memo->averages->records[n].location,
+                                   &self->pool, error));
+  return PANTA_OK;
 }
 
 static panta_name array_name(const panta_record *record) {
@@ -111,6 +117,11 @@ static void put_description(checkpoint *self, const char *settings, const panta_
                     (size_t)problem->scalar_count, start->scalars);
 }
 
+static void put_records(checkpoint *self, int count, const panta_record *records) {
+  for (int n = 0; n < count; n++)
+    panta_transfer_put(&self->transfer, &records[n], array_name(&records[n]).text, &self->archive);
+}
+
 static panta_status commit(const panta_archive *archive, panta_draft *draft, panta_error *error) {
   errno = archive->cause;
   if (archive->failed || fsync(fileno(draft->stream)) != 0)
@@ -121,7 +132,7 @@ static panta_status commit(const panta_archive *archive, panta_draft *draft, pan
 static panta_status write_file(checkpoint *self, panta_folder *folder, panta_solver *solver,
                                const panta_memo *memo, panta_error *error) {
   const char *settings = list_settings(self->setup, &self->pool);
-  if (prepare(self, solver, error) != PANTA_OK)
+  if (prepare(self, solver, memo, error) != PANTA_OK)
     return PANTA_CANNOT_WRITE;
   const panta_name name =
       panta_family_name(&panta_checkpoint_files, panta_solver_progress(solver)->steps);
@@ -129,9 +140,13 @@ static panta_status write_file(checkpoint *self, panta_folder *folder, panta_sol
   PANTA_TRY(PANTA_ON_ROOT(panta_draft_begin(folder, name.text, &draft, error), error));
   self->archive = panta_archive_create(draft.temporary.text);
   put_description(self, settings, memo);
-  for (int n = 0; n < self->record_count; n++)
-    panta_transfer_put(&self->transfer, &self->records[n], array_name(&self->records[n]).text,
-                       &self->archive);
+  put_records(self, self->record_count, self->records);
+  put_records(self, memo->averages->count, memo->averages->records);
+  if (memo->averages->count > 0)
+    put_text(&self->archive, "output/averages", memo->averages->subject);
+  if (panta_stored_mesh_put(&self->transfer, solver, memo->first_position, &self->pool,
+                            &self->archive, error) != PANTA_OK)
+    self->archive.failed = true, self->archive.cause = ENOMEM;
   panta_archive_close(&self->archive);
   return PANTA_ON_ROOT(commit(&self->archive, &draft, error), error);
 }
@@ -188,14 +203,19 @@ static panta_status check_scalars(checkpoint *self, panta_error *error) {
   return PANTA_OK;
 }
 
+static bool starts_with(const char *key, const char *start) {
+  return strncmp(key, start, strlen(start)) == 0;
+}
+
 /* The stored energies are differences that only these settings give a meaning. */
 static bool defines_state(const char *key) {
-  return strncmp(key, "material.eos", strlen("material.eos")) == 0 ||
-         strcmp(key, "material.p_ref") == 0 || strcmp(key, "material.rho0") == 0;
+  return starts_with(key, "material.eos") || strcmp(key, "material.p_ref") == 0 ||
+         strcmp(key, "material.rho0") == 0;
 }
 
 /* Every release must spell those settings as the first did. */
-static panta_status compare_settings(checkpoint *self, const char *stored, panta_error *error) {
+static panta_status compare_settings(checkpoint *self, const char *stored, panta_memo *memo,
+                                     panta_error *error) {
   for (int n = 0; n < self->setup->setting_count; n++) {
     const panta_setting *now = &self->setup->settings[n];
     const char *lead = panta_pool_format(&self->pool, "\n%s = ", now->key);
@@ -210,8 +230,11 @@ static panta_status compare_settings(checkpoint *self, const char *stored, panta
                   "%s was written with %s = %.*s, and its state has no meaning with %s; set it "
                   "back, or start afresh without --restart",
                   self->path, now->key, length, before, now->value);
+    memo->has_other_probes |= starts_with(now->key, "output.probes");
+    memo->has_other_tracers |= starts_with(now->key, "output.tracers");
+    memo->has_other_pivots |= starts_with(now->key, "output.moments");
     /* A parameter may only have moved the stop, and the summary is then an unbroken run's. */
-    const bool is_param = strncmp(now->key, "param.", strlen("param.")) == 0;
+    const bool is_param = starts_with(now->key, "param.");
     (is_param ? panta_passing_warning : panta_warning)(
         "%s was %.*s before the restart, and is now %s", now->key, length, before, now->value);
   }
@@ -257,6 +280,15 @@ static void get_memo(checkpoint *self, panta_memo *memo) {
                     memo->frame_times);
 }
 
+static void get_averages(checkpoint *self, panta_kept_records *kept) {
+  kept->is_restored = kept->count > 0 &&
+                      panta_archive_count(&self->archive, "output/averages") >= 0 &&
+                      strcmp(get_text(self, "output/averages"), kept->subject) == 0;
+  for (int n = 0; kept->is_restored && n < kept->count; n++)
+    panta_transfer_get(&self->transfer, &kept->records[n], array_name(&kept->records[n]).text,
+                       &self->archive);
+}
+
 /* Damage is no error here, but leaves the archive failed. */
 static panta_status read_file(checkpoint *self, panta_memo *memo, panta_error *error) {
   PANTA_TRY(check_origin(self, memo, error));
@@ -265,6 +297,7 @@ static panta_status read_file(checkpoint *self, panta_memo *memo, panta_error *e
       get_whole(self, "mesh/numbering") == panta_numbering_fingerprint(&self->setup->mesh);
   const char *settings = get_text(self, "settings");
   get_memo(self, memo);
+  get_averages(self, memo->averages);
   for (int n = 0; n < self->record_count; n++)
     if (self->records[n].location != PANTA_AT_CACHE || same_numbering)
       PANTA_TRY(get_record(self, &self->records[n], error));
@@ -274,7 +307,7 @@ static panta_status read_file(checkpoint *self, panta_memo *memo, panta_error *e
                 "%s holds a moved mesh, but this case has no motion; give it the motion of that "
                 "run, or start afresh without --restart",
                 self->path);
-  return self->archive.failed ? PANTA_OK : compare_settings(self, settings, error);
+  return self->archive.failed ? PANTA_OK : compare_settings(self, settings, memo, error);
 }
 
 static panta_status resume_solver(const char *path, panta_solver *solver, panta_error *error) {
@@ -297,7 +330,7 @@ static panta_status read_newest(checkpoint *self, const panta_folder *folder, pa
                   ? panta_folder_list(folder, &panta_checkpoint_files, &self->pool, &numbers)
                   : 0;
   panta_ranks_broadcast(&count, sizeof count, 0);
-  PANTA_TRY(prepare(self, solver, error));
+  PANTA_TRY(prepare(self, solver, memo, error));
   for (int n = 0; n < count; n++) {
     int64_t step = numbers ? numbers[n] : 0;
     panta_ranks_broadcast(&step, sizeof step, 0);

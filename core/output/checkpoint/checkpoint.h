@@ -11,6 +11,14 @@
 /* Numbered by step. */
 extern const panta_family panta_checkpoint_files;
 
+/* Arrays that a restart takes back only if they are of the same subject. */
+typedef struct panta_kept_records {
+  const char *subject;
+  int count;
+  panta_record *records;
+  bool is_restored;
+} panta_kept_records;
+
 /* What a run must remember besides the solver's state. */
 typedef struct panta_memo {
   uint64_t mesh_fingerprint; /* before any motion */
@@ -18,7 +26,11 @@ typedef struct panta_memo {
   panta_totals initial;
   panta_findings findings;
   int frame_count;
-  double *frame_times; /* from malloc */
+  double *frame_times;       /* from malloc */
+  double *first_position[3]; /* of the points, before any motion */
+  panta_kept_records *averages;
+  /* Whether a restart has found them moved. */
+  bool has_other_probes, has_other_tracers, has_other_pivots;
 } panta_memo;
 
 panta_status panta_checkpoint_write(panta_folder *folder, const panta_case *setup,

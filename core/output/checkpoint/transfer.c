@@ -4,19 +4,20 @@
 
 #include <string.h>
 
-panta_status panta_transfer_prepare(const panta_mesh *mesh, int record_count,
-                                    const panta_record *records, panta_pool *pool,
+panta_status panta_transfer_prepare(const panta_mesh *mesh, panta_pool *pool,
                                     panta_transfer *transfer, panta_error *error) {
   *transfer = (panta_transfer){.mesh = mesh,
                                .piece = PANTA_ARRAY(pool, double, PANTA_PIECE_VALUES),
                                .counts = PANTA_ARRAY(pool, uint64_t, panta_rank_count())};
-  PANTA_TRY(panta_ranks_check_pool(pool, "a checkpoint", error));
-  for (int n = 0; n < record_count; n++) {
-    const panta_record_location at = records[n].location;
-    if (at != PANTA_AT_RUN && at != PANTA_AT_CACHE && !transfer->orders[at].pieces)
-      PANTA_TRY(panta_stored_order_find(mesh, at, pool, &transfer->orders[at], error));
-  }
-  return PANTA_OK;
+  return panta_ranks_check_pool(pool, "a checkpoint", error);
+}
+
+panta_status panta_transfer_admit(panta_transfer *transfer, panta_record_location location,
+                                  panta_pool *pool, panta_error *error) {
+  if (location == PANTA_AT_RUN || location == PANTA_AT_CACHE || transfer->orders[location].pieces)
+    return PANTA_OK;
+  return panta_stored_order_find(transfer->mesh, location, pool, &transfer->orders[location],
+                                 error);
 }
 
 static void begin_piece(double *piece, size_t length) {

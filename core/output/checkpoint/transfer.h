@@ -12,9 +12,11 @@ typedef struct panta_transfer {
   uint64_t *counts; /* [rank] */
 } panta_transfer;
 
-panta_status panta_transfer_prepare(const panta_mesh *mesh, int record_count,
-                                    const panta_record *records, panta_pool *pool,
+panta_status panta_transfer_prepare(const panta_mesh *mesh, panta_pool *pool,
                                     panta_transfer *transfer, panta_error *error);
+/* Makes it ready for records at that location. */
+panta_status panta_transfer_admit(panta_transfer *transfer, panta_record_location location,
+                                  panta_pool *pool, panta_error *error);
 
 /* A cache is stored as the ranks' arrays end to end, and not at all if they hold only zeros. */
 void panta_transfer_put(const panta_transfer *transfer, const panta_record *record,

@@ -23,9 +23,9 @@ struct panta_ledger_entry {
 
 panta_status panta_cannot_write(const char *path, panta_error *error) {
   const bool is_full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
-  return PANTA_FAIL(
-      error, PANTA_CANNOT_WRITE, "cannot write %s: %s%s", path, strerror(errno ? errno : EIO),
-      is_full ? "; make room, and go on from the last checkpoint with --restart" : "");
+  return PANTA_FAIL(error, PANTA_CANNOT_WRITE, "cannot write %s: %s%s", path,
+                    strerror(errno ? errno : EIO),
+                    is_full ? "; make room, and go on with --restart" : "");
 }
 
 static panta_path join(const panta_folder *folder, const char *name, const char *suffix) {
@@ -163,6 +163,12 @@ void panta_folder_remove(const panta_folder *folder, const char *name) {
     unlink(panta_folder_path(folder, name).text);
 }
 
+void panta_folder_remove_others(const panta_folder *folder, bool (*stays)(const char *name)) {
+  for (const struct panta_ledger_entry *entry = folder->entries; entry; entry = entry->older)
+    if (!stays(entry->name))
+      unlink(panta_folder_path(folder, entry->name).text);
+}
+
 panta_status panta_folder_clear(panta_folder *folder, panta_error *error) {
   int removed = 0;
   for (; folder->entries; folder->entries = folder->entries->older)
@@ -182,8 +188,7 @@ panta_name panta_family_name(const panta_family *family, int64_t number) {
   return name;
 }
 
-/* Negative if the name is not of the family. */
-static int64_t number_in_family(const panta_family *family, const char *name) {
+int64_t panta_family_number(const panta_family *family, const char *name) {
   if (strncmp(name, family->prefix, strlen(family->prefix)) != 0)
     return -1;
   const int64_t number = strtoll(name + strlen(family->prefix), NULL, 10);
@@ -202,7 +207,7 @@ int panta_folder_list(const panta_folder *folder, const panta_family *family, pa
   *numbers = PANTA_ARRAY(pool, int64_t, file_count > 0 ? file_count : 0);
   int count = 0;
   for (int n = 0; n < file_count; n++) {
-    const int64_t number = number_in_family(family, files[n]->d_name);
+    const int64_t number = panta_family_number(family, files[n]->d_name);
     if (*numbers && number >= 0)
       (*numbers)[count++] = number;
     free(files[n]);

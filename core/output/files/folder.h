@@ -37,6 +37,8 @@ panta_status panta_folder_claim(panta_folder *folder, const char *name, panta_er
 
 /* Does nothing to a file that is not in the ledger. */
 void panta_folder_remove(const panta_folder *folder, const char *name);
+/* Removes the files in the ledger, but for those that stay. */
+void panta_folder_remove_others(const panta_folder *folder, bool (*stays)(const char *name));
 /* Removes every file in the ledger, with a warning if there are any. The newest go first, so a
  * kill in between leaves no checkpoint without the results before it. */
 panta_status panta_folder_clear(panta_folder *folder, panta_error *error);
@@ -52,6 +54,8 @@ typedef struct panta_name {
 } panta_name;
 
 panta_name panta_family_name(const panta_family *family, int64_t number);
+/* Negative if the name is not of the family. */
+int64_t panta_family_number(const panta_family *family, const char *name);
 /* The numbers of the family's files in the folder, descending, in an array from `pool`. */
 int panta_folder_list(const panta_folder *folder, const panta_family *family, panta_pool *pool,
                       int64_t **numbers);

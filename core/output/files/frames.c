@@ -38,41 +38,70 @@ int64_t panta_frame_number(const char *name) {
   return strcmp(name, expected.text) == 0 ? number : -1;
 }
 
+/* Of the whole mesh, for a negative rank. */
+static panta_name grid_name(const char *stem, int rank, const char *suffix) {
+  panta_name name;
+  if (rank < 0)
+    snprintf(name.text, sizeof name.text, "%.200s%s", stem, suffix);
+  else
+    snprintf(name.text, sizeof name.text, "%.200s_%d%s", stem, rank, suffix);
+  return name;
+}
+
 static panta_status write_piece(panta_folder *folder, panta_vtu_writer *writer, const char *name,
-                                const panta_case *setup, const panta_solution *solution,
+                                const panta_solution *solution, panta_vtu_content content,
                                 panta_error *error) {
   panta_draft draft;
   PANTA_TRY(panta_draft_begin(folder, name, &draft, error));
-  return panta_vtu_write(writer, solution, setup->output.fields, draft.stream)
+  return panta_vtu_write(writer, solution, content, draft.stream)
              ? panta_draft_commit(&draft, error)
              : panta_draft_fail(&draft, error);
 }
 
-static panta_status claim_pieces(panta_folder *folder, int number, panta_error *error) {
+static panta_status claim_pieces(panta_folder *folder, const char *stem, panta_error *error) {
   for (int rank = 0; rank < panta_rank_count(); rank++)
-    PANTA_TRY(panta_folder_claim(folder, piece_name(number, rank).text, error));
+    PANTA_TRY(panta_folder_claim(folder, grid_name(stem, rank, ".vtu").text, error));
   return PANTA_OK;
 }
 
-static panta_status join_pieces(panta_folder *folder, int number, const panta_case *setup,
-                                const panta_solution *solution, panta_error *error) {
+static panta_status join_pieces(panta_folder *folder, const char *stem,
+                                const panta_solution *solution, panta_vtu_content content,
+                                panta_error *error) {
   panta_draft draft;
-  PANTA_TRY(panta_draft_begin(folder, name_with(number, ".pvtu").text, &draft, error));
-  panta_pvtu_write(solution, setup->output.fields, name_with(number, "").text, panta_rank_count(),
-                   draft.stream);
+  PANTA_TRY(panta_draft_begin(folder, grid_name(stem, -1, ".pvtu").text, &draft, error));
+  panta_pvtu_write(solution, content, stem, panta_rank_count(), draft.stream);
   return panta_draft_commit(&draft, error);
+}
+
+panta_status panta_grid_write(panta_folder *folder, panta_vtu_writer *writer, const char *stem,
+                              const panta_solution *solution, panta_vtu_content content,
+                              panta_error *error) {
+  if (panta_rank_count() == 1)
+    return write_piece(folder, writer, grid_name(stem, -1, ".vtu").text, solution, content, error);
+  PANTA_TRY(PANTA_ON_ROOT(claim_pieces(folder, stem, error), error));
+  const panta_name piece = grid_name(stem, panta_rank(), ".vtu");
+  PANTA_TRY(
+      panta_ranks_agree(write_piece(folder, writer, piece.text, solution, content, error), error));
+  return PANTA_ON_ROOT(join_pieces(folder, stem, solution, content, error), error);
 }
 
 panta_status panta_frame_write(panta_folder *folder, panta_vtu_writer *writer, int number,
                                const panta_case *setup, const panta_solution *solution,
                                panta_error *error) {
-  if (panta_rank_count() == 1)
-    return write_piece(folder, writer, name_with(number, ".vtu").text, setup, solution, error);
-  PANTA_TRY(PANTA_ON_ROOT(claim_pieces(folder, number, error), error));
-  const panta_name piece = piece_name(number, panta_rank());
-  PANTA_TRY(
-      panta_ranks_agree(write_piece(folder, writer, piece.text, setup, solution, error), error));
-  return PANTA_ON_ROOT(join_pieces(folder, number, setup, solution, error), error);
+  panta_vtu_array arrays[PANTA_MOST_FIELDS];
+  int count = 0;
+  for (int field = 0; field < PANTA_MOST_FIELDS; field++)
+    if (setup->output.fields[field])
+      arrays[count++] = (panta_vtu_array){.field = field};
+  return panta_grid_write(folder, writer, name_with(number, "").text, solution,
+                          (panta_vtu_content){count, arrays}, error);
+}
+
+panta_name panta_frame_piece_name(const panta_folder *folder, int number, int piece) {
+  const panta_name whole = panta_frame_name(folder, number);
+  if (strstr(whole.text, ".pvtu"))
+    return piece_name(number, piece);
+  return piece == 0 ? whole : (panta_name){""};
 }
 
 panta_status panta_frame_list_write(panta_folder *folder, int count, const double *times,

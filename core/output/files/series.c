@@ -3,6 +3,7 @@
 #include "base/log.h"
 #include "output/files/number.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -118,23 +119,60 @@ static void parse_row(const char *line, int columns, double *row) {
   }
 }
 
+double panta_series_first_time(const char *path) {
+  FILE *stream = fopen(path, "re");
+  if (!stream)
+    return NAN;
+  bool is_quoted = false;
+  for (int letter; (letter = fgetc(stream)) != EOF && (letter != '\n' || is_quoted);)
+    is_quoted ^= letter == '"';
+  char text[PANTA_NUMBER_SIZE];
+  const double time = fgets(text, sizeof text, stream) ? strtod(text, NULL) : NAN;
+  fclose(stream);
+  return time;
+}
+
+/* Every stride-th row, and the last. */
+static void visit_rows(const panta_series *series, int columns, int64_t stride,
+                       panta_row_visitor *visit, void *context) {
+  double *row = malloc((size_t)columns * sizeof *row);
+  FILE *stream = row && series->stream ? fopen(series->path.text, "re") : NULL;
+  char *line = NULL;
+  size_t room = 0;
+  if (stream)
+    match_header(stream, series->header);
+  for (int64_t n = 0; stream && getline(&line, &room, stream) > 0; n++)
+    if (ungetc(fgetc(stream), stream) == EOF || n % stride == 0) {
+      parse_row(line, columns, row);
+      visit(context, row);
+    }
+  free(line);
+  free(row);
+  if (stream)
+    fclose(stream);
+}
+
+void panta_series_visit(const panta_series *series, int columns, panta_row_visitor *visit,
+                        void *context) {
+  visit_rows(series, columns, 1, visit, context);
+}
+
+typedef struct kept_rows {
+  int count, most, columns;
+  double *values;
+} kept_rows;
+
+static void keep_row(void *context, const double *row) {
+  kept_rows *kept = context;
+  if (kept->count < kept->most)
+    memcpy(kept->values + (size_t)kept->count++ * kept->columns, row, kept->columns * sizeof *row);
+}
+
 int panta_series_read(const panta_series *series, int64_t total_rows, int most_rows, int columns,
                       panta_pool *pool, double **values) {
   *values = PANTA_ARRAY(pool, double, (size_t)(most_rows + 2) * columns);
-  FILE *stream = *values && series->stream ? fopen(series->path.text, "re") : NULL;
-  if (!stream)
-    return 0;
-  const int64_t stride = total_rows / most_rows + 1;
-  char *line = NULL;
-  size_t room = 0;
-  int rows = 0;
-  match_header(stream, series->header);
-  for (int64_t n = 0; rows < most_rows + 2 && getline(&line, &room, stream) > 0; n++) {
-    const bool is_last = ungetc(fgetc(stream), stream) == EOF;
-    if (n % stride == 0 || is_last)
-      parse_row(line, columns, *values + (size_t)rows++ * columns);
-  }
-  free(line);
-  fclose(stream);
-  return rows;
+  kept_rows kept = {0, most_rows + 2, columns, *values};
+  if (*values)
+    visit_rows(series, columns, total_rows / most_rows + 1, keep_row, &kept);
+  return kept.count;
 }

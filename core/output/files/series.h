@@ -29,6 +29,14 @@ panta_status panta_series_append(panta_series *series, panta_error *error);
 panta_status panta_series_flush(panta_series *series, bool to_disk, panta_error *error);
 void panta_series_close(panta_series *series);
 
+/* The time of the first row of a table's file; NaN without one. */
+double panta_series_first_time(const char *path);
+
+/* Reads back the first `columns` of each row. */
+typedef void panta_row_visitor(void *context, const double *row);
+void panta_series_visit(const panta_series *series, int columns, panta_row_visitor *visit,
+                        void *context);
+
 /* Reads back the first `columns` of about `most_rows` evenly spread rows, the last among them, as
  * values[row * columns + column]. `total_rows` is about how many the file has. */
 int panta_series_read(const panta_series *series, int64_t total_rows, int most_rows, int columns,

@@ -30,8 +30,7 @@ typedef enum array_kind {
   CORNERS,
   OFFSETS,
   TYPES,
-  PRESSURE,
-  DISPLACEMENT,
+  VERTEX_FIELD,
   ELEMENT_FIELD
 } array_kind;
 
@@ -39,9 +38,9 @@ typedef struct frame_array {
   array_kind kind;
   const char *section, *name, *type;
   int components;
-  size_t row_bytes; /* of one point or element */
-  panta_output_field field;
-  int64_t offset; /* in the appended data */
+  size_t row_bytes;          /* of one point or element */
+  const panta_vtu_array *of; /* a field */
+  int64_t offset;            /* in the appended data */
 } frame_array;
 
 typedef struct frame {
@@ -49,31 +48,27 @@ typedef struct frame {
   const panta_mesh *mesh;
   const panta_solution *solution;
   int array_count;
-  frame_array arrays[ELEMENT_FIELD + PANTA_MOST_FIELDS];
+  frame_array arrays[PANTA_VTU_MESH_ARRAYS + 2 * PANTA_MOST_FIELDS];
 } frame;
 
 static void add_array(frame *self, frame_array array) {
   self->arrays[self->array_count++] = array;
 }
 
-static void plan_arrays(frame *self, const bool wanted[PANTA_MOST_FIELDS]) {
+static void plan_arrays(frame *self, panta_vtu_content content) {
   const size_t corners = (size_t)self->mesh->dim + 1;
   add_array(self, (frame_array){POSITIONS, "Points", "Points", "Float64", 3, 24, 0, 0});
   add_array(self, (frame_array){CORNERS, "Cells", "connectivity", "Int32", 1, 4 * corners, 0, 0});
   add_array(self, (frame_array){OFFSETS, "Cells", "offsets", "Int32", 1, 4, 0, 0});
   add_array(self, (frame_array){TYPES, "Cells", "types", "UInt8", 1, 1, 0, 0});
-  if (wanted[PANTA_FIELD_P])
-    add_array(self, (frame_array){PRESSURE, "PointData", "p", "Float64", 1, 8, 0, 0});
-  if (wanted[PANTA_FIELD_DISPLACEMENT])
-    add_array(self,
-              (frame_array){DISPLACEMENT, "PointData", "displacement", "Float64", 3, 24, 0, 0});
-  for (int field = 0; field < PANTA_MOST_FIELDS; field++) {
-    const int width = panta_output_field_width(field);
-    if (wanted[field] && field != PANTA_FIELD_P && field != PANTA_FIELD_DISPLACEMENT)
-      add_array(self, (frame_array){ELEMENT_FIELD, "CellData",
-                                    panta_output_field_name(self->solution->problem, field),
-                                    "Float64", width, 8 * (size_t)width, field, 0});
-  }
+  for (array_kind kind = VERTEX_FIELD; kind <= ELEMENT_FIELD; kind++)
+    for (const panta_vtu_array *of = content.arrays; of < content.arrays + content.count; of++) {
+      const int width = panta_output_field_width(of->field);
+      if (panta_is_vertex_field(of->field) == (kind == VERTEX_FIELD))
+        add_array(self, (frame_array){kind, kind == VERTEX_FIELD ? "PointData" : "CellData",
+                                      panta_output_field_name(self->solution->problem, of->field),
+                                      "Float64", width, 8 * (size_t)width, of, 0});
+    }
 }
 
 static bool list_points(panta_vtu_writer *writer, const panta_mesh *mesh) {
@@ -92,10 +87,20 @@ static bool list_points(panta_vtu_writer *writer, const panta_mesh *mesh) {
   return true;
 }
 
-static void fill_row(const frame *self, array_kind kind, panta_index i, void *row) {
+static void fill_field(const frame *self, const frame_array *array, panta_index i, double *row) {
+  if (array->of->suffix)
+    for (int k = 0; k < array->components; k++)
+      row[k] = array->of->values[k][i];
+  else if (array->of->field == PANTA_FIELD_P)
+    *row = self->solution->p[i];
+  else
+    panta_solver_displacement(self->solution->solver, i, row);
+}
+
+static void fill_row(const frame *self, const frame_array *array, panta_index i, void *row) {
   const panta_mesh *mesh = self->mesh;
   const panta_index *points = self->writer->points, *numbers = self->writer->numbers;
-  switch (kind) {
+  switch (array->kind) {
   case POSITIONS:
     panta_point_position(mesh, points ? points[i] : i, row);
     break;
@@ -110,22 +115,21 @@ static void fill_row(const frame *self, array_kind kind, panta_index i, void *ro
   case TYPES:
     *(uint8_t *)row = mesh->dim == 2 ? VTK_TRIANGLE : VTK_TETRA;
     break;
-  case DISPLACEMENT:
-    panta_solver_displacement(self->solution->solver, mesh->point_vertex[points ? points[i] : i],
-                              row);
+  case VERTEX_FIELD:
+    fill_field(self, array, mesh->point_vertex[points ? points[i] : i], row);
     break;
   default:
-    *(double *)row = self->solution->p[mesh->point_vertex[points ? points[i] : i]];
+    fill_field(self, array, i, row);
   }
 }
 
 static void fill_block(const frame *self, const frame_array *array, panta_index first,
                        panta_index count, void *block) {
-  if (array->kind == ELEMENT_FIELD)
-    panta_elements_field(self->solution, first, count, array->field, block);
+  if (array->kind == ELEMENT_FIELD && !array->of->suffix)
+    panta_elements_field(self->solution, first, count, array->of->field, block);
   else
     for (panta_index i = 0; i < count; i++)
-      fill_row(self, array->kind, first + i, (char *)block + i * array->row_bytes);
+      fill_row(self, array, first + i, (char *)block + i * array->row_bytes);
 }
 
 typedef struct packer {
@@ -180,8 +184,7 @@ static int write_blocks(const frame *self, const frame_array *array, panta_index
 /* VTK wants the number of blocks, the plain size of a whole and of a partial one, and the packed
  * size of each, ahead of the blocks. Returns false with errno set. */
 static bool write_array(const frame *self, const frame_array *array, FILE *stream) {
-  const bool at_points =
-      array->kind == POSITIONS || array->kind == PRESSURE || array->kind == DISPLACEMENT;
+  const bool at_points = array->kind == POSITIONS || array->kind == VERTEX_FIELD;
   const panta_index rows = at_points ? self->writer->point_count : self->mesh->owned.elements;
   const size_t blocks = ((size_t)rows + BLOCK_ROWS - 1) / BLOCK_ROWS, words = 3 + blocks;
   uint64_t *sizes = calloc(words, sizeof *sizes);
@@ -243,7 +246,8 @@ static void describe_arrays(const frame *self, const char *lead, FILE *stream) {
     snprintf(offset, sizeof offset, "\"%" PRId64 "\"", array->offset);
     if (n == 0 || strcmp(array->section, array[-1].section) != 0)
       fprintf(stream, "<%s%s>\n", lead, array->section);
-    fprintf(stream, "<%sDataArray type=\"%s\" Name=\"%s\"", lead, array->type, array->name);
+    fprintf(stream, "<%sDataArray type=\"%s\" Name=\"%s%s\"", lead, array->type, array->name,
+            array->of && array->of->suffix ? array->of->suffix : "");
     if (array->components > 1)
       fprintf(stream, " NumberOfComponents=\"%d\"", array->components);
     if (!*lead)
@@ -268,7 +272,7 @@ static bool write_frame(frame *self, FILE *stream) {
   const off_t start = ftello(stream);
   for (frame_array *array = self->arrays; array < self->arrays + self->array_count; array++) {
     const bool changes = array->kind == POSITIONS ? self->solution->problem->motion.is != NULL
-                                                  : array->kind >= PRESSURE;
+                                                  : array->kind >= VERTEX_FIELD;
     array->offset = ftello(stream) - start;
     if (!(changes ? write_array : write_kept_array)(self, array, stream))
       return false;
@@ -281,14 +285,14 @@ static bool write_frame(frame *self, FILE *stream) {
 }
 
 bool panta_vtu_write(panta_vtu_writer *writer, const panta_solution *solution,
-                     const bool wanted[PANTA_MOST_FIELDS], FILE *stream) {
+                     panta_vtu_content content, FILE *stream) {
   const panta_mesh *mesh = solution->mesh;
   if (mesh->owned.elements == mesh->elements)
     writer->point_count = mesh->points;
   else if (!writer->point_count && !list_points(writer, mesh))
     return false;
   frame self = {writer, mesh, solution, .array_count = 0};
-  plan_arrays(&self, wanted);
+  plan_arrays(&self, content);
   return write_frame(&self, stream);
 }
 
@@ -298,10 +302,10 @@ void panta_vtu_writer_free(panta_vtu_writer *writer) {
   panta_pool_free(&writer->pool);
 }
 
-void panta_pvtu_write(const panta_solution *solution, const bool wanted[PANTA_MOST_FIELDS],
-                      const char *stem, int pieces, FILE *stream) {
+void panta_pvtu_write(const panta_solution *solution, panta_vtu_content content, const char *stem,
+                      int pieces, FILE *stream) {
   frame self = {.mesh = solution->mesh, .solution = solution};
-  plan_arrays(&self, wanted);
+  plan_arrays(&self, content);
   write_opening(&self, "P", stream);
   describe_arrays(&self, "P", stream);
   for (int piece = 0; piece < pieces; piece++)

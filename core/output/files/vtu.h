@@ -3,7 +3,7 @@
 #define PANTA_OUTPUT_FILES_VTU_H
 
 #include "case/case.h"
-#include "output/sampling/solution.h"
+#include "output/sampling/fields.h"
 
 #include <stdio.h>
 
@@ -23,12 +23,24 @@ typedef struct panta_vtu_writer {
 
 void panta_vtu_writer_free(panta_vtu_writer *writer);
 
+/* A field of the present state; or with a suffix to its name, other values in its shape. */
+typedef struct panta_vtu_array {
+  panta_output_field field;
+  const char *suffix;
+  const double *values[PANTA_WIDEST_FIELD]; /* [component][vertex or element] */
+} panta_vtu_array;
+
+typedef struct panta_vtu_content {
+  int count; /* at most twice PANTA_MOST_FIELDS */
+  const panta_vtu_array *arrays;
+} panta_vtu_content;
+
 /* Returns false with errno set. */
 bool panta_vtu_write(panta_vtu_writer *writer, const panta_solution *solution,
-                     const bool wanted[PANTA_MOST_FIELDS], FILE *stream);
+                     panta_vtu_content content, FILE *stream);
 
 /* The PVTU file that joins the pieces STEM_0.vtu, STEM_1.vtu and so on. */
-void panta_pvtu_write(const panta_solution *solution, const bool wanted[PANTA_MOST_FIELDS],
-                      const char *stem, int pieces, FILE *stream);
+void panta_pvtu_write(const panta_solution *solution, panta_vtu_content content, const char *stem,
+                      int pieces, FILE *stream);
 
 #endif

@@ -11,11 +11,16 @@ static const char style[] =
     "h2{border-bottom:1px solid #ccc;margin-top:1.6em}"
     "figure{display:inline-block;vertical-align:top;margin:0 12px 14px 0;max-width:100%}"
     "figcaption{font-weight:600;width:0;min-width:100%;overflow-wrap:anywhere}"
-    "svg{max-width:100%;height:auto;font-size:12px;fill:#333}"
+    "figure>svg{max-width:100%;height:auto;font-size:12px;fill:#333}"
     "table{border-collapse:collapse;margin:.6em 0;font-variant-numeric:tabular-nums}"
     "th,td{text-align:left;padding:2px 22px 2px 0;border-bottom:1px solid #eee;"
     "overflow-wrap:anywhere}"
     "mark{display:block;background:#fde8e6;border-left:4px solid #c0392b;padding:.6em}"
+    "input{width:420px;max-width:70%;vertical-align:middle;margin-right:1em}"
+    ".figures td+td,.figures th+th{text-align:right}.figures th{padding-top:.8em}"
+    ".marks path{stroke:#fff;stroke-width:1.5}.marks .dashed{stroke:#000;stroke-dasharray:4}"
+    ".marks circle{fill:#fff;stroke:#000}"
+    ".marks text{fill:#000;stroke:#fff;stroke-width:2.5;paint-order:stroke;stroke-linejoin:round}"
     ".key{font-size:13px;width:0;min-width:100%;overflow-wrap:anywhere}"
     ".key i{display:inline-block;width:18px;margin:0 5px 3px 12px;border-top:3px solid}";
 
@@ -31,6 +36,12 @@ void panta_html_element(FILE *page, const char *tag, const char *text) {
   fprintf(page, "<%s>", tag);
   panta_html_text(page, text);
   fprintf(page, "</%s>\n", tag);
+}
+
+void panta_html_heading(FILE *page, const char *title, int count, int most) {
+  panta_html_element(page, "h2", title);
+  if (count > most)
+    fprintf(page, "<p>The first %d of %d.</p>\n", most, count);
 }
 
 void panta_html_begin(FILE *page, const char *title) {

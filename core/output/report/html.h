@@ -8,6 +8,8 @@
 /* Each `text` and `title` here is plain text, whatever letters it has. */
 void panta_html_text(FILE *page, const char *text);
 void panta_html_element(FILE *page, const char *tag, const char *text);
+/* Of a section that shows at most so many of its `count` items. */
+void panta_html_heading(FILE *page, const char *title, int count, int most);
 
 void panta_html_begin(FILE *page, const char *title);
 void panta_html_end(FILE *page);

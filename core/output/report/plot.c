@@ -25,6 +25,19 @@ void panta_plot_add(panta_plot *plot, panta_curve curve) {
     plot->curves[plot->curve_count++] = curve;
 }
 
+bool panta_plot_is_worth_showing(const panta_plot *plot) {
+  for (const panta_curve *curve = plot->curves; curve < plot->curves + plot->curve_count; curve++) {
+    double low = INFINITY, high = -INFINITY;
+    for (int n = 0; n < curve->count; n++) {
+      low = fmin(low, curve->y[(size_t)n * curve->stride]);
+      high = fmax(high, curve->y[(size_t)n * curve->stride]);
+    }
+    if (high > low || (low == high && low != 0 && low != 1))
+      return true;
+  }
+  return false;
+}
+
 static bool get_point(const panta_plot *plot, const panta_curve *curve, int n, double point[2]) {
   const double x = curve->x[(size_t)n * curve->stride], y = curve->y[(size_t)n * curve->stride];
   point[0] = plot->log_x ? log10(x) : x;
@@ -48,6 +61,28 @@ static void cover_curves(const panta_plot *plot, bool references, axis axes[2]) 
       if (point[0] >= axes[0].low && point[0] <= axes[0].high)
         cover(&axes[1], point[1]);
     }
+}
+
+/* Narrows the y axis to what follows the first twentieth of x, if that start would flatten the
+ * rest. Returns the value that is furthest off the axis, or NaN. */
+static double skip_start(const panta_plot *plot, axis axes[2]) {
+  axis later[2] = {axes[0], {.low = INFINITY, .high = -INFINITY}};
+  later[0].low += 0.05 * (axes[0].high - axes[0].low);
+  for (const panta_curve *curve = plot->curves; curve < plot->curves + plot->curve_count; curve++)
+    for (int n = 0; n < curve->count; n++) {
+      double point[2];
+      if (get_point(plot, curve, n, point) && point[0] >= later[0].low && n > 0)
+        cover(&later[1], point[1]);
+    }
+  const double low = later[1].low, high = later[1].high, whole = axes[1].high - axes[1].low;
+  /* A settled value gets room around it, so that its last digits do not fill the plot. */
+  const double span = fmax(high - low, fmin(0.02 * fabs(high), 0.05 * whole));
+  if (!(low <= high && 3 * span < whole && span > 1e-9 * whole))
+    return NAN;
+  const double peak = axes[1].high - high > low - axes[1].low ? axes[1].high : axes[1].low;
+  axes[1].low = fmax(axes[1].low, low - 0.3 * span);
+  axes[1].high = fmin(axes[1].high, high + 0.3 * span);
+  return peak;
 }
 
 static void add_tick(axis *self, double value) {
@@ -136,7 +171,7 @@ static void trace_curve(cairo_t *pen, const panta_plot *plot, const panta_curve 
     const double x = keep_near(to_x(axes, point[0])), y = keep_near(to_y(axes, point[1]));
     if (as_markers) {
       cairo_new_sub_path(pen);
-      cairo_arc(pen, x, y, 3, 0, 2 * M_PI);
+      cairo_arc(pen, x, y, plot->is_scatter ? 1.5 : 3, 0, 2 * M_PI);
     } else if (!(fabs(x - last[0]) + fabs(y - last[1]) < 0.7) || n + 1 == curve->count) {
       cairo_line_to(pen, x, y);
       last[0] = x, last[1] = y;
@@ -150,9 +185,10 @@ static void draw_curve(cairo_t *pen, const panta_plot *plot, int n, const axis a
   cairo_set_source_rgb(pen, (colour >> 16) / 255.0, (colour >> 8 & 255) / 255.0,
                        (colour & 255) / 255.0);
   cairo_set_line_width(pen, curve->is_reference ? 0.9 : 2);
-  trace_curve(pen, plot, curve, axes, false);
+  if (!plot->is_scatter)
+    trace_curve(pen, plot, curve, axes, false);
   cairo_stroke(pen);
-  if (curve->count <= MOST_MARKERS) {
+  if (plot->is_scatter || curve->count <= MOST_MARKERS) {
     trace_curve(pen, plot, curve, axes, true);
     cairo_fill(pen);
   }
@@ -197,6 +233,7 @@ void panta_plot_write(const panta_plot *plot, FILE *page) {
                   {.is_log = plot->log_y, .low = INFINITY, .high = -INFINITY}};
   cover_curves(plot, false, axes);
   cover_curves(plot, true, axes);
+  const double peak = plot->skips_start ? skip_start(plot, axes) : NAN;
   finish_axis(&axes[0], plot->log_x ? 0.05 : 0.01);
   finish_axis(&axes[1], 0.05);
 
@@ -208,6 +245,10 @@ void panta_plot_write(const panta_plot *plot, FILE *page) {
     draw_curve(canvas.pen, plot, n, axes);
   panta_canvas_end(&canvas, page);
   write_labels(page, plot, axes);
+  char note[64];
+  snprintf(note, sizeof note, "off the scale at the start: %.4g", peak);
+  if (!isnan(peak))
+    panta_figure_label(page, area.x + area.width, area.y - 5, "end", note);
   fputs("</svg>", page);
   write_key(page, plot);
   fputs("</figure>\n", page);

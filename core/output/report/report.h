@@ -3,13 +3,11 @@
 #define PANTA_OUTPUT_REPORT_REPORT_H
 
 #include "output/outcome.h"
-#include "output/sampling/monitors.h"
 
 #define PANTA_REPORT "report.html"
 
 /* Collective. */
 panta_status panta_report_write(const panta_outcome *outcome, const panta_solution *solution,
-                                const panta_monitors *monitors, panta_folder *folder,
-                                panta_error *error);
+                                panta_folder *folder, panta_error *error);
 
 #endif

@@ -28,6 +28,43 @@ panta_view panta_view_of(const panta_mesh *mesh) {
   return view;
 }
 
+/* reach[0] is the negated lower corner, and reach[1] the upper one. */
+static void enclose_sets(const panta_mesh *mesh, const panta_face_set *sets, int count,
+                         double reach[2][3]) {
+  for (int n = 0; n < count; n++)
+    for (panta_index i = 0; i < sets[n].count; i++) {
+      double node[3];
+      panta_cell_node(mesh, mesh->boundary_cell[sets[n].faces[i]], node);
+      for (int k = 0; k < 3; k++)
+        reach[0][k] = fmax(reach[0][k], -node[k]), reach[1][k] = fmax(reach[1][k], node[k]);
+    }
+}
+
+panta_view panta_view_of_bodies(const panta_case *setup, panta_view whole) {
+  const panta_output_plan *plan = &setup->output;
+  double reach[2][3] = {{-INFINITY, -INFINITY, -INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+  enclose_sets(&setup->mesh, plan->forces, plan->force_count, reach);
+  enclose_sets(&setup->mesh, plan->moments, plan->moment_count, reach);
+  enclose_sets(&setup->mesh, plan->surfaces, plan->surface_count, reach);
+  panta_ranks_max(reach[0], 3);
+  panta_ranks_max(reach[1], 3);
+  const int i = whole.across, j = whole.up;
+  const double size = fmax(reach[0][i] + reach[1][i], reach[0][j] + reach[1][j]);
+  /* A solid's mesh is itself the body. */
+  if (setup->problem.is_solid || !(size > 0 && 8 * size < fmin(whole.upper[i] - whole.lower[i],
+                                                               whole.upper[j] - whole.lower[j])))
+    return whole;
+  panta_view view = whole;
+  view.is_close_up = true;
+  for (int k = 0; k < setup->mesh.dim; k++) {
+    const double middle = (reach[1][k] - reach[0][k]) / 2, half = (k == i ? 2 : 1.25) * size;
+    view.lower[k] = k == view.normal ? middle : fmax(whole.lower[k], middle - half);
+    view.upper[k] = k == view.normal ? middle : fmin(whole.upper[k], middle + half);
+  }
+  view.level = view.lower[view.normal] + 1e-5 * size;
+  return view;
+}
+
 /* One end of an axis; what is round-off beside the other end reads 0. */
 static void label_end(FILE *page, double x, double y, const char *anchor, double value,
                       double other) {
@@ -65,7 +102,7 @@ panta_box panta_view_begin_figure(const panta_view *view, const char *title, FIL
 typedef struct outline {
   int count;
   double x[4], y[4];
-  double p[4]; /* 0 unless pressures were given */
+  double p[4]; /* 0 unless a field was given */
 } outline;
 
 static void add_corner(outline *shape, double x, double y, double p) {
@@ -107,7 +144,7 @@ static inline void find_outline(const panta_mesh *mesh, const panta_view *view, 
 }
 
 /* Whether a convex outline, which may run either way round, holds the point. If so, gives the
- * pressure there, from the triangle 0 1 2 or, beyond the diagonal, from 0 2 3. */
+ * field there, from the triangle 0 1 2 or, beyond the diagonal, from 0 2 3. */
 static bool encloses(const outline *shape, double x, double y, double *p) {
   double area[4] = {0}; /* with the side from corner n to the next */
   bool to_left = false, to_right = false;
@@ -150,9 +187,8 @@ static void cover(const panta_mesh *mesh, panta_index element, const outline *sh
     }
 }
 
-void panta_view_find_pixels(const panta_view *view, const panta_solution *solution, int width,
-                            int height, panta_pixel *pixels) {
-  const panta_mesh *mesh = solution->mesh;
+void panta_view_find_pixels(const panta_view *view, const panta_mesh *mesh,
+                            const double *at_vertices, int width, int height, panta_pixel *pixels) {
   const int i = view->across, j = view->up;
   const double x_scale = width / (view->upper[i] - view->lower[i]),
                y_scale = height / (view->upper[j] - view->lower[j]);
@@ -160,7 +196,7 @@ void panta_view_find_pixels(const panta_view *view, const panta_solution *soluti
     pixels[n].element = PANTA_NOWHERE;
   for (panta_index element = 0; element < mesh->elements; element++) {
     outline shape;
-    find_outline(mesh, view, solution->p, element, &shape);
+    find_outline(mesh, view, at_vertices, element, &shape);
     for (int n = 0; n < shape.count; n++) { /* to where pixel centres are whole numbers */
       shape.x[n] = x_scale * (shape.x[n] - view->lower[i]) - 0.5;
       shape.y[n] = y_scale * (view->upper[j] - shape.y[n]) - 0.5;

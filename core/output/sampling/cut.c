@@ -53,6 +53,8 @@ panta_status panta_cut_prepare(const panta_case *setup, const panta_line *line,
   panta_status status = panta_ranks_check_pool(pool, "its points", error);
   if (status == PANTA_OK)
     status = check_line(cut, locator, error);
+  else
+    panta_error_set(error, "out of memory for its %d points; lower `points`", line->points);
   if (status == PANTA_OK && line->reference)
     status = panta_ranks_agree(
         panta_reference_read(line, &cut->quantities, pool, &cut->reference, error), error);
@@ -126,12 +128,17 @@ static void measure_quantity(panta_cut *cut, int quantity) {
   cut->compared_points = count > cut->compared_points ? count : cut->compared_points;
 }
 
-void panta_cut_sample(panta_cut *cut, const panta_solution *solution, panta_locator *locator) {
+void panta_cut_sample_rows(panta_cut *cut, const panta_solution *solution, panta_locator *locator) {
   const size_t columns = 3 + (size_t)cut->width;
   locate_points(cut, locator);
   for (int n = 0; n < cut->line->points; n++)
     panta_sample(solution, &cut->locations[n], cut->rows + n * columns + 3);
   panta_ranks_sum(cut->rows, cut->line->points * (int)columns);
+}
+
+void panta_cut_sample(panta_cut *cut, const panta_solution *solution, panta_locator *locator) {
+  const size_t columns = 3 + (size_t)cut->width;
+  panta_cut_sample_rows(cut, solution, locator);
   for (int n = 0; n < cut->line->points; n++) {
     double *row = cut->rows + n * columns;
     double *profile = cut->profile + (size_t)n * (1 + cut->width);

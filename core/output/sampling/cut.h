@@ -26,7 +26,9 @@ panta_status panta_cut_prepare(const panta_case *setup, const panta_line *line,
                                panta_locator *locator, panta_pool *pool, panta_cut *cut,
                                panta_error *error);
 
-/* Collective. Samples the present state, and measures it against the reference. */
+/* Collective. The first samples the present state into the rows' quantities. The second also fills
+ * the rest, and measures it against the reference. */
+void panta_cut_sample_rows(panta_cut *cut, const panta_solution *solution, panta_locator *locator);
 void panta_cut_sample(panta_cut *cut, const panta_solution *solution, panta_locator *locator);
 
 panta_status panta_cut_write(const panta_cut *cut, panta_folder *folder, panta_error *error);

@@ -19,6 +19,7 @@ int panta_output_field_width(panta_output_field field) {
   case PANTA_FIELD_J:
   case PANTA_FIELD_VORTICITY:
   case PANTA_FIELD_HEAT_FLUX:
+  case PANTA_FIELD_DISPLACEMENT:
     return 3;
   default:
     return 1;

@@ -7,6 +7,11 @@
 
 enum { PANTA_WIDEST_FIELD = 9 };
 
+/* The others are means over the elements. */
+static inline bool panta_is_vertex_field(panta_output_field field) {
+  return field == PANTA_FIELD_P || field == PANTA_FIELD_DISPLACEMENT;
+}
+
 /* 1, 3, or 9 for a tensor by rows. */
 int panta_output_field_width(panta_output_field field);
 

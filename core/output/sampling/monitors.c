@@ -1,8 +1,20 @@
 #include "output/sampling/monitors.h"
 
+#include "mesh/geometry.h"
 #include "output/together.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+static const char *const file_names[PANTA_MONITORS] = {"history.csv", "residual.csv", "probes.csv",
+                                                       "tracers.csv", "forces.csv",   "fluxes.csv"};
+
+bool panta_is_monitor_file(const char *name) {
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    if (strcmp(name, file_names[m]) == 0)
+      return true;
+  return false;
+}
 
 static const char history_header[] =
     "t,dt,step,volume,mass,momentum_x,momentum_y,momentum_z,energy,mechanical_energy,iterations,"
@@ -17,7 +29,7 @@ static panta_status lay_out(panta_monitor *monitor, panta_pool *pool, panta_erro
   PANTA_REQUIRE(stream, error, PANTA_BAD_INPUT, "out of memory for %s", monitor->series.name);
   for (int n = 0; n < monitor->count; n++)
     for (int k = 0; k < monitor->width; k++)
-      panta_csv_put_column(stream, monitor->owners[n], monitor->quantities[k]);
+      panta_csv_put_column(stream, monitor->owners[n], monitor->quantities[n][k]);
   pool->exhausted |= fclose(stream) != 0;
   monitor->series.columns = 1 + (size_t)monitor->count * monitor->width;
   monitor->series.header = panta_pool_format(pool, "t%s\n", header ? header : "");
@@ -30,7 +42,6 @@ static panta_status place_points(const panta_case *setup, const char *key,
                                  const panta_named_point *points, panta_locator *locator,
                                  panta_monitor *monitor, panta_error *error) {
   for (int n = 0; n < monitor->count; n++) {
-    monitor->owners[n] = points[n].name;
     monitor->locations[n] = panta_locate(locator, points[n].position, PANTA_NOWHERE);
     monitor->first_elements[n] = monitor->locations[n].element;
   }
@@ -67,52 +78,65 @@ static void find_tracer_shifts(panta_monitors *monitors) {
   }
 }
 
+static void add_owner(panta_monitor *monitor, const char *name, const char *const *quantities) {
+  monitor->owners[monitor->count] = name;
+  monitor->quantities[monitor->count++] = quantities;
+}
+
+static void list_owners(panta_monitors *monitors) {
+  static const char *const places[] = {"x", "y", "z"}, *const forces[] = {"fx", "fy", "fz"};
+  static const char *const moments[] = {"mx", "my", "mz"}, *const fluxes[] = {"mass", "heat"};
+  const panta_output_plan *plan = &monitors->setup->output;
+  panta_monitor *of = monitors->of;
+  for (int n = 0; n < plan->probe_count; n++)
+    add_owner(&of[PANTA_PROBES], plan->probes[n].name, monitors->sampled.names);
+  for (int n = 0; n < plan->tracer_count; n++)
+    add_owner(&of[PANTA_TRACERS], plan->tracers[n].name, places);
+  for (int n = 0; n < plan->force_count; n++)
+    add_owner(&of[PANTA_FORCES], plan->forces[n].name, forces);
+  for (int n = 0; n < plan->moment_count; n++)
+    add_owner(&of[PANTA_FORCES], plan->moments[n].name, moments);
+  for (int n = 0; n < plan->flux_count; n++)
+    add_owner(&of[PANTA_FLUXES], plan->fluxes[n].name, fluxes);
+}
+
 panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *locator,
                                     panta_pool *pool, panta_monitors *monitors,
                                     panta_error *error) {
-  static const char *const places[] = {"x", "y", "z"}, *const forces[] = {"fx", "fy", "fz"};
-  static const char *const fluxes[] = {"mass", "heat"};
   const panta_output_plan *plan = &setup->output;
   panta_monitor *of = monitors->of;
   monitors->setup = setup;
   monitors->sampled = panta_quantities_of(&setup->problem);
-  of[PANTA_HISTORY] =
-      (panta_monitor){.series = {.name = "history.csv",
-                                 .columns = PANTA_HISTORY_COLUMNS,
-                                 .header = history_header,
-                                 .row = PANTA_ARRAY(pool, double, PANTA_HISTORY_COLUMNS)}};
-  of[PANTA_PROBES] = (panta_monitor){.series.name = "probes.csv",
-                                     .count = plan->probe_count,
-                                     .width = monitors->sampled.count,
-                                     .quantities = monitors->sampled.names};
-  of[PANTA_TRACERS] = (panta_monitor){
-      .series.name = "tracers.csv", .count = plan->tracer_count, .width = 3, .quantities = places};
-  of[PANTA_FORCES] = (panta_monitor){
-      .series.name = "forces.csv", .count = plan->force_count, .width = 3, .quantities = forces};
-  of[PANTA_FLUXES] = (panta_monitor){
-      .series.name = "fluxes.csv", .count = plan->flux_count, .width = 2, .quantities = fluxes};
-  of[PANTA_RESIDUAL] = (panta_monitor){
-      .series = {.name = "residual.csv",
-                 .columns = panta_seeks_steady_flow(&setup->problem) ? PANTA_RESIDUAL_COLUMNS : 0,
-                 .header = "t,step,residual\n",
-                 .row = PANTA_ARRAY(pool, double, PANTA_RESIDUAL_COLUMNS)}};
-  for (int m = 0; m < PANTA_MONITORS; m++) {
-    of[m].owners = PANTA_ARRAY(pool, const char *, of[m].count);
-    of[m].locations = PANTA_ARRAY(pool, panta_location, of[m].count);
-    of[m].first_elements = PANTA_ARRAY(pool, panta_index, of[m].count);
-  }
+  const int owners[PANTA_MONITORS] = {0,
+                                      0,
+                                      plan->probe_count,
+                                      plan->tracer_count,
+                                      plan->force_count + plan->moment_count,
+                                      plan->flux_count};
+  const int widths[PANTA_MONITORS] = {0, 0, monitors->sampled.count, 3, 3, 2};
+  for (int m = 0; m < PANTA_MONITORS; m++)
+    of[m] = (panta_monitor){.series.name = file_names[m],
+                            .width = widths[m],
+                            .owners = PANTA_ARRAY(pool, const char *, owners[m]),
+                            .quantities = PANTA_ARRAY(pool, const char *const *, owners[m]),
+                            .locations = PANTA_ARRAY(pool, panta_location, owners[m]),
+                            .first_elements = PANTA_ARRAY(pool, panta_index, owners[m])};
+  of[PANTA_HISTORY].series.columns = PANTA_HISTORY_COLUMNS;
+  of[PANTA_HISTORY].series.header = history_header;
+  of[PANTA_HISTORY].series.row = PANTA_ARRAY(pool, double, PANTA_HISTORY_COLUMNS);
+  of[PANTA_RESIDUAL].series.columns =
+      panta_seeks_steady_flow(&setup->problem) ? PANTA_RESIDUAL_COLUMNS : 0;
+  of[PANTA_RESIDUAL].series.header = "t,step,residual\n";
+  of[PANTA_RESIDUAL].series.row = PANTA_ARRAY(pool, double, PANTA_RESIDUAL_COLUMNS);
   monitors->probe_order = PANTA_ARRAY(pool, int, plan->probe_count);
   monitors->tracer_shifts = panta_pool_array(pool, (size_t)plan->tracer_count, sizeof(double[3]));
   PANTA_TRY(panta_ranks_check_pool(pool, "the probes", error));
 
+  list_owners(monitors);
   PANTA_TRY(place_points(setup, "probes", plan->probes, locator, &of[PANTA_PROBES], error));
   PANTA_TRY(place_points(setup, "tracers", plan->tracers, locator, &of[PANTA_TRACERS], error));
   order_probes(&of[PANTA_PROBES], monitors->probe_order);
   find_tracer_shifts(monitors);
-  for (int n = 0; n < plan->force_count; n++)
-    of[PANTA_FORCES].owners[n] = plan->forces[n].name;
-  for (int n = 0; n < plan->flux_count; n++)
-    of[PANTA_FLUXES].owners[n] = plan->fluxes[n].name;
   for (int m = 0; m < PANTA_MONITORS; m++)
     PANTA_TRY(panta_ranks_agree(lay_out(&of[m], pool, error), error));
   return PANTA_OK;
@@ -193,6 +217,27 @@ static void fill_forces(const panta_output_plan *plan, const panta_solution *sol
   }
 }
 
+static void fill_moments(const panta_output_plan *plan, const panta_solution *solution,
+                         double *row) {
+  const panta_mesh *mesh = solution->mesh;
+  for (int n = 0; n < plan->moment_count; n++) {
+    const panta_face_set *set = &plan->moments[n];
+    double *total = row + 1 + 3 * ((size_t)plan->force_count + n);
+    total[0] = total[1] = total[2] = 0;
+    for (panta_index i = 0; i < set->count && set->faces[i] < mesh->owned.boundary_faces; i++) {
+      double force[3], couple[3], node[3];
+      panta_solver_face_force(solution->solver, set->faces[i], force);
+      panta_solver_face_couple(solution->solver, set->faces[i], couple);
+      panta_cell_node(mesh, mesh->boundary_cell[set->faces[i]], node);
+      for (int k = 0; k < 3; k++) {
+        const int a = (k + 1) % 3, b = (k + 2) % 3;
+        total[k] +=
+            (node[a] - set->pivot[a]) * force[b] - (node[b] - set->pivot[b]) * force[a] + couple[k];
+      }
+    }
+  }
+}
+
 static void fill_fluxes(const panta_output_plan *plan, const panta_solution *solution,
                         double *row) {
   for (int n = 0; n < plan->flux_count; n++) {
@@ -236,6 +281,7 @@ panta_status panta_monitors_record(panta_monitors *monitors, const panta_solutio
     of[PANTA_RESIDUAL].series.row[PANTA_RESIDUAL_STEP] = (double)progress->steps;
     of[PANTA_RESIDUAL].series.row[PANTA_RESIDUAL_VALUE] = progress->residual;
     fill_forces(&monitors->setup->output, solution, of[PANTA_FORCES].series.row);
+    fill_moments(&monitors->setup->output, solution, of[PANTA_FORCES].series.row);
     fill_fluxes(&monitors->setup->output, solution, of[PANTA_FLUXES].series.row);
   }
   for (int m = PANTA_PROBES; m < PANTA_MONITORS; m++)

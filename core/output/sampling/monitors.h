@@ -36,12 +36,13 @@ enum {
 /* Those of residual.csv, after the time. */
 enum { PANTA_RESIDUAL_STEP = 1, PANTA_RESIDUAL_VALUE, PANTA_RESIDUAL_COLUMNS };
 
-/* After the time, each probe, tracer or force has `width` columns. */
+/* After the time, each owner has `width` columns: a probe, a tracer, a force, a moment or a flux.
+ */
 typedef struct panta_monitor {
   panta_series series;
   int count, width;
   const char **owners;
-  const char *const *quantities;
+  const char *const **quantities; /* [owner][column] */
   panta_location *locations;
   panta_index *first_elements; /* where this rank found them before the mesh moved */
 } panta_monitor;
@@ -57,6 +58,9 @@ typedef struct panta_monitors {
 /* Collective. Finds the probes and tracers in the mesh, which must not have moved yet. */
 panta_status panta_monitors_prepare(const panta_case *setup, panta_locator *locator,
                                     panta_pool *pool, panta_monitors *monitors, panta_error *error);
+
+/* Whether a file of that name is one of the tables, in any case. */
+bool panta_is_monitor_file(const char *name);
 
 /* Collective. Before the first step, only probes and tracers get a row. */
 panta_status panta_monitors_record(panta_monitors *monitors, const panta_solution *solution,

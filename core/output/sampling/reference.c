@@ -35,6 +35,28 @@ static int find_name(const char *name, const char *const *names, int count) {
   return -1;
 }
 
+/* Gives a column the name that differs from its own only in case, if no column has it already. */
+static void respell(panta_csv *table, int column, const char *const *names, int count) {
+  for (int n = 0; n < count; n++)
+    if (strcasecmp(table->names[column], names[n]) == 0 && !panta_csv_column(table, names[n]))
+      table->names[column] = names[n];
+}
+
+/* `t` is more likely a time than a temperature, and `S` or `R` beside `x` no abscissa. */
+static void respell_columns(panta_csv *table, const panta_quantities *quantities) {
+  bool has_abscissa = false;
+  for (int column = 0; column < table->columns; column++)
+    has_abscissa |= find_name(table->names[column], panta_abscissa_names, PANTA_S + 1) >= 0;
+  for (int column = 0; column < table->columns; column++) {
+    if (find_name(table->names[column], quantities->names, quantities->count) >= 0 ||
+        strcmp(table->names[column], "t") == 0)
+      continue;
+    respell(table, column, quantities->names, quantities->count);
+    if (!has_abscissa)
+      respell(table, column, panta_abscissa_names, PANTA_S + 1);
+  }
+}
+
 /* A scalar may be called r or s, and then has that column. */
 static panta_status choose_abscissa(const panta_line *line, const panta_csv *table,
                                     const panta_quantities *quantities, panta_abscissa *abscissa,
@@ -50,7 +72,7 @@ static panta_status choose_abscissa(const panta_line *line, const panta_csv *tab
   }
   return PANTA_FAIL(error, PANTA_BAD_INPUT,
                     "%s has no column x, y, z, r or s that changes along the line (its first is "
-                    "'%s', and case matters); r is the distance from the origin, and s that from "
+                    "'%s'); r is the distance from the origin, and s that from "
                     "the line's start",
                     line->reference, table->names[0]);
 }
@@ -142,6 +164,7 @@ panta_status panta_reference_read(const panta_line *line, const panta_quantities
   *reference = (panta_reference){0};
   panta_csv table;
   PANTA_TRY(panta_csv_read(line->reference, &table, error));
+  respell_columns(&table, quantities);
   const panta_status status = take_table(line, &table, quantities, pool, reference, error);
   panta_csv_free(&table);
   return status;

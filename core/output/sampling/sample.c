@@ -38,8 +38,9 @@ typedef struct sampler {
   const panta_solution *solution;
   const panta_mesh *mesh;
   int corners;
-  int components, width; /* of a state; and with the scalars, which follow them */
-  bool is_of_stress;     /* then its values are rho, and the stress without the pressure */
+  int components, width;        /* of a state; and with the scalars, which follow them */
+  bool is_of_stress;            /* then its values are rho, and the stress without the pressure */
+  const double *const *columns; /* if not NULL, the cells' values, in place of the solution's */
 } sampler;
 
 void panta_location_position(const panta_mesh *mesh, const panta_location *where,
@@ -162,7 +163,10 @@ static void load_stress(const sampler *self, panta_index cell, state_row values)
 static void load_cells(const sampler *self, panta_index element, element_cells *cells) {
   for (int a = 0; a < self->corners; a++) {
     const panta_index cell = self->mesh->element_cell[a][element];
-    if (self->is_of_stress)
+    if (self->columns)
+      for (int k = 0; k < self->width; k++)
+        cells->of[a][k] = self->columns[k][cell];
+    else if (self->is_of_stress)
       load_stress(self, cell, cells->of[a]);
     else
       panta_solution_cell(self->solution, cell, self->components, cells->of[a]);
@@ -317,10 +321,16 @@ static void average_touching(const sampler *self, const panta_location *where, s
     average_limited(self, touching, count, overshoots, state);
 }
 
+void panta_sample_columns(const panta_mesh *mesh, int width, const double *const *columns,
+                          const panta_location *where, double values[PANTA_MAX_FIELD_WIDTH]) {
+  average_touching(&(sampler){NULL, mesh, mesh->dim == 2 ? 3 : 4, width, width, false, columns},
+                   where, values);
+}
+
 /* The cells' stresses are interpolated, not their A: turned against each other, those would show a
  * strain that no cell has. */
 static void sample_stress(const sampler *self, const panta_location *where, double *values) {
-  const sampler of_stress = {self->solution, self->mesh, self->corners, 0, 1 + 6, true};
+  const sampler of_stress = {self->solution, self->mesh, self->corners, 0, 1 + 6, true, NULL};
   state_row stress = {0};
   average_touching(&of_stress, where, stress);
   for (int k = 0; k < 6; k++)
@@ -351,7 +361,8 @@ void panta_sample(const panta_solution *solution, const panta_location *where, d
   }
   const int components = width > PANTA_SAMPLE_A ? PANTA_T : PANTA_A;
   const sampler self = {solution,   solution->mesh,       solution->mesh->dim == 2 ? 3 : 4,
-                        components, components + scalars, false};
+                        components, components + scalars, false,
+                        NULL};
   state_row state = {0};
   average_touching(&self, where, state);
   state[PANTA_P] = panta_sample_pressure(solution, where);

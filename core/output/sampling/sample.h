@@ -42,6 +42,10 @@ void panta_locations_assign(const panta_mesh *mesh, int count, panta_location *l
  * solution is smooth, without overshoot at jumps, and independent of numbering. Thread-safe. */
 void panta_sample(const panta_solution *solution, const panta_location *where, double *values);
 
+/* The same for any values at the cells, columns[k][cell], of which the first is a density. */
+void panta_sample_columns(const panta_mesh *mesh, int width, const double *const *columns,
+                          const panta_location *where, double values[PANTA_MAX_FIELD_WIDTH]);
+
 /* The place that a location has in the mesh's present shape. */
 void panta_location_position(const panta_mesh *mesh, const panta_location *where,
                              double position[3]);

@@ -20,6 +20,21 @@ panta_status panta_samples_take(const panta_solver *solver, panta_samples *sampl
                               error);
 }
 
+static void copy_given_cells(const panta_problem *problem, panta_index first,
+                             panta_samples *samples) {
+  for (int n = 0; n < problem->initial.width; n++)
+    for (int i = 0; i < samples->count; i++)
+      samples->state[n][i] = problem->given->cell[n][first + i];
+}
+
+static void copy_given_points(const panta_given_state *given, panta_index first,
+                              panta_samples *samples) {
+  for (int i = 0; i < samples->count; i++) {
+    samples->state[PANTA_RHO][i] = given->point_rho[first + i];
+    samples->state[PANTA_P][i] = given->point_p[first + i];
+  }
+}
+
 static void state_of(const panta_samples *samples, int i, double state[PANTA_STATE_WIDTH]) {
   for (int n = 0; n < PANTA_T; n++)
     state[n] = samples->state[n][i];
@@ -69,7 +84,10 @@ static panta_status sample_cells(panta_solver *solver, panta_samples *samples, e
       panta_cell_node(solver->mesh, c, node);
       panta_samples_add(samples, node);
     }
-    PANTA_TRY(panta_samples_take(solver, samples, error));
+    if (solver->problem->given)
+      copy_given_cells(solver->problem, first, samples);
+    else
+      PANTA_TRY(panta_samples_take(solver, samples, error));
     note_extremes(solver, samples, seen);
     for (int i = 0; i < samples->count; i++) {
       double q[PANTA_MAX_VARIABLES];
@@ -112,7 +130,10 @@ static panta_status sample_points(panta_solver *solver, panta_samples *samples,
       panta_point_position(mesh, point, x);
       panta_samples_add(samples, x);
     }
-    PANTA_TRY(panta_samples_take(solver, samples, error));
+    if (solver->problem->given)
+      copy_given_points(solver->problem->given, first, samples);
+    else
+      PANTA_TRY(panta_samples_take(solver, samples, error));
     PANTA_TRY(check_samples(solver, samples, error));
     for (int i = 0; i < samples->count; i++) {
       if (first + i < mesh->vertices)
@@ -172,7 +193,7 @@ static double magnitude_of(const extremes *seen, int component) {
 static panta_variation variation_of(const panta_solver *solver, const extremes *seen,
                                     panta_pool *work) {
   panta_variation variation = {0};
-  for (int n = 0; n < solver->problem->initial.width; n++) {
+  for (int n = 0; !solver->problem->given && n < solver->problem->initial.width; n++) {
     variation.range[n] = seen->most[n] + seen->negated_least[n];
     if (variation.range[n] > PANTA_LEAST_VARIATION * magnitude_of(seen, n))
       variation.at_point[n] = PANTA_ARRAY(work, double, solver->mesh->points);

@@ -215,7 +215,12 @@ panta_status panta_choose_waves(panta_solver *solver, panta_error *error) {
                 error, PANTA_BAD_INPUT,
                 "time.steady is for elastic solids, and a material with mu or tau1 creeps without "
                 "end; leave one of them out");
-  if (!reason && wanted == PANTA_WAVES_AUTO && problem->steady == 0 && !has_traction(problem))
+  PANTA_REQUIRE(!reason || !panta_starts_displaced(problem), error, PANTA_BAD_INPUT,
+                "%s: the earlier run is of the implicit scheme, but %s; scheme.waves = "
+                "\"explicit\" takes its stresses in place of its displacement",
+                problem->initial.origin, reason);
+  if (!reason && !panta_starts_displaced(problem) && wanted == PANTA_WAVES_AUTO &&
+      problem->steady == 0 && !has_traction(problem))
     reason = find_preference(solver);
   if (!reason || problem->shows_displacement)
     note_first_positions(solver);

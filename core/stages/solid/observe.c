@@ -22,6 +22,23 @@ static vec3 node_of(const panta_solver *solver, panta_index c) {
   return node;
 }
 
+/* The face's energy depends on its element's F = I + H; a turn of that gives sum_k F_k x pull_k,
+ * by columns. */
+void panta_solver_face_couple(const panta_solver *solver, panta_index boundary_face,
+                              double couple[3]) {
+  const panta_solid *solid = solver->solid;
+  const panta_index c = solver->mesh->boundary_cell[boundary_face];
+  vec3 sum = {{0}};
+  for (int k = 0; solid && k < solid->dim; k++) {
+    const mat3 H = solid->strained_element[panta_slot_element(solid->mesh->cell_slot[0][c])].H;
+    sum = vec_add(sum, 1,
+                  vec_cross(mat_transposed(mat_shift(H, 1)).row[k],
+                            mat_transposed(solid->strained_face[c].pull[0]).row[k]));
+  }
+  for (int k = 0; k < 3; k++)
+    couple[k] = sum.at[k];
+}
+
 static void sum_cells(const void *context, panta_index begin, panta_index end, panta_tally *tally) {
   const panta_solver *solver = context;
   const panta_step *step = &solver->step;
