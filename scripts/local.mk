@@ -1,5 +1,8 @@
 casesdir = $(pkgdatadir)/cases
 dist_cases_DATA = \
+  scripts/cases/blasius.lua scripts/cases/conduction.lua scripts/cases/couette.lua \
+  scripts/cases/heated_cavity.lua scripts/cases/hot_wall_cavity.lua scripts/cases/shedding.lua \
+  scripts/cases/syrup.lua scripts/cases/viscous_shock.lua \
   scripts/cases/abc_flow.lua scripts/cases/acoustic_wave.lua scripts/cases/airfoil.lua \
   scripts/cases/atmosphere.lua scripts/cases/bar.lua scripts/cases/beryllium.lua \
   scripts/cases/bow_shock.lua scripts/cases/cavity.lua scripts/cases/channel.lua \
@@ -19,11 +22,13 @@ dist_cases_DATA = \
 
 cases_libdir = $(casesdir)/lib
 dist_cases_lib_DATA = \
+  scripts/cases/lib/fluids.lua \
   scripts/cases/lib/mesh.lua scripts/cases/lib/riemann.lua scripts/cases/lib/sharp.lua \
   scripts/cases/lib/shocks.lua scripts/cases/lib/theory.lua scripts/cases/lib/torus.lua
 
 cases_geometrydir = $(casesdir)/geometry
 dist_cases_geometry_DATA = \
+  scripts/cases/geometry/heated_cavity.geo scripts/cases/geometry/plate.geo \
   scripts/cases/geometry/airfoil.geo scripts/cases/geometry/bow_shock.geo \
   scripts/cases/geometry/cube.geo scripts/cases/geometry/cylinder.geo \
   scripts/cases/geometry/double_mach.geo scripts/cases/geometry/nozzle.geo \

@@ -62,19 +62,12 @@ double panta_case_boundary_speed(const panta_case *setup) {
 
 /* The narrowest width between boundaries; without any, the longest period. */
 static double flow_length(const panta_mesh *mesh) {
-  double narrowest = INFINITY, longest = 0;
-  for (int axis = 0; axis < mesh->dim; axis++) {
-    double reach[2] = {-INFINITY, -INFINITY}; /* down and up */
-    for (panta_index point = 0; point < mesh->points; point++) {
-      reach[0] = fmax(reach[0], -mesh->position[axis][point]);
-      reach[1] = fmax(reach[1], mesh->position[axis][point]);
-    }
-    panta_ranks_max(reach, 2);
-    longest = fmax(longest, reach[0] + reach[1]);
+  double sides[3], length = panta_mesh_extent(mesh);
+  panta_mesh_sides(mesh, sides);
+  for (int axis = 0; axis < mesh->dim; axis++)
     if (mesh->period[axis] == 0)
-      narrowest = fmin(narrowest, reach[0] + reach[1]);
-  }
-  return fmin(narrowest, longest);
+      length = fmin(length, sides[axis]);
+  return length;
 }
 
 /* Waves that relax; over longer times they diffuse, with the diffusivity speed^2 time. */
@@ -167,7 +160,7 @@ static void advise_on(const char *path, transport of, flow scale) {
   const double rounding_room = 1.06;
   panta_warning("%s: %s = %g is too low for the material to act as %s: %s run at %.3g against a "
                 "flow speed of %.3g, and relax in %.3g (%s = %.3g) against a time scale of %.3g; "
-                "raise %s to %.2g or more",
+                "leave %s out, or raise it to %.2g or more",
                 path, of.constant_name, of.constant, of.fluid, of.carrier, of.by.speed, scale.speed,
                 of.by.time, of.time_name, of.time, fmin(flow_time, scale.duration),
                 of.constant_name, rounding_room * of.constant * fmax(too_slow, too_late));
@@ -189,6 +182,8 @@ static void advise_on_density(const panta_case *setup, const survey *state) {
 void panta_case_advise(const panta_case *setup, panta_solver *solver) {
   const panta_material *material = &setup->problem.material;
   const bool relaxes = material->cs > 0 && material->tau1 / 6 * TIME_SHARE < setup->stop;
+  if (material->cs == 0 && material->ch == 0)
+    return;
   if (!relaxes && setup->mu == 0 && setup->kappa == 0)
     return;
   const survey state = survey_state(setup, solver);
@@ -197,12 +192,12 @@ void panta_case_advise(const panta_case *setup, panta_solver *solver) {
   if (setup->mu == 0 && setup->kappa == 0)
     return;
   const flow scale = estimate_flow(setup, solver, state.least_rho);
-  if (setup->mu > 0)
+  if (setup->mu > 0 && material->cs > 0)
     advise_on(setup->path,
               (transport){"cs", "tau1", "shear waves", "a fluid of viscosity mu", material->cs,
                           material->tau1, state.shear},
               scale);
-  if (setup->kappa > 0)
+  if (setup->kappa > 0 && material->ch > 0)
     advise_on(setup->path,
               (transport){"ch", "tau2", "heat waves", "a conductor of conductivity kappa",
                           material->ch, material->tau2, state.heat},

@@ -131,6 +131,7 @@ static panta_status fit_to_mesh(loading *self, panta_error *error) {
   PANTA_TRY(
       in_file(self, panta_ranks_agree(panta_rules_plan_output(&self->draft, error), error), error));
   PANTA_TRY(try_functions(&self->draft, error));
+  PANTA_TRY(panta_rules_settle_relaxing_waves(setup, error));
   PANTA_TRY(panta_script_protect(&self->script, review_params, self, error));
   return panta_pool_check(&setup->pool, "the case", error);
 }

@@ -47,7 +47,7 @@ panta_status panta_rules_try_heat_flux(panta_case *setup, panta_boundary *bounda
     return PANTA_OK;
   PANTA_TRY(panta_ranks_agree(
       writes_heat_flux(setup, condition, position, &boundary->has_heat_flux, error), error));
-  const bool conducts = setup->kappa > 0 || problem->rheology_conducts;
+  const bool conducts = setup->kappa > 0 || problem->has_conduction;
   PANTA_REQUIRE(
       !boundary->has_heat_flux || (conducts && problem->material.ch == 0), error, PANTA_BAD_INPUT,
       "%s: boundary.%s gives a heat flux, which needs Fourier's conduction: %s", setup->path,

@@ -13,6 +13,7 @@ libpanta_a_SOURCES += \
   core/case/plugins.c \
   core/case/reader.c \
   core/case/recycler.c \
+  core/case/relaxing.c \
   core/case/rheology.c \
   core/case/rules.c \
   core/case/scalars.c \

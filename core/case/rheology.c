@@ -48,8 +48,8 @@ panta_status panta_rules_try_rheology(panta_draft *draft, const double *const po
   const coefficients without = transport_at(problem, rho, p, (coefficients){0});
   const coefficients doubled =
       transport_at(problem, rho, p, (coefficients){2 * given.mu, 2 * given.kappa});
-  problem->rheology_is_viscous = with.mu != 0;
-  problem->rheology_conducts = with.kappa != 0;
+  problem->has_viscosity = with.mu != 0;
+  problem->has_conduction = with.kappa != 0;
   const char *name = problem->rheology.is->plugin.name;
   if (given.mu > 0 && with.mu == without.mu && with.mu == doubled.mu)
     panta_warning("%s: material.mu has no effect, since the rheology '%s' sets the viscosity",

@@ -45,10 +45,6 @@ static panta_status settle_relaxation(panta_reader *reader, relaxation of, doubl
   PANTA_REQUIRE(isnan(of.coefficient) || isnan(of.time), error, PANTA_BAD_INPUT,
                 "material has both %s and %s, and each fixes the other; keep one", name,
                 of.time_name);
-  PANTA_REQUIRE(!(of.coefficient > 0 && of.speed == 0), error, PANTA_BAD_INPUT,
-                "material.%s needs %s > 0: the model gets %s from waves that relax, and with %s = "
-                "0 there are none; set %s so that they are several times as fast as the flow",
-                name, of.speed_name, name, of.speed_name, of.speed_name);
   PANTA_REQUIRE(!(of.coefficient == 0 && of.speed > 0), error, PANTA_BAD_INPUT,
                 "material.%s = 0 with %s > 0 would make %s zero; for %s set %s = 0, and for %s "
                 "leave %s out",
@@ -57,8 +53,9 @@ static panta_status settle_relaxation(panta_reader *reader, relaxation of, doubl
     panta_warning("%s: material.%s has no effect on the flow, since %s = 0", reader->setup->path,
                   of.time_name, of.speed_name);
   *time = isnan(of.time) ? INFINITY : of.time;
-  if (of.coefficient > 0) {
+  if (of.coefficient > 0)
     *coefficient = of.coefficient;
+  if (of.coefficient > 0 && of.speed > 0) {
     *time = of.coefficient / (of.scale * of.speed * of.speed);
     PANTA_REQUIRE(isnormal(*time), error, PANTA_BAD_INPUT,
                   "material.%s and %s give %s = %g, which is out of range", name, of.speed_name,
@@ -79,7 +76,13 @@ static panta_status settle_material(panta_reader *reader, panta_draft *draft, pa
       "kappa",      "tau2",      "ch",         "no heat conduction",         "undamped heat waves",
       draft->kappa, draft->tau2, material->ch, material->rho0 * material->T0};
   PANTA_TRY(settle_relaxation(reader, shear, &setup->mu, &material->tau1, error));
-  return settle_relaxation(reader, heat, &setup->kappa, &material->tau2, error);
+  PANTA_TRY(settle_relaxation(reader, heat, &setup->kappa, &material->tau2, error));
+  panta_problem *problem = &setup->problem;
+  problem->mu = material->cs > 0 ? 0 : setup->mu;
+  problem->kappa = material->ch > 0 ? 0 : setup->kappa;
+  problem->has_viscosity = problem->mu > 0;
+  problem->has_conduction = problem->kappa > 0;
+  return PANTA_OK;
 }
 
 static panta_status settle_scheme(panta_draft *draft, panta_error *error) {

@@ -19,6 +19,8 @@ panta_status panta_rules_settle_rheology(const panta_draft *draft, panta_error *
 /* Finds what the rheology acts on, from a call with the initial state at one position. */
 panta_status panta_rules_try_rheology(panta_draft *draft, const double *const position[3],
                                       panta_error *error);
+/* Collective. */
+panta_status panta_rules_settle_relaxing_waves(panta_case *setup, panta_error *error);
 /* Collective. Sets has_heat_flux, from a call of the condition at one of its positions. */
 panta_status panta_rules_try_heat_flux(panta_case *setup, panta_boundary *boundary,
                                        const double *const position[3], panta_error *error);

@@ -53,8 +53,10 @@ void panta_density_watch_admit_state(panta_density_watch *watch) {
 
 void panta_density_watch_create(const panta_problem *problem, const panta_mesh *mesh,
                                 panta_solver *solver, panta_density_watch *watch) {
-  *watch = (panta_density_watch){
-      .problem = problem, .mesh = mesh, .solver = solver, .is_heated = problem->source_count > 0};
+  *watch = (panta_density_watch){.problem = problem,
+                                 .mesh = mesh,
+                                 .solver = solver,
+                                 .is_heated = problem->source_count > 0 || problem->has_conduction};
   for (int n = 0; problem->material.ch > 0 && n < problem->boundary_count; n++) {
     const panta_instance *condition = &problem->boundaries[n].condition;
     watch->is_heated |= condition->is->bc.rule(condition->self).fixed_temperature;

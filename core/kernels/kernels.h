@@ -3,6 +3,7 @@
 #define PANTA_KERNELS_KERNELS_H
 
 #include "base/ranges.h"
+#include "kernels/diffusion/job.h"
 #include "kernels/geometry/job.h"
 #include "kernels/gravity/job.h"
 #include "kernels/pressure/job.h"
@@ -35,6 +36,11 @@
   X(update_scalar, panta_scalar_job)                                                               \
   X(renew_wake, panta_wake_job)                                                                    \
   X(relax, panta_relaxation_job)                                                                   \
+  X(conduct, panta_diffusion_job)                                                                  \
+  X(weigh_diagonal, panta_diffusion_job)                                                           \
+  X(sum_slots, panta_diffusion_job)                                                                \
+  X(exert_viscous_stress, panta_diffusion_job)                                                     \
+  X(measure_shear_rate, panta_diffusion_job)                                                       \
   X(measure_stratification, panta_weight_job)                                                      \
   X(weigh_cells, panta_weight_job)                                                                 \
   X(measure_departure, panta_departure_job)                                                        \
@@ -60,6 +66,7 @@
   X(transport_block, panta_transport_job)                                                          \
   X(assemble_pressure, panta_assembly_job)                                                         \
   X(assemble_debt, panta_debt_job)                                                                 \
+  X(assemble_divergence, panta_divergence_job)                                                     \
   X(assemble_laplacian, panta_laplacian_job)
 
 typedef void panta_block_kernel(const void *context, const panta_block *block,

@@ -2,6 +2,8 @@ libpanta_a_SOURCES += core/kernels/select.c
 EXTRA_libpanta_a_DEPENDENCIES = $(libpanta_a_LIBADD)
 
 KERNEL_SOURCES = \
+  core/kernels/diffusion/conduction.c \
+  core/kernels/diffusion/stress.c \
   core/kernels/geometry/measure.c \
   core/kernels/geometry/projection.c \
   core/kernels/gravity/departure.c \

@@ -66,6 +66,7 @@ typedef struct panta_step {
   panta_material material;
   panta_thermodynamics thermodynamics;
   bool has_gravity, has_background;
+  bool has_body_force; /* the weight, or a viscous force */
   double gravity[3];
   panta_potential potential;
   panta_forcing forcing;

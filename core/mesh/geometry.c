@@ -1,5 +1,7 @@
 #include "mesh/geometry.h"
 
+#include "base/ranks.h"
+
 static void measure_triangle(panta_simplex *simplex) {
   for (int a = 0; a < 3; a++) {
     const double *from = simplex->corner[(a + 1) % 3], *to = simplex->corner[(a + 2) % 3];
@@ -70,4 +72,23 @@ void panta_element_centre(const panta_mesh *mesh, panta_index element, double ce
 void panta_cell_node(const panta_mesh *mesh, panta_index cell, double node[3]) {
   const panta_index slot = mesh->cell_slot[0][cell];
   average_corners(mesh, panta_slot_element(slot), panta_slot_face(slot), node);
+}
+
+void panta_mesh_sides(const panta_mesh *mesh, double sides[3]) {
+  sides[2] = 0;
+  for (int k = 0; k < mesh->dim; k++) {
+    double reach[2] = {-INFINITY, -INFINITY}; /* down and up */
+    for (panta_index point = 0; point < mesh->points; point++) {
+      reach[0] = fmax(reach[0], -mesh->position[k][point]);
+      reach[1] = fmax(reach[1], mesh->position[k][point]);
+    }
+    panta_ranks_max(reach, 2);
+    sides[k] = reach[0] + reach[1];
+  }
+}
+
+double panta_mesh_extent(const panta_mesh *mesh) {
+  double sides[3] = {0};
+  panta_mesh_sides(mesh, sides);
+  return fmax(fmax(sides[0], sides[1]), sides[2]);
 }

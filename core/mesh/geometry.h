@@ -30,6 +30,10 @@ void panta_simplex_measure(panta_simplex *simplex, int dim);
 void panta_point_position(const panta_mesh *mesh, panta_index point, double position[3]);
 void panta_element_centre(const panta_mesh *mesh, panta_index element, double centre[3]);
 
+/* Collective. The sides of the box around the mesh, and the longest. */
+void panta_mesh_sides(const panta_mesh *mesh, double sides[3]);
+double panta_mesh_extent(const panta_mesh *mesh);
+
 /* The barycentre of the cell's face, as its first element sees it. */
 void panta_cell_node(const panta_mesh *mesh, panta_index cell, double node[3]);
 

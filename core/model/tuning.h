@@ -128,8 +128,10 @@ enum { PANTA_LOOKS_IN_SPAN = 8 };
 /* Diffusion takes this many substeps in the time r^2 / D. A cell exchanges its mass up to 5.3 times
  * in that time, and twice as often beside a much denser one; fewer would not keep the bounds. */
 #define PANTA_DIFFUSION_RATE 11
-/* A step has at most so many, so that a fluid at rest still has a history. Any number works. */
-#define PANTA_DIFFUSION_SUBSTEPS 50
+/* Beyond so many in half a step, the implicit solve is the cheaper. The first steps stay below. */
+#define PANTA_DIFFUSION_SUBSTEPS 12
+/* The share of its change that such a solve may miss. */
+#define PANTA_SCALAR_TOLERANCE 1e-4
 /* The step times the sources' stiffness. The trapezoid rule is then within 0.7% on a decay rate; it
  * keeps bounds up to 1. */
 #define PANTA_SOURCE_STIFFNESS 0.2
@@ -370,6 +372,52 @@ enum { PANTA_HEALTH_MOST_RECENT_REJECTIONS = 20, PANTA_HEALTH_MEMORY_STEPS = 100
 /* An element that will invert loses both its shape and its share of the domain. Shear alone takes
  * only the first. A piston takes neither share nor, behind two strong shocks, so much shape. */
 enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
+
+/* ---- Viscosity and conduction ---- */
+
+/* A step's stiffness is the largest ratio of K's diagonal to the mass, about 4 nu dt / r^2. */
+/* The weight of the velocity's jumps, in mu |C|^(1 - 2/dim). With it, regular elements that turn
+ * like gears dissipate what they would in mu grad u : grad u. From 0.5 to 3 works. */
+#define PANTA_VISCOUS_PENALTY 1.1
+/* Up to this the predicted state will do, with no solve. K's spectrum ends below 4 diagonals, and
+ * the step is stable while that stays below 0.89. */
+#define PANTA_EXPLICIT_STIFFNESS 0.2
+/* The share of the implicit change, itself of order dt^2, that a solve may miss. Below 0.2 it does
+ * not show; near 1 the step is unstable. */
+#define PANTA_DIFFUSION_TOLERANCE 0.03
+/* The pressure stage alone mends a ripple of p in about half this many steps. Beyond, velocity and
+ * pressure are solved together, which costs some 30 plain steps; 5 to 100 work. */
+#define PANTA_CREEPING_STIFFNESS 20.0
+/* The share of a step's change that this solve may leave to the next one. */
+#define PANTA_CREEPING_TOLERANCE 0.003
+/* What conduction expects of T, in dt Q / (rho cp) and dt Q / (rho cv). It answers with 3/2 of the
+ * true value and then -1/2, so the loop is stable above 1/2. The modes that are infinitely stiff
+ * fade fastest near 0.6, and ever more slowly beyond. */
+#define PANTA_ISOBARIC_RESPONSE 0.75
+#define PANTA_ISOCHORIC_RESPONSE 0.6
+/* The first step's stiffness, at which the errors in time and space are alike; and the share of the
+ * time since a disturbance that later steps take. The error in time is then about 1e-4. */
+#define PANTA_FIRST_STIFFNESS 0.25
+#define PANTA_DIFFUSION_GROWTH 0.05
+/* Viscosity's steps need not be shorter than this share of the time to the next output. Whatever
+ * they do not resolve has faded long before that. */
+#define PANTA_VISCOUS_SPAN 0.005
+/* Steps resolve relaxing waves for so many relaxation times, after which 1% of them is left. */
+#define PANTA_WAVE_LIVES 9
+/* `auto` takes waves for diffusion if they relax within this share of the run. */
+#define PANTA_BRIEF_RELAXATION 0.01
+/* With theta < 1 nothing damps the sound that stiff diffusion would feed. */
+#define PANTA_CENTRED_STIFFNESS 1.0
+/* The share of its volume by which heat may expand a cell in a step. At 0.6 it would be emptied. */
+#define PANTA_MOST_THERMAL_EXPANSION 0.1
+/* These change only the cost. Beyond these stiffnesses a factor or AMG beats Jacobi; it is kept
+ * until the matrix's entries have drifted apart by this factor. */
+#define PANTA_JACOBI_STIFFNESS_2D 30.0
+#define PANTA_JACOBI_STIFFNESS_3D 1000.0
+#define PANTA_MOST_DRIFT 2.0
+/* In a preconditioner, a spring of so many diagonals stands for a value that is given. */
+#define PANTA_HOLDING_SPRING 1e6
+enum { PANTA_MOST_DIFFUSION_ITERATIONS = 2000, PANTA_CREEPING_CYCLES = 5 };
 
 /* ---- Linear solvers: these change only the cost ---- */
 

@@ -14,6 +14,16 @@ libpanta_a_SOURCES += \
   core/stages/control/drives.c \
   core/stages/control/sound.c \
   core/stages/debt.c \
+  core/stages/diffusion/coefficients.c \
+  core/stages/diffusion/conduction.c \
+  core/stages/diffusion/creeping.c \
+  core/stages/diffusion/diffusion.c \
+  core/stages/diffusion/fluxes.c \
+  core/stages/diffusion/kept.c \
+  core/stages/diffusion/scalars.c \
+  core/stages/diffusion/system.c \
+  core/stages/diffusion/traction.c \
+  core/stages/diffusion/viscosity.c \
   core/stages/fields/cells.c \
   core/stages/fields/flow.c \
   core/stages/fields/records.c \

@@ -1,6 +1,7 @@
 /* What the rest of the program may know of the solver's state. */
 #include "kernels/thermodynamics.h"
 #include "model/point.h"
+#include "stages/diffusion/diffusion.h"
 #include "stages/gravity/gravity.h"
 #include "stages/scalars.h"
 #include "stages/solid/solid.h"
@@ -91,5 +92,13 @@ panta_derived panta_solver_derive(const panta_solver *solver,
   for (int i = 0; i < 3; i++)
     for (int k = 0; k < 3; k++)
       derived.stress[i][k] = 0 - derived.stress[i][k] - (i == k ? p : 0);
+  return derived;
+}
+
+panta_derived panta_solver_derive_at(const panta_solver *solver, panta_index cell,
+                                     const double state[PANTA_STATE_WIDTH]) {
+  panta_derived derived = panta_solver_derive(solver, state);
+  if (solver->diffusion)
+    panta_diffusion_add_fluxes(solver, cell, state, &derived);
   return derived;
 }

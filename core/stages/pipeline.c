@@ -1,6 +1,7 @@
 /* One time step: five stages, as a transaction that is retried shorter if it fails. */
 #include "base/clock.h"
 #include "stages/control/control.h"
+#include "stages/diffusion/diffusion.h"
 #include "stages/motion/motion.h"
 #include "stages/solid/solid.h"
 #include "stages/sources/sources.h"
@@ -36,6 +37,8 @@ static panta_status run_stages(panta_solver *solver, double *allowed, panta_erro
     clock_stage(solver, PANTA_STAGE_MOTION, &since);
   }
   PANTA_TRY(panta_stage_transport(solver, error));
+  if (solver->diffusion)
+    PANTA_TRY(panta_stage_diffuse(solver, error));
   clock_stage(solver, PANTA_STAGE_TRANSPORT, &since);
   for (int pass = 0; pass < solver->problem->scheme.picard; pass++) {
     const double released = panta_stage_interpolate(solver, pass);

@@ -2,7 +2,6 @@
 #include "stages/boundary/boundary.h"
 #include "stages/components.h"
 #include "stages/motion/motion.h"
-#include "stages/sources/sources.h"
 
 static void share_energy_by_p(const panta_solver *solver) {
   if (!solver->step.thermodynamics.is_linear)
@@ -23,7 +22,7 @@ void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step
 static panta_gradient_job gradient_job(panta_solver *solver) {
   return (panta_gradient_job){
       .step = &solver->step,
-      .in = {.element_gradient = solver->element_gradient, .weight = solver->weight},
+      .in = {.element_gradient = solver->element_gradient, .body_force = solver->body_force},
       .out = {.gradient = solver->pressure_gradient,
               .momentum = &solver->next.cell[1],
               .boundary = solver->boundary}};
@@ -60,7 +59,7 @@ double panta_stage_interpolate(panta_solver *solver, int pass) {
       .step = step,
       .in = {.star = &solver->star,
              .primitive = &solver->primitive,
-             .weight = solver->weight,
+             .body_force = solver->body_force,
              .pressure_gradient = solver->pressure_gradient,
              .p = solver->latest_p,
              .element_gradient = solver->element_gradient,
@@ -151,6 +150,12 @@ void panta_stage_correct(panta_solver *solver) {
   panta_boundary_add_pressure_force(solver, solver->latest_p);
   if (solver->has_free_surface)
     panta_surface_measure_flux(solver);
-  if (solver->step.forcing.has_sources)
-    panta_sources_note_pressure(solver);
+  for (panta_index v = 0; solver->pressure_change && v < solver->mesh->vertices; v++)
+    solver->next_pressure_change[v] = solver->next.p[v] - solver->equation.p_predicted[v];
+}
+
+double panta_extrapolated_steps(const panta_solver *solver) {
+  return solver->progress.steps
+             ? panta_min(solver->step.dt / solver->progress.dt, PANTA_FARTHEST_EXTRAPOLATION)
+             : 0;
 }

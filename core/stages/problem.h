@@ -66,9 +66,15 @@ typedef struct panta_given_state {
 
 typedef struct panta_problem {
   panta_instance eos;
-  panta_instance rheology;                     /* may be absent */
-  bool rheology_is_viscous, rheology_conducts; /* its transport() leaves mu, kappa other than 0 */
+  panta_instance rheology; /* may be absent */
   panta_material material;
+  /* The Navier-Stokes and Fourier limits, which need no A and no J. A rheology may set their
+   * coefficients. */
+  bool has_viscosity, has_conduction;
+  double mu, kappa;
+  /* With cs or ch beside them: the times in which stress and heat flux relax. A and J are then
+   * carried for the output alone. */
+  double stress_time, heat_flux_time;
   bool shows_A, shows_J; /* the output asks for it, so it is carried even if nothing feels it */
   bool carries_A_and_J;  /* either is carried, so cuts and probes have both */
   double gravity[3];

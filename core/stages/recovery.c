@@ -3,9 +3,12 @@
 #include "kernels/thermodynamics.h"
 #include "model/point.h"
 #include "stages/boundary/boundary.h"
+#include "stages/diffusion/diffusion.h"
 #include "stages/gravity/gravity.h"
 #include "stages/place.h"
 #include "stages/sources/sources.h"
+
+#include <string.h>
 
 static bool is_state_of_material(const panta_thermodynamics *model, double rho, double p) {
   panta_eos_values energy;
@@ -99,15 +102,24 @@ static void weigh_imposed_cells(panta_solver *solver) {
   }
 }
 
+static void find_body_force(panta_solver *solver) {
+  if (solver->step.has_gravity)
+    panta_gravity_weigh(solver);
+  if (panta_is_viscous(solver))
+    panta_viscosity_find_body_force(solver);
+  else
+    memcpy(solver->body_force, solver->weight, sizeof solver->weight);
+}
+
 static panta_status recover(panta_solver *solver, double time, bool knows_gradient,
                             panta_error *error) {
   panta_recovery_job job = panta_recovery_job_of(solver);
-  job.in.is_start = time == 0;
+  job.in.is_start = time == 0 || panta_conducts(solver);
   panta_begin_phase(&solver->fields, PANTA_IN_RECOVERY);
   solver->equation.p_predicted = solver->equation.p_explicit = solver->now.p;
-  if (solver->step.has_gravity)
-    panta_gravity_weigh(solver);
-  if (!knows_gradient || solver->step.has_gravity)
+  if (solver->step.has_body_force)
+    find_body_force(solver);
+  if (!knows_gradient || solver->step.has_body_force)
     panta_find_pressure_gradient(solver, solver->now.p, false);
   if (!solver->step.thermodynamics.is_linear)
     panta_project_to_vertices(solver, solver->now.cell[0], solver->vertex.rho);
@@ -127,7 +139,9 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
   PANTA_REQUIRE(solver->vertices.sum[PANTA_SUM_DEBT] <= most_debt, error, PANTA_FAILED,
                 "the pressure p is not positive: more energy has left than the material held; "
                 "check what the boundaries and the sources take out");
-  return PANTA_OK;
+  if (panta_is_viscous(solver))
+    panta_viscosity_find_trace(solver, solver->primitive.velocity);
+  return solver->diffusion ? panta_diffusion_find_coefficients(solver, time, error) : PANTA_OK;
 }
 
 panta_status panta_recover(panta_solver *solver, panta_error *error) {

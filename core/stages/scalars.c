@@ -54,6 +54,7 @@ void panta_declare_scalars(panta_solver *solver) {
   declare_work(solver, "scalar_target", PANTA_AT_BOUNDARY_FACES, &scalars->target, 1);
   PANTA_DECLARE(solver, "donated_scalar", VERTICES, SCRATCH, &scalars->donated,
                 .phases = PANTA_IN_TRANSPORT);
+  panta_declare_scalar_diffusion(solver);
 }
 
 void panta_scalars_start(panta_solver *solver) {
@@ -172,9 +173,15 @@ static double diffusion_rate(const panta_solver *solver, int k) {
 }
 
 /* Diffusion over half a step, in place. The Dirichlet cells go evenly to `target`, at the faces. */
-static void diffuse(const panta_solver *solver, const panta_step *step, int k, double *rho,
-                    double *Y, const double *target) {
-  const int substeps = (int)ceil(0.5 * step->dt * diffusion_rate(solver, k));
+static panta_status diffuse(panta_solver *solver, int k, double *rho, double *Y,
+                            const double *target, panta_error *error) {
+  const panta_step *step = &solver->step;
+  const double needed = ceil(0.5 * step->dt * diffusion_rate(solver, k));
+  if (needed > PANTA_DIFFUSION_SUBSTEPS) {
+    share_cells(solver, &rho, 1);
+    return panta_scalar_diffuse_implicitly(solver, k, 0.5 * step->dt, rho, target, Y, error);
+  }
+  const int substeps = (int)needed;
   const double diffusion = solver->problem->scalars[k].diffusivity * 0.5 * step->dt / substeps;
   const panta_scalar_job job = {.step = step,
                                 .in = {.Y = Y, .rho = rho, .diffusion = diffusion},
@@ -191,11 +198,12 @@ static void diffuse(const panta_solver *solver, const panta_step *step, int k, d
       if (panta_scalars_is_imposed(solver, k, f))
         Y[cell[f]] = start[f] + (target[f] - start[f]) * n / substeps;
   }
+  return PANTA_OK;
 }
 
 /* On the old mesh. A Dirichlet cell takes diffusion's part of its change alone: the whole, less
  * that of advection and sources. With the whole, the splitting would lose an order. */
-static void diffuse_first_half(const panta_solver *solver, int k, double *Y) {
+static panta_status diffuse_first_half(panta_solver *solver, int k, double *Y, panta_error *error) {
   const panta_scalars *scalars = solver->scalars;
   const panta_scalar_work *work = &scalars->work;
   const double *imposed = panta_scalar_row(solver, scalars->imposed, k);
@@ -210,9 +218,10 @@ static void diffuse_first_half(const panta_solver *solver, int k, double *Y) {
                                      panta_min(panta_max(work->most[c], imposed[f]),
                                                0.5 * (Y[c] + imposed[f]) - work->half_step[c]));
   }
-  panta_step old = solver->step;
-  old.after = old.before;
-  diffuse(solver, &old, k, solver->now.cell[0], Y, scalars->target);
+  PANTA_SWAP(panta_geometry, solver->step.after, solver->step.before);
+  const panta_status status = diffuse(solver, k, solver->now.cell[0], Y, scalars->target, error);
+  PANTA_SWAP(panta_geometry, solver->step.after, solver->step.before);
+  return status;
 }
 
 static void add_sources(const panta_solver *solver, int k, double duration, double *Y) {
@@ -222,35 +231,36 @@ static void add_sources(const panta_solver *solver, int k, double duration, doub
 }
 
 /* What the sources are about to add diffuses too. */
-static void diffuse_second_half(const panta_solver *solver, int k, double *Y) {
+static panta_status diffuse_second_half(panta_solver *solver, int k, double *Y,
+                                        panta_error *error) {
   add_sources(solver, k, solver->step.dt, Y);
-  diffuse(solver, &solver->step, k, solver->star.cell[0], Y,
-          panta_scalar_row(solver, solver->scalars->imposed, k));
+  PANTA_TRY(diffuse(solver, k, solver->star.cell[0], Y,
+                    panta_scalar_row(solver, solver->scalars->imposed, k), error));
   add_sources(solver, k, -solver->step.dt, Y);
+  return PANTA_OK;
 }
 
 /* Strang's splitting: half of the diffusion, the advection, and the other half. */
-static void transport_scalar(const panta_solver *solver, int k) {
+static panta_status transport_scalar(panta_solver *solver, int k, panta_error *error) {
   const panta_scalars *scalars = solver->scalars;
   const bool diffuses = solver->problem->scalars[k].diffusivity > 0;
   double *Y = scalars->now[k];
   if (diffuses || has_open_boundary(solver)) {
     Y = memcpy(scalars->mixed, Y, solver->mesh->near.cells * sizeof *Y);
     if (diffuses)
-      diffuse_first_half(solver, k, Y);
+      PANTA_TRY(diffuse_first_half(solver, k, Y, error));
     let_in_first_half(solver, Y, panta_scalar_row(solver, scalars->entering, k));
     share_cells(solver, &Y, 1);
   }
   advect(solver, k, Y);
-  if (diffuses)
-    diffuse_second_half(solver, k, scalars->next[k]);
+  return diffuses ? diffuse_second_half(solver, k, scalars->next[k], error) : PANTA_OK;
 }
 
 panta_status panta_scalars_transport(panta_solver *solver, panta_error *error) {
   if (solver->problem->boundary_count > 0)
     PANTA_TRY(panta_ranks_agree(panta_scalars_ask_boundaries(solver, error), error));
   for (int k = 0; k < solver->problem->scalar_count; k++)
-    transport_scalar(solver, k);
+    PANTA_TRY(transport_scalar(solver, k, error));
   return PANTA_OK;
 }
 
@@ -309,7 +319,8 @@ double panta_scalars_longest_step(const panta_solver *solver) {
   double rate = 0;
   for (int k = 0; k < solver->problem->scalar_count; k++)
     rate = panta_max(rate, diffusion_rate(solver, k));
-  return PANTA_DIFFUSION_SUBSTEPS / rate;
+  return panta_max(2 * PANTA_DIFFUSION_SUBSTEPS / rate,
+                   PANTA_DIFFUSION_GROWTH * solver->progress.time);
 }
 
 double panta_solver_cell_scalar(const panta_solver *solver, panta_index cell, int scalar) {

@@ -4,6 +4,8 @@
 
 #include "stages/stages.h"
 
+typedef struct panta_scalar_diffusion panta_scalar_diffusion;
+
 struct panta_scalars {
   double *now[PANTA_MAX_SCALARS], *next[PANTA_MAX_SCALARS]; /* Y, at the cells */
   double *initial[PANTA_MAX_SCALARS];                       /* at the boundary faces */
@@ -11,6 +13,7 @@ struct panta_scalars {
   double *start, *target;     /* there, before and after a half step of diffusion */
   double *mixed;              /* the Y that is advected, after some diffusion and inflow */
   panta_scalar_work work;
+  panta_scalar_diffusion *diffusion;
   /* For the redistribution: rho Y of the material that is given, and of the transported cell. */
   double *given, *transported, *donated, *rho_before;
 };
@@ -34,6 +37,13 @@ panta_status panta_scalars_transport(panta_solver *solver, panta_error *error);
 /* Before and after the flow's redistribution, whose job it repeats for each scalar. */
 void panta_scalars_note_density(panta_solver *solver);
 void panta_scalars_redistribute(panta_solver *solver, panta_redistribution_job job);
+
+/* diffusion/scalars.c. Cells that a boundary holds go evenly to `target`, at the faces. */
+void panta_declare_scalar_diffusion(panta_solver *solver);
+void panta_scalar_diffusion_free(panta_scalar_diffusion *diffusion);
+panta_status panta_scalar_diffuse_implicitly(panta_solver *solver, int k, double duration,
+                                             const double *rho, const double *target, double *Y,
+                                             panta_error *error);
 
 /* The integrals of rho Y. */
 void panta_scalars_total(const panta_solver *solver, double *totals);

@@ -3,6 +3,7 @@
 #include "stages/boundary/boundary.h"
 #include "stages/components.h"
 #include "stages/control/control.h"
+#include "stages/diffusion/diffusion.h"
 #include "stages/gravity/gravity.h"
 #include "stages/motion/motion.h"
 #include "stages/scalars.h"
@@ -48,6 +49,10 @@ static void describe_step(panta_solver *solver) {
                    .forcing = {.has_sources = problem->source_count > 0},
                    .moves = problem->motion.is != NULL,
                    .dt = 1};
+  if (problem->has_viscosity)
+    solver->step.material.cs = 0;
+  if (problem->has_conduction)
+    solver->step.material.ch = 0;
 }
 
 static panta_status allocate(panta_solver *solver, panta_error *error) {
@@ -61,6 +66,7 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
   panta_blocks_create(solver);
   solver->fields.mesh = solver->mesh;
   solver->fields.pool = &solver->pool;
+  step->has_body_force = step->has_gravity || solver->problem->has_viscosity;
   solver->keeps_mass_flux = solver->problem->scalar_count > 0;
   panta_declare_flow(solver);
   if (step->has_gravity)
@@ -69,6 +75,8 @@ static panta_status allocate(panta_solver *solver, panta_error *error) {
     panta_declare_scalars(solver);
   if (step->forcing.has_sources)
     panta_declare_sources(solver);
+  if (solver->problem->has_viscosity || solver->problem->has_conduction)
+    panta_declare_diffusion(solver);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
   panta_linear_create(&solver->p1, solver->problem->scheme.solver,
                       solver->problem->scheme.tolerance, solver->linear_work, &solver->pool,
@@ -115,6 +123,8 @@ static panta_status start(panta_solver *solver, panta_error *error) {
     PANTA_TRY(panta_motion_create(solver, error));
 
   PANTA_TRY(recover_initial_state(solver, error));
+  if (solver->diffusion)
+    panta_diffusion_start(solver);
   solver->initial_inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
   PANTA_TRY(panta_step_control_create(solver, error));
   if (panta_seeks_steady_flow(solver->problem))
@@ -140,6 +150,10 @@ void panta_solver_free(panta_solver *solver) {
     return;
   if (solver->solid)
     panta_solid_free(solver->solid);
+  if (solver->diffusion)
+    panta_diffusion_free(solver->diffusion);
+  if (solver->scalars)
+    panta_scalar_diffusion_free(solver->scalars->diffusion);
   if (solver->motion)
     panta_motion_free(solver->motion);
   panta_linear_free(&solver->pressure);

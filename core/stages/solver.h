@@ -121,6 +121,10 @@ typedef struct panta_derived {
 panta_derived panta_solver_derive(const panta_solver *solver,
                                   const double state[PANTA_STATE_WIDTH]);
 
+/* The same of a cell's own state, with what viscosity and conduction add to the fluxes. */
+panta_derived panta_solver_derive_at(const panta_solver *solver, panta_index cell,
+                                     const double state[PANTA_STATE_WIDTH]);
+
 typedef enum panta_record_location {
   PANTA_AT_RUN, /* a few numbers that belong to no place */
   PANTA_AT_CELLS,

@@ -34,6 +34,7 @@ typedef struct panta_face_extra {
   panta_index stencil; /* the slot across which its cell's second stencil lies */
 } panta_face_extra;
 
+typedef struct panta_diffusion panta_diffusion;
 typedef struct panta_motion panta_motion;
 typedef struct panta_openings panta_openings;
 typedef struct panta_scalars panta_scalars;
@@ -61,9 +62,11 @@ struct panta_solver {
   /* Recovery derives these from `now`. */
   panta_primitives primitive;
   panta_vertex_thermodynamics vertex;
-  /* At the cells: the gradient of the pressure that transport feels, less the weight. That is rho
-   * g, as such a gradient balances it. */
-  double *pressure_gradient[3], *weight[3];
+  /* At the cells: the gradient of the pressure that transport feels, less the body force. That
+   * is the last step's viscous force plus the weight: rho g, as such a gradient balances it. */
+  double *pressure_gradient[3], *body_force[3], *weight[3];
+  /* If sources or conduction look ahead: what the last step has added to the predicted p. */
+  double *pressure_change, *next_pressure_change;
   panta_stratification stratification;
   panta_background *background;
   double *element_gradient;
@@ -100,6 +103,7 @@ struct panta_solver {
   double *surface_stress, *surface_area; /* at the vertices of a free surface */
 
   /* Each exists only in a case that has the like. */
+  panta_diffusion *diffusion;
   panta_motion *motion;
   panta_openings *openings;
   panta_scalars *scalars;
@@ -217,6 +221,9 @@ panta_recovery_job panta_recovery_job_of(const panta_solver *solver);
 /* pressure.c: the gradient of p in the elements; and that, averaged into `pressure_gradient`. */
 void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step);
 void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at_mid_step);
+
+/* How many times `pressure_change` may be expected in this step. */
+double panta_extrapolated_steps(const panta_solver *solver);
 
 /* debt.c */
 double panta_repaid_share(const panta_solver *solver);

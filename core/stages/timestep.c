@@ -1,6 +1,8 @@
 /* What limits the time step. */
+#include "mesh/geometry.h"
 #include "stages/boundary/boundary.h"
 #include "stages/control/control.h"
+#include "stages/diffusion/diffusion.h"
 #include "stages/scalars.h"
 #include "stages/solid/solid.h"
 #include "stages/sources/sources.h"
@@ -81,6 +83,7 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
   if (solver->search)
     limit_to(&outlook, limits->stop / PANTA_FEWEST_SEARCH_STEPS, "time.stop");
   limit_to(&outlook, panta_sources_longest_step(solver), "the sources");
+  limit_to(&outlook, panta_diffusion_longest_step(solver, limits->stop), "the pace of diffusion");
   limit_to(&outlook, panta_scalars_longest_step(solver), "the scalars' diffusivity");
   if (solver->progress.time < solver->control->memory[PANTA_SOUND_UNTIL])
     limit_to(&outlook, panta_sound_step(solver), "the sound");
@@ -89,7 +92,12 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
 
 double panta_plan_step(panta_solver *solver, double target) {
   solver->control->old_speed = solver->cells.max[PANTA_MAX_SPEED];
-  return panta_drive_step(solver, panta_limit_step(solver).dt, target);
+  const double dt = panta_drive_step(
+      solver, panta_min(panta_limit_step(solver).dt, panta_diffusion_longest_step(solver, target)),
+      target);
+  if (solver->diffusion)
+    solver->diffusion->planned_step = dt;
+  return dt;
 }
 
 /* The last step has left a divergence in proportion to its length. A tiny step that removed it
@@ -99,27 +107,12 @@ double panta_projection_step(const panta_solver *solver, double allowed) {
   return panta_max(solver->step.dt, PANTA_PROJECTION_DECAY * panta_min(last, allowed));
 }
 
-/* The longest side of the box around the mesh. */
-static double measure_extent(const panta_mesh *mesh) {
-  double extent = 0;
-  for (int k = 0; k < mesh->dim; k++) {
-    double ends[2] = {-INFINITY, -INFINITY};
-    for (panta_index i = 0; i < mesh->points; i++) {
-      ends[0] = panta_max(ends[0], -mesh->position[k][i]);
-      ends[1] = panta_max(ends[1], mesh->position[k][i]);
-    }
-    panta_ranks_max(ends, 2);
-    extent = panta_max(extent, ends[0] + ends[1]);
-  }
-  return extent;
-}
-
 panta_status panta_step_control_create(panta_solver *solver, panta_error *error) {
   solver->control = PANTA_ARRAY(&solver->pool, panta_step_control, 1);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
   PANTA_DECLARE(solver, "step_control", RUN, STORED, &solver->control->memory,
                 .length = PANTA_CONTROL_NUMBERS, .is_optional = true);
-  solver->control->extent = measure_extent(solver->mesh);
+  solver->control->extent = panta_mesh_extent(solver->mesh);
   solver->control->first_step = inflow_step(solver);
   solver->control->first_jump = panta_openings_pressure_jump(solver);
   panta_drives_create(solver);

@@ -2,6 +2,7 @@
  * Reads `now`, `primitive` and `pressure_gradient`. Writes `star`, the next scalars, and the
  * boundaries' forces. */
 #include "stages/boundary/boundary.h"
+#include "stages/diffusion/diffusion.h"
 #include "stages/gravity/gravity.h"
 #include "stages/motion/motion.h"
 #include "stages/scalars.h"
@@ -61,6 +62,8 @@ static void redistribute_dilatation(panta_solver *solver) {
                                         .out = {.vertex = vertex, .cell = solver->star.cell}};
   if (solver->problem->scalar_count > 0)
     panta_scalars_note_density(solver);
+  if (panta_conducts(solver))
+    panta_conduction_discount_expansion(solver);
   panta_clear(vertex->dilatation, solver->mesh->vertices);
   panta_boundary_credit_vertices(solver);
   panta_over_owned_vertices(solver, solver->kernels->collect_at_vertices, &job);

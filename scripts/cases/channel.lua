@@ -15,7 +15,7 @@ return {
   mesh = { box = { lower = { 0, 0 }, upper = { length, 1 }, cells = { length * n, n } } },
   material = {
     eos = { "ideal", gamma = 1.4, cv = 2.5 },
-    p_ref = 1e4, cs = param("cs", 4), mu = mu,
+    p_ref = 1e4, mu = mu,
   },
   initial = poiseuille,
   exact = poiseuille,

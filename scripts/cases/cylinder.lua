@@ -10,7 +10,7 @@ return {
   mesh = { file = mesh.gmsh("geometry/cylinder.geo", { n = param("n", 72) }) },
   material = {
     eos = { "ideal", gamma = 1.4, cv = 2.5 },
-    p_ref = 1e3, cs = param("cs", 2), mu = 1e-3,
+    p_ref = 1e3, mu = 1e-3,
   },
   initial = function(x, y) return { rho = 1, p = 0, velocity = profile(x, y) } end,
   boundary = {

@@ -27,8 +27,8 @@ INLINE void renew_gradient(const panta_gradient_job *job, panta_index begin, pan
   for (panta_index first = begin; first < end; first += CHUNK) {
     const entry_chunk chunk = {.count = end - first < CHUNK ? end - first : CHUNK, .cell = first};
     average_gradients(step, &chunk, job->in.element_gradient, gradient);
-    if (step->has_gravity && !job->in.is_plain)
-      subtract_weight(&chunk, job->in.weight, gradient);
+    if (step->has_body_force && !job->in.is_plain)
+      subtract_force(&chunk, job->in.body_force, gradient);
     if (!job->in.is_plain)
       face = remove_reactions(step, job->out.boundary, &chunk, face, step->mesh->boundary_faces,
                               gradient);

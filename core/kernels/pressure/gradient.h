@@ -26,11 +26,11 @@ INLINE void average_gradients(const panta_step *step, const entry_chunk *chunk,
   }
 }
 
-static inline void subtract_weight(const entry_chunk *chunk, double *const *weight,
-                                   double gradient[DIM][CHUNK]) {
+static inline void subtract_force(const entry_chunk *chunk, double *const *force,
+                                  double gradient[DIM][CHUNK]) {
   _Alignas(64) double room[CHUNK];
   EACH_AXIS(k) {
-    const double *values = view(chunk, weight[k], room);
+    const double *values = view(chunk, force[k], room);
     EACH_LANES(i, 0, chunk->count)
       store(&gradient[k][i], load(&gradient[k][i]) - stream_in(&values[i]));
   }

@@ -67,8 +67,8 @@ INLINE void interpolate(const panta_assembly_job *job, const panta_block *block,
       evaluate_entries(job, block, &chunk, cells.rho, &eos);
     if (!is_first) {
       average_gradients(step, &chunk, job->in.element_gradient, gradient);
-      if (step->has_gravity)
-        subtract_weight(&chunk, job->in.weight, gradient);
+      if (step->has_body_force)
+        subtract_force(&chunk, job->in.body_force, gradient);
       face = remove_reactions(step, job->out.boundary, &chunk, face,
                               block->first_boundary_face + block->boundary_faces, gradient);
     }

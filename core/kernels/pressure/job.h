@@ -22,8 +22,8 @@ typedef struct panta_gradient_job {
   const panta_step *step;
   struct {
     const double *element_gradient;
-    double *const *weight;
-    bool is_plain; /* without the weight and the reactions */
+    double *const *body_force;
+    bool is_plain; /* without the body force and the reactions */
   } in;
   struct {
     double *const *gradient;       /* the correction first reads the one that transport used */
@@ -53,7 +53,7 @@ typedef struct panta_assembly_job {
   struct {
     const panta_transported *star;
     const panta_primitives *primitive;
-    double *const *weight, *const *pressure_gradient; /* that transport used */
+    double *const *body_force, *const *pressure_gradient; /* that transport used */
     const double *p, *element_gradient; /* the latest; the gradient after the first pass */
     const double *energy_by_p;          /* at the vertices */
     double consistent_mass;             /* 1 for the consistent P1 mass, 0 for the lumped one */

@@ -2,19 +2,7 @@
  * bounded update of low order, then as much of the second-order correction as makes no new
  * extremum. */
 #include "kernels/packed_vectors.h"
-#include "kernels/simplex.h"
-
-INLINE corner_values gather_at_cells(const panta_step *step, const double *at_cells,
-                                     panta_index e) {
-  corner_values values;
-  EACH_CORNER(a)
-    values.at[a] = gather(at_cells, &step->mesh->element_cell[a][e]);
-  return values;
-}
-
-INLINE void store_slots(double *at_slots, panta_index e, corner_values values) {
-  store_packs(&at_slots[PANTA_MAX_CORNERS * (size_t)e], pack_of(values.at, 0, CORNERS));
-}
+#include "kernels/slots.h"
 
 INLINE void store_bounds(const panta_scalar_work *work, panta_index e, corner_values least,
                          corner_values most) {
@@ -23,16 +11,6 @@ INLINE void store_bounds(const panta_scalar_work *work, panta_index e, corner_va
     most.at[0] = larger(most.at[a], most.at[0]);
   }
   store_pairs(&work->bounds[2 * (size_t)e], least.at[0], most.at[0]);
-}
-
-INLINE lanes side_of(const panta_step *step, const double *at_slots, int side, panta_index c) {
-  return gather(at_slots, &step->mesh->cell_slot[side][c]);
-}
-
-/* A boundary cell has one slot, twice. */
-INLINE lanes sum_sides(const panta_step *step, const double *at_slots, panta_index c) {
-  return side_of(step, at_slots, 0, c) +
-         choose(load(&step->after.cell_share[c]) < 1, side_of(step, at_slots, 1, c), splat(0));
 }
 
 INLINE lanes mass_of(const panta_scalar_job *job, panta_index c) {

@@ -7,6 +7,7 @@
 
 typedef struct cell_states {
   int count;
+  panta_index index[PANTA_MAX_CORNERS];
   double of[PANTA_MAX_CORNERS][PANTA_STATE_WIDTH];
 } cell_states;
 
@@ -52,7 +53,7 @@ static void find_vorticity(const cell_states *cells, const panta_simplex *simple
 static panta_derived mean_fluxes(const panta_solver *solver, const cell_states *cells) {
   panta_derived mean = {0};
   for (int a = 0; a < cells->count; a++) {
-    const panta_derived derived = panta_solver_derive(solver, cells->of[a]);
+    const panta_derived derived = panta_solver_derive_at(solver, cells->index[a], cells->of[a]);
     for (int i = 0; i < 3; i++) {
       mean.heat_flux[i] += derived.heat_flux[i] / cells->count;
       for (int j = 0; j < 3; j++)
@@ -109,9 +110,10 @@ static void find_from_states(const panta_solution *solution, panta_index element
   const bool needs_all = field == PANTA_FIELD_A || field == PANTA_FIELD_J || is_flux(field);
   cell_states cells;
   cells.count = mesh->dim == 2 ? 3 : 4;
-  for (int a = 0; a < cells.count; a++)
-    panta_solution_cell(solution, mesh->element_cell[a][element], needs_all ? PANTA_T : PANTA_A,
-                        cells.of[a]);
+  for (int a = 0; a < cells.count; a++) {
+    cells.index[a] = mesh->element_cell[a][element];
+    panta_solution_cell(solution, cells.index[a], needs_all ? PANTA_T : PANTA_A, cells.of[a]);
+  }
 
   switch (field) {
   case PANTA_FIELD_MACH:

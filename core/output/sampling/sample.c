@@ -152,7 +152,7 @@ typedef struct element_cells {
 static void load_stress(const sampler *self, panta_index cell, state_row values) {
   double state[PANTA_STATE_WIDTH];
   panta_solver_cell_state(self->solution->solver, cell, state);
-  const panta_derived derived = panta_solver_derive(self->solution->solver, state);
+  const panta_derived derived = panta_solver_derive_at(self->solution->solver, cell, state);
   values[PANTA_RHO] = state[PANTA_RHO];
   for (int k = 0; k < 3; k++) {
     values[1 + k] = derived.stress[k][k] + state[PANTA_P];

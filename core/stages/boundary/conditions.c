@@ -87,9 +87,10 @@ static void create_patch(panta_solver *solver, const panta_boundary *boundary, p
   *patch = (panta_patch){.boundary = boundary,
                          .rule = condition->is->bc.rule(condition->self),
                          .field = panta_field_buffers(condition, PANTA_FACE_CHUNK, &solver->pool)};
-  if (patch->rule.fixed_temperature && solver->step.material.ch == 0)
+  if (patch->rule.fixed_temperature && solver->step.material.ch == 0 &&
+      !solver->problem->has_conduction)
     panta_warning("the temperature of boundary '%s' has no effect, since the material conducts no "
-                  "heat; set material.ch and material.kappa",
+                  "heat; set material.kappa",
                   boundary->name);
   solver->has_free_surface |= patch->rule.surface == PANTA_BC_FREE;
   for (panta_index n = 0; n < boundary->count; n++) {

@@ -1,17 +1,20 @@
 /* Sets the openings up, and chooses each face's law for a step. */
 #include "stages/boundary/openings.h"
 
+#include "kernels/thermodynamics.h"
 #include "mesh/geometry.h"
 #include "stages/boundary/sites.h"
+#include "stages/diffusion/diffusion.h"
 #include "stages/place.h"
 
 /* With p imposed, the normal velocity is not. The tangential one then comes in with the material,
  * or is held where it has shear stress to act through. */
-static void relieve_rule(const panta_step *step, panta_boundary_face *face) {
+static void relieve_rule(const panta_solver *solver, panta_boundary_face *face) {
   if (face->rule.pressure == PANTA_BC_ANY_PRESSURE)
     return;
   face->frees_normal = true;
-  if (face->rule.velocity != PANTA_BC_WHOLE_VELOCITY || step->material.cs == 0)
+  if (face->rule.velocity != PANTA_BC_WHOLE_VELOCITY ||
+      (solver->step.material.cs == 0 && !panta_is_viscous(solver)))
     face->rule.velocity = PANTA_BC_ANY_VELOCITY;
 }
 
@@ -58,7 +61,7 @@ void panta_openings_create(panta_solver *solver) {
                 .next = &solver->openings->next_excess, .is_optional = true);
   for (panta_index f = 0; f < solver->mesh->boundary_faces; f++)
     if (solver->boundary[f].rule.surface == PANTA_BC_OPEN)
-      relieve_rule(&solver->step, &solver->boundary[f]);
+      relieve_rule(solver, &solver->boundary[f]);
   list_open_vertices(solver);
   panta_mouths_create(solver);
 }
@@ -100,9 +103,12 @@ static double levelling(const panta_solver *solver, const panta_boundary_face *f
     return 0;
   const bool is_seen = step->scheme.theta == 1 && solver->primitive.low_mach[face->cell] == 1;
   const double share = is_seen ? sides->backflow : 1;
-  if (material->cs == 0 || isinf(material->tau1))
+  const double viscosity = panta_is_viscous(solver) ? panta_viscosity_at(solver, face->cell)
+                           : isinf(material->tau1)
+                               ? 0
+                               : material->rho0 * material->cs * material->cs * material->tau1 / 6;
+  if (viscosity == 0)
     return share;
-  const double viscosity = material->rho0 * material->cs * material->cs * material->tau1 / 6;
   const double peclet =
       -sides->inside.rho * sides->u_inside / (viscosity * step->after.inverse_size[face->cell]);
   return share * panta_max(0, panta_min(1, peclet / PANTA_VISCOUS_PECLET - 1));
@@ -115,6 +121,12 @@ static void choose_law(panta_solver *solver, const panta_patch *patch, panta_ind
   panta_opening *opening = &solver->openings->face[f];
   for (int k = 0; k < solver->mesh->dim; k++)
     face->velocity[k] = at->state[PANTA_VELOCITY + k][i];
+  if (panta_conducts(solver)) {
+    panta_eos_values T;
+    panta_eos_temperature(&step->thermodynamics, 1, &at->state[PANTA_RHO][i],
+                          &at->state[PANTA_P][i], &T);
+    face->T = T.value[0];
+  }
   const double excess = panta_face_mean(step, solver->openings->excess, face->cell);
   const double given = panta_dot(face->velocity, face->outward) - panta_face_speed(face);
   const panta_face_sides sides = {

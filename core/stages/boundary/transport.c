@@ -1,6 +1,7 @@
 /* The boundary's part in the transport stage: outer fluxes, imposed velocities, and forces. */
 #include "model/point.h"
 #include "stages/boundary/boundary.h"
+#include "stages/diffusion/diffusion.h"
 
 static void traction_at(const panta_step *step, const panta_boundary_face *face,
                         const double normal[3], double traction[3]) {
@@ -13,18 +14,26 @@ static void traction_at(const panta_step *step, const panta_boundary_face *face,
     traction[k] = panta_dot(stress[k], normal);
 }
 
+static double normal_stress_at(const panta_solver *solver, panta_index f) {
+  const panta_boundary_face *face = &solver->boundary[f];
+  double traction[3];
+  traction_at(&solver->step, face, face->outward, traction);
+  return panta_dot(traction, face->outward) +
+         (panta_is_viscous(solver) ? panta_viscosity_surface_stress(solver, f) : 0);
+}
+
 /* A free surface bears p + sigma_nn = the given pressure, so its vertices need sigma_nn. */
 void panta_boundary_average_surface_stress(panta_solver *solver) {
   const panta_step *step = &solver->step;
-  if (!solver->has_free_surface || !step->layout.has_waves)
+  if (!solver->has_free_surface || !(step->layout.has_waves || panta_is_viscous(solver)))
     return;
   double *stress = solver->surface_stress, *area = solver->surface_area;
   for (int sweep = 0; sweep < 2; sweep++)
     for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
       const panta_boundary_face *face = &solver->boundary[f];
-      double traction[3] = {0};
+      double normal_stress = 0;
       if (sweep == 1 && face->rule.surface == PANTA_BC_FREE)
-        traction_at(step, face, face->outward, traction);
+        normal_stress = normal_stress_at(solver, f);
       for (int j = 0; face->rule.surface == PANTA_BC_FREE && j < solver->mesh->dim; j++) {
         const panta_index v = step->cell_vertex[j][face->cell];
         if (sweep == 0) {
@@ -33,7 +42,7 @@ void panta_boundary_average_surface_stress(panta_solver *solver) {
         }
         const double weight = panta_dot(face->normal, face->outward);
         area[v] += weight;
-        stress[v] += weight / area[v] * (panta_dot(traction, face->outward) - stress[v]);
+        stress[v] += weight / area[v] * (normal_stress - stress[v]);
       }
     }
   panta_share_vertices(solver, &stress, 1);
@@ -53,8 +62,10 @@ static void fill_batch(const panta_solver *solver, const panta_index *faces,
     batch->swept[i] = face->swept;
     batch->signal_speed[i] =
         step->layout.has_waves ? solver->primitive.signal_speed[face->cell] : 0;
+    /* In a viscous fluid that stage applies it, together with the force that balances it. */
     if (face->rule.surface == PANTA_BC_FREE)
-      batch->surface_stress[i] = panta_face_mean(step, solver->surface_stress, face->cell);
+      batch->surface_stress[i] =
+          panta_is_viscous(solver) ? 0 : panta_face_mean(step, solver->surface_stress, face->cell);
   }
 }
 

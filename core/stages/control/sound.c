@@ -5,6 +5,7 @@
  * cannot explain. A longer one follows sound only where it is all the motion that there is. */
 #include "stages/boundary/waves.h"
 #include "stages/control/control.h"
+#include "stages/diffusion/diffusion.h"
 
 enum { VOLUME, SUM_P, SUM_DP };
 enum { LARGEST_P, LARGEST_DP };
@@ -79,7 +80,7 @@ static double measure_sound(const panta_solver *solver, bool follows, double *cr
   /* A source may be a force, whose pressure is that of an impulsive start. */
   const bool is_all =
       follows ? velocity * repeats > PANTA_FADED_SOUND * control->memory[PANTA_LOUDEST_SOUND]
-              : solver->problem->source_count == 0 &&
+              : solver->problem->source_count == 0 && !panta_diffusion_stifles_motion(solver) &&
                     velocity > PANTA_SOUND_MARGIN * given_speed(solver);
   return is_all ? velocity * repeats : 0;
 }

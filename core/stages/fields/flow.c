@@ -18,6 +18,9 @@ static void declare_state(panta_solver *solver) {
                 .next = &solver->next.wake_speed, .is_optional = true);
   PANTA_DECLARE(solver, "volume_debt", VERTICES, EVOLVED, &solver->now.volume_debt,
                 .next = &solver->next.volume_debt, .is_optional = true);
+  if (solver->step.forcing.has_sources || solver->problem->has_conduction)
+    PANTA_DECLARE(solver, "pressure_change", VERTICES, EVOLVED, &solver->pressure_change,
+                  .next = &solver->next_pressure_change, .is_optional = true);
 }
 
 static void declare_geometry(panta_solver *solver, panta_geometry *geometry) {

@@ -1,6 +1,7 @@
 /* The background. It is sampled as an initial state is, and the scheme's own kernels measure its
  * pressure gradient; so a state that equals it has no force and no flux, to the bit.
  */
+#include "stages/diffusion/diffusion.h"
 #include "stages/gravity/gravity.h"
 
 #include <string.h>
@@ -61,6 +62,8 @@ panta_status panta_background_create(panta_solver *solver, panta_error *error) {
   PANTA_TRY(sample_at_rest(solver, error));
   PANTA_TRY(panta_background_check_balance(solver, error));
   measure_balance(solver, background);
+  if (panta_conducts(solver))
+    panta_conduction_note_background(solver);
   solver->background = background;
   solver->step.has_background = true;
   return PANTA_OK;

@@ -15,6 +15,8 @@ static const char *find_obstacle(panta_solver *solver) {
     return "the material has no shear stiffness";
   if (solver->step.layout.J)
     return "the implicit scheme has no heat waves (material.ch, or J)";
+  if (problem->has_conduction)
+    return "the implicit scheme for solids conducts no heat (material.kappa)";
   if (solver->step.layout.phi)
     return "the implicit scheme has no curl cleaning (scheme.cleaning)";
   if (problem->scalar_count > 0)
@@ -199,10 +201,24 @@ static panta_status check_density(const panta_solver *solver, panta_error *error
   return PANTA_OK;
 }
 
+/* No explicit waves are left beside viscosity and conduction. */
+static panta_status diffuse_waves(panta_solver *solver, panta_error *error) {
+  solver->progress.has_implicit_waves = true;
+  solver->progress.waves_reason = solver->problem->scheme.waves == PANTA_WAVES_IMPLICIT
+                                      ? "scheme.waves asks for it"
+                                      : "the waves only stand for viscosity and conduction";
+  if (solver->problem->shows_displacement)
+    note_first_positions(solver);
+  PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solver", error));
+  return check_explicit(solver, "the material is a fluid", error);
+}
+
 panta_status panta_choose_waves(panta_solver *solver, panta_error *error) {
   PANTA_TRY(check_density(solver, error));
   const panta_problem *problem = solver->problem;
   const panta_waves wanted = problem->scheme.waves;
+  if (solver->diffusion && solver->step.material.cs == 0 && solver->step.material.ch == 0)
+    return diffuse_waves(solver, error);
   const char *reason = wanted == PANTA_WAVES_EXPLICIT ? "scheme.waves asks for the explicit one"
                                                       : find_obstacle(solver);
   PANTA_REQUIRE(!reason || wanted != PANTA_WAVES_IMPLICIT, error, PANTA_BAD_INPUT,

@@ -35,8 +35,6 @@ void panta_declare_sources(panta_solver *solver) {
   }
   for (int k = 0; k < problem->scalar_count; k++)
     PANTA_DECLARE(solver, "scalar_rate", CELLS, DERIVED, &forcing->scalar_rate[k]);
-  PANTA_DECLARE(solver, "pressure_change", VERTICES, EVOLVED, &sources->pressure_change,
-                .next = &sources->next_pressure_change, .is_optional = true);
 }
 
 /* From conserved variables. */
@@ -67,17 +65,14 @@ static void gather_present(const panta_solver *solver, panta_source_cells *cells
  * enthalpy. */
 static void extrapolate_pressure(const panta_solver *solver, panta_source_cells *cells) {
   const panta_step *step = &solver->step;
-  const double ahead = solver->progress.steps
-                           ? panta_min(step->dt / solver->progress.dt, PANTA_FARTHEST_EXTRAPOLATION)
-                           : 0;
+  const double ahead = panta_extrapolated_steps(solver);
   const double *rho = cells->state[PANTA_RHO];
   double *p = cells->state[PANTA_P];
   panta_eos_values energy;
   panta_eos_energy(&step->thermodynamics, cells->count, rho, p, &energy);
   for (int i = 0; i < cells->count; i++) {
     const double enthalpy = panta_eos_enthalpy(&step->thermodynamics, &energy, i, rho[i], p[i]);
-    const double change =
-        ahead * panta_face_mean(step, solver->sources->pressure_change, cells->first + i);
+    const double change = ahead * panta_face_mean(step, solver->pressure_change, cells->first + i);
     p[i] += panta_max(change, -0.5 * enthalpy / (1 + energy.by_p[i]));
   }
 }
@@ -249,11 +244,6 @@ panta_status panta_sources_apply(panta_solver *solver, panta_error *error) {
   panta_error_set(error, "the state that the sources would see is not physical");
   panta_ranks_agree(name_fault(&job, count, error), error);
   return PANTA_FAILED;
-}
-
-void panta_sources_note_pressure(panta_solver *solver) {
-  for (panta_index v = 0; v < solver->mesh->vertices; v++)
-    solver->sources->next_pressure_change[v] = solver->next.p[v] - solver->equation.p_predicted[v];
 }
 
 double panta_sources_longest_step(const panta_solver *solver) {

@@ -12,9 +12,8 @@ struct panta_sources {
   /* The cells' nodes, and [source][parameter][component][cell], at one time. A constant parameter
    * has one chunk. */
   double time, *position[3], ****field;
-  double *start_rate[PANTA_MAX_VARIABLES];        /* of the conserved variables */
-  double *pressure_change, *next_pressure_change; /* in the last step, at the vertices */
-  double step_rate;                               /* 1 / the step that they allow */
+  double *start_rate[PANTA_MAX_VARIABLES]; /* of the conserved variables */
+  double step_rate;                        /* 1 / the step that they allow */
 };
 
 /* Cells on their way to the plugins. */
@@ -46,7 +45,6 @@ void panta_declare_sources(panta_solver *solver);
 panta_status panta_sources_start(panta_solver *solver, double time, panta_error *error);
 /* Collective. Adds the sources to `star`, and to the next scalars. */
 panta_status panta_sources_apply(panta_solver *solver, panta_error *error);
-void panta_sources_note_pressure(panta_solver *solver);
 /* The step that the present rates allow; INFINITY without sources. */
 double panta_sources_longest_step(const panta_solver *solver);
 

@@ -1,0 +1,176 @@
+/* The viscous force, by the second-order backward difference (BDF2). Its mean over a step is
+ *   f' = share F(u') + (1 - share) f,
+ * with f that of the last step. Transport has already applied f, so this stage adds f' - f. */
+#include "stages/diffusion/diffusion.h"
+
+void panta_declare_viscosity(panta_solver *solver) {
+  panta_diffusion *diffusion = solver->diffusion;
+  panta_viscosity *viscosity = diffusion->viscosity =
+      PANTA_ARRAY(&solver->pool, panta_viscosity, 1);
+  if (!viscosity)
+    return;
+  panta_system_declare(solver, "viscous_matrix", solver->mesh->dim, &diffusion->work,
+                       &viscosity->system);
+  PANTA_DECLARE(solver, "viscous_force", CELLS, EVOLVED, viscosity->now.force,
+                .next = viscosity->next.force, .is_optional = true, .is_vector = true);
+  PANTA_DECLARE(solver, "viscous_power", CELLS, EVOLVED, &viscosity->now.power,
+                .next = &viscosity->next.power, .is_optional = true);
+  PANTA_DECLARE(solver, "dissipation", CELLS, DERIVED, &viscosity->dissipation);
+  PANTA_DECLARE(solver, "viscous_traction", BOUNDARY_FACES, DERIVED, viscosity->traction,
+                .is_vector = true);
+  PANTA_DECLARE(solver, "trace", VERTICES, DERIVED, viscosity->trace, .is_vector = true,
+                .is_rare = true);
+  PANTA_DECLARE(solver, "trace_count", VERTICES, DERIVED, &viscosity->trace_count, .is_rare = true);
+  PANTA_DECLARE(solver, "predicted_gradient", CELLS, DERIVED, viscosity->push, .is_vector = true,
+                .is_rare = true);
+  if (solver->step.has_gravity)
+    PANTA_DECLARE(solver, "body_force", CELLS, DERIVED, solver->body_force, .is_vector = true);
+  panta_declare_creeping(solver);
+}
+
+void panta_viscosity_find_body_force(panta_solver *solver) {
+  double *const *force = solver->diffusion->viscosity->now.force;
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    if (!solver->step.has_gravity) {
+      solver->body_force[k] = force[k];
+      continue;
+    }
+#pragma omp parallel for simd schedule(static)
+    for (panta_index c = 0; c < solver->mesh->near.cells; c++)
+      solver->body_force[k][c] = solver->weight[k][c] + force[k][c];
+  }
+}
+
+/* A Maxwell stress obeys lambda df/dt + f = F(u). That is taken at this part of the step: its end
+ * for a viscous fluid, and its start for elastic waves, where df/dt is of second order. */
+static double moment(const panta_solver *solver) {
+  return solver->step.dt / (solver->step.dt + solver->problem->stress_time);
+}
+
+/* f is linear between the middles of the last step and of this one. */
+static double new_share(const panta_solver *solver) {
+  const double dt = solver->step.dt, lambda = solver->problem->stress_time;
+  if (solver->progress.steps == 0)
+    return dt / (dt + 2 * lambda);
+  const double apart = 0.5 * (dt + solver->progress.dt);
+  return apart / (apart + lambda + (moment(solver) - 0.5) * dt);
+}
+
+typedef struct viscous_step {
+  const panta_solver *solver;
+  double *const *cell;
+  double share;
+  bool is_pushed;
+} viscous_step;
+
+/* rho |C'| (u' - u*) / dt = |C'| (f' - f), over the share. */
+static void prepare_cells(const void *context, panta_index begin, panta_index end,
+                          panta_tally *tally) {
+  (void)tally;
+  const viscous_step *job = context;
+  const panta_step *step = &job->solver->step;
+  const panta_viscosity *viscosity = job->solver->diffusion->viscosity;
+  const panta_diffusion_system *system = &viscosity->system;
+  const double *rho = job->cell[0], *before = step->before.cell_volume,
+               *after = step->after.cell_volume;
+  const double inverse_share = 1 / job->share, inverse_dt = 1 / step->dt,
+               lag = 1 - moment(job->solver);
+#pragma omp simd
+  for (panta_index c = begin; c < end; c++)
+    system->mass[c] = rho[c] * after[c] * inverse_share * inverse_dt;
+  for (int k = 0; k < system->components; k++)
+#pragma omp simd
+    for (panta_index c = begin; c < end; c++) {
+      const double u = job->cell[1 + k][c] / rho[c];
+      system->x[k][c] = u + lag * (job->solver->primitive.velocity[k][c] - u);
+      system->load[k][c] =
+          viscosity->now.force[k][c] * ((before[c] - after[c]) * inverse_share - before[c]);
+    }
+}
+
+void panta_viscosity_prepare(const panta_solver *solver, double *const *cell) {
+  panta_over_owned_cells(
+      solver, prepare_cells,
+      &(viscous_step){.solver = solver, .cell = cell, .share = new_share(solver)});
+  for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++)
+    panta_viscosity_prepare_face(solver, f);
+}
+
+/* The power is u.F plus the dissipation, which adds up to the work of the boundaries. */
+static void update_cells(const void *context, panta_index begin, panta_index end,
+                         panta_tally *tally) {
+  const viscous_step *job = context;
+  const panta_step *step = &job->solver->step;
+  const panta_viscosity *viscosity = job->solver->diffusion->viscosity;
+  const panta_viscous_memory *now = &viscosity->now, *next = &viscosity->next;
+  const double *before = step->before.cell_volume, *after = step->after.cell_volume;
+  const double share = job->share, dt = step->dt;
+  double *power = viscosity->dissipation, dissipation = 0;
+#pragma omp simd reduction(+ : dissipation)
+  for (panta_index c = begin; c < end; c++)
+    dissipation += power[c];
+  tally->sum[0] = dissipation;
+  for (int k = 0; k < step->mesh->dim; k++) {
+    const double *gain = viscosity->system.gain[k], *u = viscosity->system.x[k];
+    double *momentum = job->cell[1 + k];
+#pragma omp simd
+    for (panta_index c = begin; c < end; c++) {
+      next->force[k][c] = (share * gain[c] + (1 - share) * before[c] * now->force[k][c]) / after[c];
+      momentum[c] += dt * (next->force[k][c] - now->force[k][c]);
+      power[c] += u[c] * gain[c];
+    }
+    for (panta_index c = begin; job->is_pushed && c < end; c++)
+      momentum[c] -= dt * viscosity->push[k][c];
+  }
+  double *energy = job->cell[step->layout.energy];
+#pragma omp simd
+  for (panta_index c = begin; c < end; c++) {
+    next->power[c] = (share * power[c] + (1 - share) * before[c] * now->power[c]) / after[c];
+    energy[c] += dt * next->power[c];
+  }
+}
+
+/* A boundary takes back what this stage has added in the directions that it holds. */
+static void react(const viscous_step *job, panta_index f) {
+  const panta_solver *solver = job->solver;
+  const panta_viscosity *viscosity = solver->diffusion->viscosity;
+  const panta_boundary_face *face = &solver->boundary[f];
+  const panta_index c = face->cell;
+  const double dt = solver->step.dt, volume = solver->step.after.cell_volume[c];
+  double added[3] = {0}, force[3] = {0}, held[3], held_force[3];
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    force[k] = viscosity->next.force[k][c];
+    added[k] = force[k] - viscosity->now.force[k][c] - (job->is_pushed ? viscosity->push[k][c] : 0);
+  }
+  panta_imposed_part(face, added, held);
+  panta_imposed_part(face, force, held_force);
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    job->cell[1 + k][c] -= dt * held[k];
+    solver->force[k][f] +=
+        volume * (face->rule.surface == PANTA_BC_OPEN ? held_force[k] : held[k]) -
+        viscosity->traction[k][f];
+  }
+  job->cell[solver->step.layout.energy][c] -= dt * panta_dot(held, face->velocity);
+}
+
+panta_status panta_viscosity_act(panta_solver *solver, panta_error *error) {
+  const panta_mesh *mesh = solver->mesh;
+  panta_viscosity *viscosity = solver->diffusion->viscosity;
+  panta_diffusion_system *system = &viscosity->system;
+  const viscous_step job = {.solver = solver,
+                            .cell = solver->star.cell,
+                            .share = new_share(solver),
+                            .is_pushed = system->stiffness > PANTA_CREEPING_STIFFNESS &&
+                                         solver->step.scheme.theta == 1};
+  if (job.is_pushed)
+    PANTA_TRY(panta_creeping_predict(solver, job.share, error));
+  PANTA_TRY(
+      panta_system_solve(solver, system, PANTA_DIFFUSION_TOLERANCE, viscosity->dissipation, error));
+  panta_viscosity_add_tractions(solver);
+  viscosity->total_dissipation = panta_over_domain(mesh->owned.cells, update_cells, &job).sum[0];
+  for (panta_index f = 0; f < mesh->owned.boundary_faces; f++)
+    react(&job, f);
+  panta_halo_exchange(mesh->halo.near_cells, &solver->star.cell[1], mesh->dim + 1);
+  panta_halo_exchange(mesh->halo.near_cells, viscosity->next.force, mesh->dim);
+  return PANTA_OK;
+}
