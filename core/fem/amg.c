@@ -117,15 +117,12 @@ static HYPRE_Solver make_solver(const panta_csr *matrix) {
   HYPRE_BoomerAMGSetStrongThreshold(solver, 0.25);
   HYPRE_BoomerAMGSetAggNumLevels(solver, matrix->dim == 3);
   /* The default, multipass interpolation, loses a quarter where ranks coarsen each on their own. */
-  if (matrix->is_divided) {
+  if (matrix->is_divided || matrix->components > 1) {
     HYPRE_BoomerAMGSetAggInterpType(solver, TWO_STAGE);
     HYPRE_BoomerAMGSetAggPMaxElmts(solver, 4);
   }
-  if (matrix->components > 1) { /* elasticity */
+  if (matrix->components > 1) /* elasticity */
     HYPRE_BoomerAMGSetNumFunctions(solver, matrix->components);
-    HYPRE_BoomerAMGSetAggNumLevels(solver, 0);
-    HYPRE_BoomerAMGSetStrongThreshold(solver, 0.5);
-  }
   HYPRE_BoomerAMGSetKeepTranspose(solver, 1);
   /* Where coarsening stalls, hypre would swap a direct solve for a sweep that is not symmetric. So
    * coarsen as far as it goes, and end with a symmetric sweep. */

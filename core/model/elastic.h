@@ -30,15 +30,13 @@ SPACE double shear_energy(mat3 a) {
   return 0.25 * mat_dot(deviator, deviator);
 }
 
-/* The derivative of m.(cof(F) N) by F. */
-SPACE mat3 normal_derivative(vec3 m, mat3 F, vec3 N) {
-  mat3 turned;
+/* The derivative of M:cof(F) by F. */
+SPACE mat3 cofactor_derivative(mat3 M, mat3 F) {
+  mat3 result;
   EACH_OF_3(i)
-  turned.row[i] = vec_cross(F.row[i], N);
-  turned = mat_transposed(turned);
-  EACH_OF_3(i)
-  turned.row[i] = vec_cross(turned.row[i], m);
-  return mat_transposed(turned);
+  result.row[i] = vec_add(vec_cross(M.row[(i + 1) % 3], F.row[(i + 2) % 3]), 1,
+                          vec_cross(F.row[(i + 1) % 3], M.row[(i + 2) % 3]));
+  return result;
 }
 
 /* S(A) = -(3/tau1) det(A)^(5/3) A devG, for A = I + a. */

@@ -15,18 +15,36 @@ typedef struct mat3 {
   vec3 row[3];
 } mat3;
 
+/* a b. Where the compiler knows a factor to be zero it drops the term, which the rules for NaN and
+ * for the sign of zero would forbid. So what follows vec_in or mat_in costs in 2D what 2D needs. */
+SPACE double term(double a, double b) {
+  return (__builtin_constant_p(a) && a == 0) || (__builtin_constant_p(b) && b == 0) ? -0.0 : a * b;
+}
+
+/* The value itself, with its zeros made known: in 2D a tensor is a 2 x 2 block and its zz entry. */
+SPACE vec3 vec_in(int dim, vec3 a) {
+  return (vec3){{a.at[0], a.at[1], dim == 3 ? a.at[2] : 0}};
+}
+
+SPACE mat3 mat_in(int dim, mat3 a) {
+  const vec3 last = a.row[2];
+  return (mat3){{vec_in(dim, a.row[0]),
+                 vec_in(dim, a.row[1]),
+                 {{dim == 3 ? last.at[0] : 0, dim == 3 ? last.at[1] : 0, last.at[2]}}}};
+}
+
 /* a + factor b */
 SPACE vec3 vec_add(vec3 a, double factor, vec3 b) {
-  return (vec3){
-      {a.at[0] + factor * b.at[0], a.at[1] + factor * b.at[1], a.at[2] + factor * b.at[2]}};
+  return (vec3){{a.at[0] + term(factor, b.at[0]), a.at[1] + term(factor, b.at[1]),
+                 a.at[2] + term(factor, b.at[2])}};
 }
 
 SPACE vec3 vec_times(double factor, vec3 a) {
-  return (vec3){{factor * a.at[0], factor * a.at[1], factor * a.at[2]}};
+  return (vec3){{term(factor, a.at[0]), term(factor, a.at[1]), term(factor, a.at[2])}};
 }
 
 SPACE double vec_dot(vec3 a, vec3 b) {
-  return a.at[0] * b.at[0] + a.at[1] * b.at[1] + a.at[2] * b.at[2];
+  return term(a.at[0], b.at[0]) + term(a.at[1], b.at[1]) + term(a.at[2], b.at[2]);
 }
 
 SPACE double vec_length(vec3 a) {
@@ -38,8 +56,9 @@ SPACE vec3 vec_unit(vec3 a) {
 }
 
 SPACE vec3 vec_cross(vec3 a, vec3 b) {
-  return (vec3){{a.at[1] * b.at[2] - a.at[2] * b.at[1], a.at[2] * b.at[0] - a.at[0] * b.at[2],
-                 a.at[0] * b.at[1] - a.at[1] * b.at[0]}};
+  return (vec3){{term(a.at[1], b.at[2]) - term(a.at[2], b.at[1]),
+                 term(a.at[2], b.at[0]) - term(a.at[0], b.at[2]),
+                 term(a.at[0], b.at[1]) - term(a.at[1], b.at[0])}};
 }
 
 /* Entry i of one array for each axis. In 2D the third array is NULL. */

@@ -317,8 +317,8 @@ enum { PANTA_MOST_INCREMENTS = 1000 };
 
 /* A stage is solved to this times scheme.tolerance: of its first correction, or of the second share
  * of its whole motion if that is more. The first correction shrinks by the third factor at least.
- */
-#define PANTA_STAGE_TOLERANCE 1e3
+ * The whole factor sees the true error; two levels may see a tenth of it, and so ask for more. */
+#define PANTA_STAGE_TOLERANCE(has_two_levels) ((has_two_levels) ? 1e3 : 1e4)
 #define PANTA_CORRECTED_SHARE 0.1
 #define PANTA_LOOSEST_TOLERANCE 0.01
 /* The preconditioner is renewed when the body has turned by so many radians, over the lengths of
@@ -340,6 +340,10 @@ enum { PANTA_MOST_NEWTON_STEPS = 16, PANTA_MOST_RESTARTS = 100 };
 
 /* One serves steps that are up to this factor longer or shorter than its own. */
 #define PANTA_KEPT_STEP_RATIO 1.5
+/* With inertia GMRES restarts after so many iterations, each of which keeps 50 bytes a tetrahedron.
+ * It goes twice as deep whenever they leave more than the second share of the error. */
+enum { PANTA_FIRST_DEPTH = 10 };
+#define PANTA_SLOW_RESTART 0.2
 /* Up to so many elements the whole matrix is factored. */
 enum { PANTA_MOST_FACTORED_2D = 200000, PANTA_MOST_FACTORED_3D = 1000 };
 /* That of the vertices is, up to so many of them in a cross-section; and up to the second number if

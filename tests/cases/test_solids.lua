@@ -10,7 +10,8 @@ local case = {
     cells = { 2 * n, n, z and n } } },
   material = { rho0 = 1, E = 2.6, nu = 0.3 }, initial = { rho = 1, p = 0 },
   boundary = { xmin = "wall", default = "free_surface" }, motion = "lagrangian",
-  scheme = { solver = param("solver", "auto") }, time = { stop = param("stop", 1.0) },
+  scheme = { solver = param("solver", "auto"), tolerance = param("tolerance", 1e-8) },
+  time = { stop = param("stop", 1.0) },
   output = { fields = {}, report = false, forces = { "xmin" },
     sampled = { "stress", "displacement" }, probes = { inside = { 1.3, 0.4, z and 0.6 } } },
 }
@@ -159,7 +160,7 @@ t.test("ranks and the other linear solvers give the same, across a restart", fun
   for n, params in ipairs(variants) do
     local out = "ranks" .. n
     local direct = with(params, {})
-    direct.solver = "cholmod"
+    direct.solver, direct.tolerance = "cholmod", 1e-10
     local serial = last(t.run(busy, direct):expect(0), "probes")
     t.run(busy, with(params, { stop = 0.5 }), { out = out, ranks = n == 1 and 3 or nil })
       :expect(0)

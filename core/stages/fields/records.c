@@ -57,4 +57,6 @@ panta_status panta_solver_resume(panta_solver *solver, panta_error *error) {
 
 void panta_solver_shed_memory(panta_solver *solver) {
   panta_forget_transient(&solver->fields);
+  if (solver->solid)
+    panta_solid_shed_memory(solver->solid);
 }

@@ -20,13 +20,12 @@ typedef struct panta_solid_element {
 
 /* A cell's face, as its first element sees it. */
 typedef struct panta_solid_face {
-  vec3 offset[3];       /* of its vertices, from its node */
-  vec3 normal;          /* area-weighted */
-  double penalty;       /* the energy is this times a modulus times sum |jump|^2 / 2 */
-  double shape;         /* its longest edge over its size */
-  double volume;        /* of the cell */
-  panta_index boundary; /* or -1 */
-  bool is_on_curve;     /* of a slip wall: it must turn as it slides, so G does not resist that */
+  vec3 offset[3];   /* of its vertices, from its node */
+  vec3 normal;      /* area-weighted */
+  double penalty;   /* the energy is this times a modulus times sum |jump|^2 / 2 */
+  double shape;     /* its longest edge over its size */
+  double volume;    /* of the cell */
+  bool is_on_curve; /* of a slip wall: it must turn as it slides, so G does not resist that */
 } panta_solid_face;
 
 typedef enum panta_support { PANTA_FREE, PANTA_SLIDES, PANTA_CLAMPED } panta_support;
@@ -43,16 +42,17 @@ typedef struct panta_solid_boundary {
 
 /* What the last evaluation of the residual found. */
 typedef struct panta_strained_element {
-  mat3 H, cofactor; /* of F = I + H */
+  mat3 H;           /* F - I */
   mat3 a;           /* A - I */
-  mat3 stress;      /* sigma, times the initial volume */
+  double stiffness; /* rho cs^2, times the initial volume */
   double stress_size;
   vec3 force[PANTA_MAX_CORNERS];
   double gain[PANTA_MAX_CORNERS]; /* of its vertices' volumes */
 } panta_strained_element;
 
 typedef struct panta_strained_face {
-  mat3 pull[2]; /* the energy's derivatives by each side's H */
+  mat3 pull;   /* the energy's derivative by the first side's H, at a fixed normal */
+  vec3 moment; /* and by either side's normal */
   double gap[3], energy;
   double stress; /* what the penalty has beyond the shear modulus */
 } panta_strained_face;
@@ -104,6 +104,7 @@ struct panta_solid {
   panta_solid_element *element;
   panta_solid_face *face;
   panta_solid_boundary *boundary;
+  panta_index *boundary_of;        /* a cell's boundary face, or -1 */
   panta_index *slot_start, *slots; /* the corners of elements at each owned vertex */
   double *vertex_volume;
   double volume, mass, length;
@@ -180,7 +181,7 @@ SPACE mat3 panta_stored_distortion(const panta_solid *solid, panta_index e) {
 }
 
 SPACE panta_support panta_cell_support(const panta_solid *solid, panta_index cell) {
-  const panta_index f = solid->face[cell].boundary;
+  const panta_index f = solid->boundary_of[cell];
   return f < 0 ? PANTA_FREE : solid->boundary[f].support;
 }
 
@@ -189,19 +190,38 @@ SPACE vec3 panta_free_part(const panta_solid *solid, panta_index cell, vec3 v) {
   const panta_support support = panta_cell_support(solid, cell);
   if (support != PANTA_SLIDES)
     return support == PANTA_FREE ? v : (vec3){{0}};
-  const vec3 normal = solid->boundary[solid->face[cell].boundary].normal;
+  const vec3 normal = solid->boundary[solid->boundary_of[cell]].normal;
   return vec_add(v, -vec_dot(v, normal), normal);
 }
 
 /* The gradient in an element of a field at the cells. */
-SPACE mat3 panta_solid_gradient(const panta_solid *solid, double *const field[3], panta_index e) {
-  const vec3 first = vec_load(field, solid->mesh->element_cell[0][e]);
+SPACE mat3 panta_gradient_in(int dim, const panta_solid *solid, double *const field[3],
+                             panta_index e) {
+  const vec3 first = vec_in(dim, vec_load(field, solid->mesh->element_cell[0][e]));
   mat3 H = {0};
-  for (int a = 1; a <= solid->dim; a++)
-    H = mat_add_outer(H, vec_add(vec_load(field, solid->mesh->element_cell[a][e]), -1, first),
-                      solid->element[e].gradient[a]);
+  EACH_OF_3(n)
+  if (n < dim)
+    H = mat_add_outer(
+        H, vec_add(vec_in(dim, vec_load(field, solid->mesh->element_cell[n + 1][e])), -1, first),
+        vec_in(dim, solid->element[e].gradient[n + 1]));
   return H;
 }
+
+SPACE mat3 panta_solid_gradient(const panta_solid *solid, double *const field[3], panta_index e) {
+  return solid->dim == 2 ? panta_gradient_in(2, solid, field, e)
+                         : panta_gradient_in(3, solid, field, e);
+}
+
+/* Defines the range task `name`, which calls each(dim, context, i) with a constant dimension. */
+#define PANTA_SOLID_TASK(name, each)                                                               \
+  static void name(const void *context, panta_index begin, panta_index end, panta_tally *tally) {  \
+    const bool is_planar = ((const panta_solid *)context)->dim == 2;                               \
+    (void)tally;                                                                                   \
+    for (panta_index i = begin; is_planar && i < end; i++)                                         \
+      each(2, context, i);                                                                         \
+    for (panta_index i = begin; !is_planar && i < end; i++)                                        \
+      each(3, context, i);                                                                         \
+  }
 
 static inline void panta_share_cells(const panta_solid *solid, double *const *arrays, int count) {
   panta_halo_exchange(solid->mesh->halo.near_cells, arrays, count);

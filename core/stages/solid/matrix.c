@@ -31,7 +31,7 @@ mat3 panta_kept_freedom(const panta_solid *solid, panta_index cell) {
   const panta_support support = panta_cell_support(solid, cell);
   if (support != PANTA_SLIDES)
     return mat_diagonal(support == PANTA_FREE);
-  const vec3 normal = vec_load(solid->kept_normal, solid->face[cell].boundary);
+  const vec3 normal = vec_load(solid->kept_normal, solid->boundary_of[cell]);
   return mat_add_outer(mat_diagonal(1), vec_times(-1, normal), normal);
 }
 
@@ -86,7 +86,7 @@ typedef struct jump_term {
 static int list_jump_terms(const panta_solid *solid, panta_index c, jump_term terms[6],
                            vec3 *normal) {
   const panta_solid_face *face = &solid->face[c];
-  const int sides = face->boundary < 0 ? 2 : 1;
+  const int sides = solid->boundary_of[c] < 0 ? 2 : 1;
   int count = 0;
   for (int side = 0; side < sides; side++) {
     const panta_index slot = solid->mesh->cell_slot[side][c], e = panta_slot_element(slot);
@@ -106,7 +106,7 @@ static int list_jump_terms(const panta_solid *solid, panta_index c, jump_term te
 static void add_face(panta_solid *solid, panta_index c) {
   const int dim = solid->dim;
   const mat3 freedom = panta_kept_freedom(solid, c), held = mat_add(mat_diagonal(1), -1, freedom);
-  const mat3 resisted = solid->face[c].boundary < 0 ? freedom : held;
+  const mat3 resisted = solid->boundary_of[c] < 0 ? freedom : held;
   const double penalty = panta_kept_penalty(solid, c);
   const double rate = solid->numbers[PANTA_SOLID_KEPT_INVERSE_TAU];
   const double inertia = solid->cell_mass[c] * rate * rate;

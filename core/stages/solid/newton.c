@@ -34,6 +34,14 @@ static void weigh(const panta_solid *solid) {
     panta_set_cell_part(solid, solid->probe, c, vec_load(solid->trial.displacement, c));
 }
 
+void panta_solid_shed_memory(const panta_solid *solid) {
+  const size_t length = (size_t)panta_solid_unknowns(solid);
+  for (int n = 0; n <= PANTA_GMRES_DEPTH; n++)
+    panta_memory_forget(solid->gmres.basis[n], length);
+  panta_memory_forget(solid->probe, length);
+  panta_memory_forget(solid->scratch, length);
+}
+
 static panta_status keep_trial(panta_solid *solid, panta_error *error) {
   const panta_mesh *mesh = solid->mesh;
   for (int k = 0; k < solid->dim; k++)
@@ -46,6 +54,7 @@ static panta_status keep_trial(panta_solid *solid, panta_error *error) {
   panta_share_vertices(solid->solver, &solid->kept_compliance, 1);
   solid->numbers[PANTA_SOLID_KEPT_INVERSE_TAU] = 1 / solid->stage.tau;
   solid->numbers[PANTA_SOLID_FRESH_ITERATIONS] = solid->numbers[PANTA_SOLID_WASTED_ITERATIONS] = 0;
+  panta_solid_shed_memory(solid);
   const panta_status status = panta_solid_build_preconditioner(solid, error);
   solid->numbers[PANTA_SOLID_IS_KEPT] = status == PANTA_OK;
   return status;
@@ -110,8 +119,9 @@ static panta_status evaluate(panta_solid *solid, int pass, panta_error *error) {
 static double first_goal(const panta_solid *solid, double size) {
   const panta_problem *problem = solid->solver->problem;
   const double step = fmax(size, PANTA_CORRECTED_SHARE * panta_gmres_norm(&solid->gmres, solid->x));
-  const double tolerance = solid->is_static ? fmin(0.1 * problem->steady, problem->scheme.tolerance)
-                                            : PANTA_STAGE_TOLERANCE * problem->scheme.tolerance;
+  const double tolerance =
+      solid->is_static ? fmin(0.1 * problem->steady, problem->scheme.tolerance)
+                       : PANTA_STAGE_TOLERANCE(solid->two_level) * problem->scheme.tolerance;
   return fmin(tolerance * step, PANTA_LOOSEST_TOLERANCE * size);
 }
 
@@ -128,8 +138,8 @@ panta_status panta_solid_solve(panta_solid *solid, panta_error *error) {
   panta_gmres *gmres = &solid->gmres;
   gmres->apply = apply_jacobian;
   gmres->context = solid;
-  double goal = 0, rounding = 0, last = INFINITY;
-  int iterations = 0, steps = 0;
+  double goal = 0, rounding = 0, last = INFINITY, at_restart = INFINITY;
+  int iterations = 0, steps = 0, depth = solid->is_static ? PANTA_GMRES_DEPTH : PANTA_FIRST_DEPTH;
   for (int pass = 0; steps < PANTA_MOST_NEWTON_STEPS && pass < PANTA_MOST_RESTARTS; pass++) {
     PANTA_TRY(evaluate(solid, pass, error));
     if (is_stale(solid) || has_turned(solid))
@@ -148,13 +158,15 @@ panta_status panta_solid_solve(panta_solid *solid, panta_error *error) {
       note_iterations(solid, iterations);
       return PANTA_OK;
     }
-    const int taken =
-        panta_gmres_correct(gmres, fmax(0.5 * fmax(goal, rounding), PANTA_NEWTON_FORCING * size),
-                            PANTA_GMRES_DEPTH, solid->x);
+    if (size > PANTA_SLOW_RESTART * at_restart)
+      depth = 2 * depth < PANTA_GMRES_DEPTH ? 2 * depth : PANTA_GMRES_DEPTH;
+    const int taken = panta_gmres_correct(
+        gmres, fmax(0.5 * fmax(goal, rounding), PANTA_NEWTON_FORCING * size), depth, solid->x);
     iterations += taken;
     solid->solver->progress.iterations += taken;
-    steps += taken < PANTA_GMRES_DEPTH;
-    last = taken < PANTA_GMRES_DEPTH ? size : INFINITY;
+    steps += taken < depth;
+    last = taken < depth ? size : INFINITY;
+    at_restart = taken < depth ? INFINITY : size;
   }
   solid->numbers[PANTA_SOLID_IS_KEPT] = false;
   if (solid->is_static && solid->two_level && steps == 0) {

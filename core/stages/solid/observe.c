@@ -30,10 +30,12 @@ void panta_solver_face_couple(const panta_solver *solver, panta_index boundary_f
   const panta_index c = solver->mesh->boundary_cell[boundary_face];
   vec3 sum = {{0}};
   for (int k = 0; solid && k < solid->dim; k++) {
-    const mat3 H = solid->strained_element[panta_slot_element(solid->mesh->cell_slot[0][c])].H;
-    sum = vec_add(sum, 1,
-                  vec_cross(mat_transposed(mat_shift(H, 1)).row[k],
-                            mat_transposed(solid->strained_face[c].pull[0]).row[k]));
+    const panta_strained_face *face = &solid->strained_face[c];
+    const mat3 F =
+        mat_shift(solid->strained_element[panta_slot_element(solid->mesh->cell_slot[0][c])].H, 1);
+    const mat3 moment = mat_add_outer((mat3){0}, face->moment, solid->face[c].normal);
+    const mat3 pull = mat_add(face->pull, 1, cofactor_derivative(moment, F));
+    sum = vec_add(sum, 1, vec_cross(mat_transposed(F).row[k], mat_transposed(pull).row[k]));
   }
   for (int k = 0; k < 3; k++)
     couple[k] = sum.at[k];

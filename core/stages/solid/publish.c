@@ -56,7 +56,7 @@ static vec3 displacement_of(const panta_solid *solid, panta_index v, double *gap
                      vec_load(solid->trial.displacement, c));
       if (a == own || panta_cell_support(solid, c) == PANTA_FREE)
         continue;
-      const panta_solid_boundary *boundary = &solid->boundary[solid->face[c].boundary];
+      const panta_solid_boundary *boundary = &solid->boundary[solid->boundary_of[c]];
       const vec3 wall = boundary->wall[own - (own > a)];
       if (boundary->support == PANTA_SLIDES)
         add_plane(&found, boundary->normal, wall, 2 * vec_length(solid->face[c].offset[0]));
@@ -119,7 +119,7 @@ static mat3 cell_distortion(const panta_solid *solid, panta_index c) {
   const panta_index second = panta_slot_element(solid->mesh->cell_slot[1][c]);
   const double near = solid->element[first].volume, far = solid->element[second].volume;
   const mat3 a = solid->strained_element[first].a;
-  if (solid->face[c].boundary >= 0) {
+  if (solid->boundary_of[c] >= 0) {
     const panta_index apex =
         solid->mesh->element_vertex[panta_slot_face(solid->mesh->cell_slot[0][c])][first];
     return mat_add(a, 1.0 / solid->dim,

@@ -1,4 +1,5 @@
 /* The balance of forces in a trial state. Each pass gathers, so no sum depends on the threads. */
+#include "base/lanes.h"
 #include "stages/solid/body.h"
 
 typedef struct residual_job {
@@ -34,61 +35,64 @@ void panta_solid_try(const panta_solid *solid, const double *x) {
 }
 
 /* A - I */
-SPACE mat3 distortion_of(const panta_solid *solid, panta_index e, mat3 H, mat3 inverse) {
+SPACE mat3 distortion_of(int dim, const panta_solid *solid, panta_index e, mat3 H, mat3 inverse) {
   if (solid->relaxes && solid->stage.elapsed > 0)
     return mat_shift(panta_relaxed_distortion(&solid->solver->step.material,
                                               mat_product(solid->stage.distortion[e], inverse),
                                               solid->stage.tau),
                      -1);
-  const mat3 initial = mat_shift(panta_stored_distortion(solid, e), -1);
+  const mat3 initial = mat_shift(mat_in(dim, panta_stored_distortion(solid, e)), -1);
   return mat_product(mat_add(initial, -1, H), inverse);
 }
 
-static void strain_elements(const void *context, panta_index begin, panta_index end,
-                            panta_tally *tally) {
-  const panta_solid *solid = context;
-  const double cs = solid->solver->step.material.cs;
-  (void)tally;
-  for (panta_index e = begin; e < end; e++) {
-    panta_strained_element *strained = &solid->strained_element[e];
-    const mat3 H = strained->H = panta_solid_gradient(solid, solid->trial.displacement, e);
-    const mat3 cofactor = strained->cofactor = mat_cofactor(mat_shift(H, 1));
-    const double change = volume_change(H), shrinking = change > -1 ? 1 / (1 + change) : NAN;
-    strained->a = distortion_of(solid, e, H, mat_times(shrinking, mat_transposed(cofactor)));
-    strained->stress =
-        mat_times(solid->element_mass[e] * cs * cs * shrinking, shear_stress(strained->a));
-    strained->stress_size =
-        sqrt(mat_dot(strained->stress, strained->stress)) / solid->element[e].volume;
-    for (int a = 0; a <= solid->dim; a++)
-      strained->gain[a] = change * solid->element[e].volume / (solid->dim + 1);
-  }
+SPACE void strain_element(int dim, const panta_solid *solid, panta_index e) {
+  const double cs = solid->solver->step.material.cs, volume = solid->element[e].volume;
+  const mat3 H = panta_gradient_in(dim, solid, solid->trial.displacement, e);
+  const mat3 cofactor = mat_cofactor(mat_shift(H, 1));
+  const double change = volume_change(H), shrinking = change > -1 ? 1 / (1 + change) : NAN;
+  const mat3 a =
+      mat_in(dim, distortion_of(dim, solid, e, H, mat_times(shrinking, mat_transposed(cofactor))));
+  const mat3 stress = shear_stress(a);
+  panta_strained_element *strained = &solid->strained_element[e];
+  strained->H = H;
+  strained->a = a;
+  strained->stiffness = solid->element_mass[e] * cs * cs * shrinking;
+  strained->stress_size = strained->stiffness * sqrt(mat_dot(stress, stress)) / volume;
+  for (int n = 0; n <= dim; n++)
+    strained->gain[n] = change * volume * (1.0 / (dim + 1));
 }
 
-/* The derivative of the energy by H is -(m cs^2 G devG F^-T + V p cof F), and the faces' pulls. */
-static void stress_elements(const void *context, panta_index begin, panta_index end,
-                            panta_tally *tally) {
-  const panta_solid *solid = context;
+/* The derivative of the energy by H is -(m cs^2 G devG F^-T + V p cof F), and the faces' terms. */
+SPACE void stress_element(int dim, const panta_solid *solid, panta_index e) {
   const panta_mesh *mesh = solid->mesh;
-  const int dim = solid->dim;
-  (void)tally;
-  for (panta_index e = begin; e < end; e++) {
-    panta_strained_element *strained = &solid->strained_element[e];
-    double p = 0;
-    for (int a = 0; a <= dim; a++)
-      p += solid->trial.p[mesh->element_vertex[a][e]];
-    mat3 push = mat_product(mat_shift(strained->stress, p * solid->element[e].volume / (dim + 1)),
-                            strained->cofactor);
-    for (int a = 0; a <= dim; a++) {
-      const panta_index c = mesh->element_cell[a][e];
-      const int side = mesh->cell_slot[0][c] != panta_slot(e, a);
-      push = mat_add(push, -1, solid->strained_face[c].pull[side]);
-      for (int j = 0; side == 0 && j < dim; j++)
-        strained->gain[j + (j >= a)] += solid->strained_face[c].gap[j];
-    }
-    for (int a = 0; a <= dim; a++)
-      strained->force[a] = mat_apply(push, solid->element[e].gradient[a]);
+  const panta_solid_element *element = &solid->element[e];
+  panta_strained_element *strained = &solid->strained_element[e];
+  double p = 0;
+  mat3 pull = {0}, moment = {0};
+  EACH_OF(a, dim + 1) {
+    const panta_index c = mesh->element_cell[a][e];
+    const panta_strained_face *face = &solid->strained_face[c];
+    const bool is_first = mesh->cell_slot[0][c] == panta_slot(e, a);
+    const double sign = is_first ? 1 : -1;
+    p += solid->trial.p[mesh->element_vertex[a][e]];
+    pull = mat_add(pull, sign, mat_in(dim, face->pull));
+    moment = mat_add_outer(moment, vec_times(sign * element->volume, vec_in(dim, face->moment)),
+                           vec_in(dim, element->gradient[a]));
+    EACH_OF(j, dim)
+      strained->gain[j + (j >= a)] += is_first ? face->gap[j] : 0;
   }
+  const mat3 stress =
+      mat_shift(mat_times(strained->stiffness, shear_stress(mat_in(dim, strained->a))),
+                p * element->volume * (1.0 / (dim + 1)));
+  const mat3 F = mat_shift(mat_in(dim, strained->H), 1);
+  const mat3 push = mat_add(mat_product(stress, mat_cofactor(F)), -1,
+                            mat_add(pull, 1, cofactor_derivative(moment, F)));
+  EACH_OF(a, dim + 1)
+    strained->force[a] = mat_apply(push, vec_in(dim, element->gradient[a]));
 }
+
+PANTA_SOLID_TASK(strain_elements, strain_element)
+PANTA_SOLID_TASK(stress_elements, stress_element)
 
 SPACE vec3 force_from(const panta_solid *solid, panta_index slot) {
   return solid->strained_element[panta_slot_element(slot)].force[panta_slot_face(slot)];
@@ -103,7 +107,7 @@ static void balance_cells(const void *context, panta_index begin, panta_index en
   (void)tally;
   for (panta_index c = begin; c < end; c++) {
     const double mass = solid->cell_mass[c];
-    const panta_index f = solid->face[c].boundary;
+    const panta_index f = solid->boundary_of[c];
     vec3 load = vec_times(mass, (vec3){{g[0], g[1], g[2]}});
     vec3 force = force_from(solid, solid->mesh->cell_slot[0][c]);
     if (f < 0)

@@ -70,6 +70,7 @@ static void allocate_work(panta_solid *solid) {
   new_vector(solid, solid->vertex_displacement, mesh->vertices);
   solid->element = PANTA_ARRAY(pool, panta_solid_element, mesh->elements);
   solid->face = PANTA_ARRAY(pool, panta_solid_face, mesh->near.cells);
+  solid->boundary_of = PANTA_ARRAY(pool, panta_index, mesh->near.cells);
   solid->boundary = PANTA_ARRAY(pool, panta_solid_boundary, mesh->boundary_faces);
   solid->strained_element = PANTA_ARRAY(pool, panta_strained_element, mesh->elements);
   solid->strained_face = PANTA_ARRAY(pool, panta_strained_face, mesh->near.cells);
@@ -128,7 +129,7 @@ static void measure_face(const panta_solid *solid, panta_index c) {
         fmax(face->shape, vec_length(vec_add(face->offset[j], -1, face->offset[(j + 1) % 3])) /
                               sqrt(2 * vec_length(face->normal)));
   face->volume = solid->solver->step.after.cell_volume[c];
-  face->boundary = -1;
+  solid->boundary_of[c] = -1;
 }
 
 static void measure_mesh(panta_solid *solid) {
@@ -146,7 +147,7 @@ static void measure_mesh(panta_solid *solid) {
     measure_face(solid, c);
   for (panta_index f = 0; f < mesh->boundary_faces; f++) {
     const panta_bc_rule rule = solver->boundary[f].rule;
-    solid->face[mesh->boundary_cell[f]].boundary = f;
+    solid->boundary_of[mesh->boundary_cell[f]] = f;
     panta_cell_node(mesh, mesh->boundary_cell[f], solid->boundary[f].node.at);
     solid->boundary[f].support = rule.surface == PANTA_BC_FREE              ? PANTA_FREE
                                  : rule.velocity == PANTA_BC_WHOLE_VELOCITY ? PANTA_CLAMPED
@@ -298,7 +299,7 @@ panta_status panta_solid_create(panta_solver *solver, panta_error *error) {
                          .dim = solver->mesh->dim,
                          .relaxes = isfinite(solver->step.material.tau1),
                          .is_static = solver->problem->steady > 0};
-  panta_solver_shed_memory(solver);
+  panta_forget_transient(&solver->fields);
   declare_stored(solid);
   allocate_work(solid);
   PANTA_TRY(panta_ranks_check_pool(&solver->pool, "the solid", error));

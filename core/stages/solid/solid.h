@@ -11,6 +11,8 @@ panta_status panta_choose_waves(panta_solver *solver, panta_error *error);
 /* After a restart. A checkpoint of the explicit scheme goes on with that one. */
 panta_status panta_resume_waves(panta_solver *solver, panta_error *error);
 void panta_solid_free(panta_solid *solid);
+/* Gives back what only a linear solve needs. */
+void panta_solid_shed_memory(const panta_solid *solid);
 
 panta_status panta_solid_step(panta_solver *solver, double target, panta_error *error);
 /* Replaces the explicit scheme's limit. */

@@ -143,15 +143,12 @@ panta_status panta_solid_check_supports(const panta_solid *solid, panta_error *e
     double gram[MOTIONS][MOTIONS] = {{0}};
     measure_supports(solid, component, gram);
     const int motion = first_free_motion(solid->mesh, gram);
-    PANTA_REQUIRE(
-        motion<0, error, PANTA_BAD_INPUT,
-               "time.steady: nothing holds %s against %s %c, so it has no single static state; "
-               "clamp it with a \"wall\", add \"slip\" planes of symmetry, or leave time.steady "
-               "out",
-               count> 1
-            ? "one of the bodies"
-            : "the body",
-        motion < 3 ? "moving along" : "turning about", "xyz"[motion % 3]);
+    const char *body = count > 1 ? "one of the bodies" : "the body";
+    PANTA_REQUIRE(motion < 0, error, PANTA_BAD_INPUT,
+                  "time.steady: nothing holds %s against %s %c, so it has no single static state; "
+                  "clamp it with a \"wall\", add \"slip\" planes of symmetry, or leave time.steady "
+                  "out",
+                  body, motion < 3 ? "moving along" : "turning about", "xyz"[motion % 3]);
   }
   return PANTA_OK;
 }

@@ -6,9 +6,13 @@
  * that K' allowed. */
 #include "stages/solid/body.h"
 
+typedef struct symmetric {
+  double xx, yy, zz, xy, xz, yz;
+} symmetric;
+
 struct panta_two_level {
   panta_kept_element *element;
-  mat3 *smoother;                   /* the inverse diagonal blocks */
+  symmetric *smoother;              /* the inverse diagonal blocks */
   double *capacity;                 /* at the vertices: volume / K' */
   double *force[3], *motion[3], *p; /* ghosts too */
   double *right, *coarse;
@@ -37,7 +41,7 @@ panta_status panta_two_level_create(panta_solid *solid, panta_error *error) {
   panta_two_level *self = solid->two_level = PANTA_ARRAY(pool, panta_two_level, 1);
   PANTA_TRY(panta_ranks_check_pool(pool, "the linear solver", error));
   self->element = PANTA_ARRAY(pool, panta_kept_element, mesh->near.elements);
-  self->smoother = PANTA_ARRAY(pool, mat3, mesh->owned.cells);
+  self->smoother = PANTA_ARRAY(pool, symmetric, mesh->owned.cells);
   self->capacity = PANTA_ARRAY(pool, double, mesh->vertices);
   self->p = PANTA_ARRAY(pool, double, mesh->vertices);
   self->right = PANTA_ARRAY(pool, double, (size_t)dim * mesh->vertices);
@@ -81,7 +85,7 @@ static double bulk_of(const panta_solid *solid, panta_index e) {
 static mat3 diagonal_block(const panta_solid *solid, panta_index c) {
   const panta_mesh *mesh = solid->mesh;
   mat3 block = mat_diagonal(inertia_of(solid, solid->cell_mass[c]));
-  for (int side = 0; side < (solid->face[c].boundary < 0 ? 2 : 1); side++) {
+  for (int side = 0; side < (solid->boundary_of[c] < 0 ? 2 : 1); side++) {
     const panta_index e = panta_slot_element(mesh->cell_slot[side][c]);
     const int a = panta_slot_face(mesh->cell_slot[side][c]);
     const panta_kept_element *kept = &solid->two_level->element[e];
@@ -90,7 +94,7 @@ static mat3 diagonal_block(const panta_solid *solid, panta_index c) {
     for (int b = 0; b <= solid->dim; b++) {
       const panta_index other = mesh->element_cell[b][e];
       const bool resists =
-          solid->face[other].boundary < 0 || panta_cell_support(solid, other) != PANTA_FREE;
+          solid->boundary_of[other] < 0 || panta_cell_support(solid, other) != PANTA_FREE;
       for (int j = 0; resists && j < solid->dim; j++) {
         const double weight = vec_dot(solid->element[e].gradient[a], solid->face[other].offset[j]);
         block = mat_shift(block, panta_kept_penalty(solid, other) * weight * weight);
@@ -104,8 +108,11 @@ static void invert_diagonals(const void *context, panta_index begin, panta_index
                              panta_tally *tally) {
   const panta_solid *solid = context;
   (void)tally;
-  for (panta_index c = begin; c < end; c++)
-    solid->two_level->smoother[c] = mat_inverse(diagonal_block(solid, c));
+  for (panta_index c = begin; c < end; c++) {
+    const mat3 inverse = mat_inverse(diagonal_block(solid, c));
+    const double *x = inverse.row[0].at, *y = inverse.row[1].at, *z = inverse.row[2].at;
+    solid->two_level->smoother[c] = (symmetric){x[0], y[1], z[2], x[1], x[2], y[2]};
+  }
 }
 
 /* One vertex's rows of the two matrices. */
@@ -164,7 +171,7 @@ static void add_corner(panta_solid *solid, vertex_rows *rows, panta_index e, int
     add_to_rows(solid, rows, mesh->element_vertex[b][e],
                 panta_elastic_block(kept->stiffness / (dim * dim), bulk, first, second),
                 mobility * vec_dot(first, second) / (dim * dim));
-    if (b == a || solid->face[c].boundary < 0)
+    if (b == a || solid->boundary_of[c] < 0)
       continue;
     const double square = vec_dot(second, second);
     const mat3 held = mat_add(mat_diagonal(1), -1, panta_kept_freedom(solid, c));
@@ -198,7 +205,9 @@ panta_status panta_two_level_build(panta_solid *solid, panta_error *error) {
   const panta_mesh *mesh = solid->mesh;
   for (panta_index e = 0; e < mesh->near.elements; e++)
     self->element[e] = panta_kept_element_of(solid, e);
-  panta_over_ranges(mesh->owned.cells, invert_diagonals, solid);
+  /* The peak of memory is at the builds, so the smoother makes way for them. */
+  panta_memory_forget((double *)self->smoother,
+                      mesh->owned.cells * (sizeof(symmetric) / sizeof(double)));
   find_capacities(solid);
   vertex_rows rows = {0};
   for (; rows.own < mesh->owned.vertices; rows.own++) {
@@ -212,6 +221,7 @@ panta_status panta_two_level_build(panta_solid *solid, panta_error *error) {
   const panta_status status =
       self->projects ? panta_inverse_build(&self->poisson, error) : PANTA_OK;
   const panta_status coarse = panta_inverse_build(&solid->inverse, error);
+  panta_over_ranges(mesh->owned.cells, invert_diagonals, solid);
   return status == PANTA_OK ? coarse : status;
 }
 
@@ -221,13 +231,13 @@ SPACE vec3 pressure_force(const panta_solid *solid, panta_index c) {
   const panta_two_level *self = solid->two_level;
   const int dim = solid->dim;
   vec3 force = {{0}};
-  for (int side = 0; side < (solid->face[c].boundary < 0 ? 2 : 1); side++) {
+  for (int side = 0; side < (solid->boundary_of[c] < 0 ? 2 : 1); side++) {
     const panta_index e = panta_slot_element(mesh->cell_slot[side][c]);
     const panta_kept_element *kept = &self->element[e];
     for (int a = 0; a <= dim; a++)
       force = vec_add(force, self->p[mesh->element_vertex[a][e]] * kept->volume / (dim * (dim + 1)),
                       kept->gradient[a]);
-    if (solid->face[c].boundary >= 0)
+    if (solid->boundary_of[c] >= 0)
       force = vec_add(force, panta_face_mean(&solid->solver->step, self->p, c) * kept->volume,
                       kept->gradient[panta_slot_face(mesh->cell_slot[0][c])]);
   }
@@ -272,7 +282,9 @@ static void displace_cells(const void *context, panta_index begin, panta_index e
   const panta_two_level *self = solid->two_level;
   (void)tally;
   for (panta_index c = begin; c < end; c++) {
-    vec3 moved = mat_apply(self->smoother[c], vec_load(self->force, c));
+    const symmetric s = self->smoother[c];
+    const mat3 smoother = {{{{s.xx, s.xy, s.xz}}, {{s.xy, s.yy, s.yz}}, {{s.xz, s.yz, s.zz}}}};
+    vec3 moved = mat_apply(smoother, vec_load(self->force, c));
     for (int j = 0; j < solid->dim; j++)
       moved = vec_add(moved, 1.0 / solid->dim,
                       vec_load(self->motion, solid->solver->step.cell_vertex[j][c]));
@@ -301,7 +313,7 @@ static void compress_vertices(const void *context, panta_index begin, panta_inde
         const panta_index c = solid->mesh->element_cell[a][e];
         const vec3 moved = vec_load(self->force, c);
         sum = vec_add(sum, 1, moved);
-        if (a != own && solid->mesh->cell_slot[0][c] == solid->mesh->cell_slot[1][c])
+        if (a != own && solid->boundary_of[c] >= 0)
           gain += kept->volume / dim * vec_dot(moved, kept->gradient[a]);
       }
       gain += kept->volume / (dim * (dim + 1)) * vec_dot(sum, kept->gradient[own]);
