@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Time panta beside OpenFOAM, and print each figure with its limit.
+"""Time panta beside OpenFOAM and CalculiX, and print each figure with its limit.
 
     PANTA=/path/to/panta bench.py [PART ...]
 
@@ -20,6 +20,8 @@ import timeit
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable
+
+import calculix_peer
 
 HERE = Path(__file__).resolve().parent
 SHORT_SECONDS = 4
@@ -331,9 +333,39 @@ def cavity() -> None:
     report("Cavity: OpenFOAM's time over ours", theirs["cpu_seconds"] / ours.cpu_seconds)
 
 
+def bar() -> None:
+    """Turek and Hron's CSM3 over its published 10 s; each side has its cheapest mesh."""
+    if not shutil.which("ccx"):
+        raise Skipped("needs the Debian package calculix-ccx")
+    theirs = math.inf
+    for tuning in calculix_peer.TUNINGS:
+        seconds, track = sorted(calculix_peer.run(tuning, 10) for _ in range(5))[2]
+        error = calculix_peer.swing_error(track)
+        print(f"  CalculiX {tuning}: {seconds:.2f} s, error {error:.1%}", flush=True)
+        if error <= 0.03:
+            theirs = min(theirs, seconds)
+    if math.isinf(theirs):
+        raise RuntimeError("no tuning of CalculiX reaches 3%")
+    for label, params, least in (("CSM3", {"along": 26}, 2),
+                                 ("CSM3 with our step tuned too", {"along": 27, "cfl": 1.0}, None)):
+        ours = panta(case="bar", n=2, stop=10.0, **params)
+        track = [(float(row["t"]), float(row["tip.y"])) for row in ours.lines["tracers"]]
+        report(f"{label}: our error, in %", 100 * calculix_peer.swing_error(track), most=3)
+        report(f"{label}: CalculiX's time over ours", theirs / ours.cpu_seconds, least=least)
+
+
+def solid_scaling() -> None:
+    small, large = (panta(case="column", n=22 * k, along=69 * k, steps=6) for k in (1, 2))
+    report("Twisted column: cost at 400,000 tetrahedra, over that at 50,000",
+           large.cost / small.cost, most=2)
+    for summary in (small.summary, large.summary):
+        report(f"Twisted column: peak bytes an element, at {summary['elements']:,}",
+               summary["peak_memory_bytes"] / summary["elements"], most=6000)
+
+
 PARTS = {part.__name__: part for part in (vortex, shocks, throughput, materials, threads, vectors,
                                           scaling, memory, setup, bandwidth, largest, squares, cavity,
-                                          *MPI_PARTS)}
+                                          bar, solid_scaling, *MPI_PARTS)}
 
 
 def main() -> None:

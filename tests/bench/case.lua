@@ -44,6 +44,11 @@ if name == "explosion" then
   if zeta > 0 then case.motion = { "smoothed", zeta = zeta } end
   case.exact = explosion_reference()
 end
+if name == "bar" or name == "column" then
+  local cells = case.mesh.box.cells
+  cells[name == "bar" and 1 or 3], case.output.forces = param("along", 26), nil
+  case.time.cfl = param("cfl", 0.5)
+end
 if not param("measure", false) then case.exact = nil end
 
 return case

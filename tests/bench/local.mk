@@ -1,4 +1,4 @@
-# `make bench [ONLY=part]` times panta beside OpenFOAM; bench.py lists the parts.
+# `make bench [ONLY=part]` times panta beside its peers; bench.py lists the parts.
 .PHONY: bench bench-plugins clean-bench
 bench: all bench-plugins
 	@$(AM_TESTS_ENVIRONMENT) PANTA_CACHE='$(abs_builddir)/mesh-cache' \
