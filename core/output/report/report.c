@@ -93,7 +93,9 @@ static void write_cuts(const panta_outcome *outcome, FILE *page) {
     panta_html_text(page, cut->line->reference ? cut->line->reference : "");
     fputs(".</p>\n", page);
     for (int quantity = 0; quantity < cut->width; quantity++)
-      write_cut_quantity(cut, quantity, page);
+      if (cut->reference.rows[quantity] > 0 ||
+          !panta_is_internal_quantity(outcome->setup, quantity))
+        write_cut_quantity(cut, quantity, page);
   }
 }
 

@@ -31,12 +31,8 @@ static int shown_owners(const panta_monitor *monitor) {
   return monitor->count < MOST_OWNERS ? monitor->count : MOST_OWNERS;
 }
 
-/* A and J are the model's own, and a 2D run has nothing across its plane. */
-static bool is_of_interest(const panta_monitors *monitors, int m, int column,
-                           const panta_statistics *of) {
-  const bool is_internal =
-      m == PANTA_PROBES && column >= PANTA_SAMPLE_A && column < monitors->sampled.first_scalar;
-  return !is_internal && (of->min != 0 || of->max != 0 || m == PANTA_FLUXES);
+static bool is_left_out(const panta_monitors *monitors, int m, int column) {
+  return m == PANTA_PROBES && panta_is_internal_quantity(monitors->setup, column);
 }
 
 /* Over the case's own window; or else the second half of the run, or all of it if only that shows
@@ -56,7 +52,7 @@ static panta_statistics *find_figures(const panta_outcome *outcome, int m, doubl
     double slowest = NAN;
     for (int k = 0; of && k < owners * monitor->width; k++)
       /* One that has died down belongs to the start. */
-      if (half[k].rms > 0.5 * of[k].rms)
+      if (half[k].rms > 0.5 * of[k].rms && !is_left_out(outcome->monitors, m, k % monitor->width))
         slowest = fmin(slowest, of[k].frequency);
     if (isnan(slowest))
       continue;
@@ -81,14 +77,19 @@ static void write_figures(const panta_outcome *outcome, int m, panta_pool *pool,
     fprintf(page, "<th>mean from t = %.4g<th>RMS about it<th>least<th>most<th>frequency", from);
   for (int n = 0; n < shown_owners(monitor); n++)
     for (int k = 0; k < monitor->width; k++, of++) {
-      if (!is_of_interest(outcome->monitors, m, k, of))
+      /* A 2D run has nothing across its plane. */
+      if (is_left_out(outcome->monitors, m, k) ||
+          (of->min == 0 && of->max == 0 && m != PANTA_FLUXES))
         continue;
       fputs("\n<tr><td>", page);
       panta_html_text(page, monitor->owners[n]);
-      fprintf(page, ".%s<td>%.6g", monitor->quantities[n][k], of->final);
+      const int digits =
+          of->rms > 0 ? (int)fmax(6, fmin(10, 3 + log10(fabs(of->mean) / of->rms))) : 6;
+      fprintf(page, ".%s<td>%.*g", monitor->quantities[n][k], digits, of->final);
       if (!follows_time)
         continue;
-      fprintf(page, "<td>%.6g<td>%.3g<td>%.6g<td>%.6g<td>", of->mean, of->rms, of->min, of->max);
+      fprintf(page, "<td>%.*g<td>%.3g<td>%.*g<td>%.*g<td>", digits, of->mean, of->rms, digits,
+              of->min, digits, of->max);
       if (!isnan(of->frequency))
         fprintf(page, "%.4g", of->frequency);
     }
@@ -97,7 +98,9 @@ static void write_figures(const panta_outcome *outcome, int m, panta_pool *pool,
 
 /* One plot for each quantity, with the owners from `first` on that have the same quantities.
  * Returns the owner after them. */
-static int plot_owners(const panta_monitor *monitor, const table *read, int first, FILE *page) {
+static int plot_owners(const panta_monitors *monitors, int m, const table *read, int first,
+                       FILE *page) {
+  const panta_monitor *monitor = &monitors->of[m];
   int end = first;
   while (end < shown_owners(monitor) && end - first < PANTA_MOST_CURVES &&
          monitor->quantities[end] == monitor->quantities[first])
@@ -106,7 +109,7 @@ static int plot_owners(const panta_monitor *monitor, const table *read, int firs
     panta_plot plot = {.title = monitor->quantities[first][k], .x_label = "t", .skips_start = true};
     for (int n = first; n < end; n++)
       panta_plot_add(&plot, curve_of(read, 1 + n * monitor->width + k, monitor->owners[n]));
-    if (panta_plot_is_worth_showing(&plot))
+    if (!is_left_out(monitors, m, k) && panta_plot_is_worth_showing(&plot))
       panta_plot_write(&plot, page);
   }
   return end;
@@ -121,7 +124,7 @@ static void plot_monitor(const panta_outcome *outcome, int m, panta_pool *pool, 
     return;
   panta_html_heading(page, titles[m], monitor->count, count);
   for (int first = 0; first < count;)
-    first = plot_owners(monitor, &read, first, page);
+    first = plot_owners(outcome->monitors, m, &read, first, page);
 }
 
 static void write_column(const table *history, int column, const char *title, FILE *page) {
