@@ -59,6 +59,44 @@ t.test("a plate of one edge has two sides, and one along the stream leaves it al
   t.near(flows.last(run, "probes")["a.v"], 0.1, 1e-12)
 end)
 
+-- A box of 4 x 4 x 2 unit cubes, with a plate at x = 2 in those rows along y.
+local function write_lattice(rows)
+  local function point(i, j, k) return i + 5 * (j + 5 * k) end
+  local elements, points, faces = {}, {}, {}
+  for n = 0, 74 do points[n + 1] = ("%d %d %d"):format(n % 5, n // 5 % 5, n // 25) end
+  for n = 0, 31 do
+    local first = point(n % 4, n // 4 % 4, n // 16)
+    for _, step in ipairs { { 1, 5 }, { 1, 25 }, { 5, 1 }, { 5, 25 }, { 25, 1 }, { 25, 5 } } do
+      local second = first + step[1]
+      table.insert(elements, ("10 %d %d %d %d"):format(first, second, second + step[2], first + 31))
+    end
+    for _, step in ipairs(n % 4 == 2 and rows[n // 4 % 4] and { 5, 25 } or {}) do
+      table.insert(faces, ("5 %d %d %d"):format(first, first + step, first + 30))
+    end
+  end
+  t.write("a.su2", ("NDIME= 3\nNELEM= 192\n%s\nNPOIN= 75\n%s\nNMARK= 1\nMARKER_TAG= plate\n"
+    .. "MARKER_ELEMS= %d\n%s\n"):format(table.concat(elements, "\n"), table.concat(points, "\n"),
+    #faces, table.concat(faces, "\n")))
+end
+
+t.test("a plate across periodic sides feels what it does between them", function()
+  local case = [[return {
+    mesh = { file = "a.su2", periodic = { "x", "y", "z" } }, boundary = { plate = "slip" },
+    material = { eos = { "ideal", gamma = 1.4 } }, initial = { rho = 1, p = 1, velocity = { 0.2, 0, 0 } },
+    time = { stop = 2 }, scheme = { tolerance = 1e-13 },
+    output = { forces = { "plate" }, fields = {}, report = false },
+  }]]
+  write_lattice { true, true }
+  local force = flows.last(t.run(case), "forces")["plate.fx"]
+  t.at_least(force, 0.1)
+  write_lattice { [0] = true, [3] = true }
+  t.near(flows.last(t.run(case), "forces")["plate.fx"], force, 1e-9)
+  write_lattice { [2] = true, [3] = true }
+  t.near(flows.last(t.run(case), "forces")["plate.fx"], force, 1e-9)
+  write_lattice { [0] = true, true }
+  t.near(flows.last(t.run(case), "forces")["plate.fx"], force, 1e-9)
+end)
+
 t.test("without a condition the plate is warned of, and an opening is refused", function()
   t.run(channel("", "case.boundary.plate, case.output = nil")):expect(0, "passes through", "'plate'")
   t.run(channel("", "case.boundary.plate = nil")):expect(2, "output.forces", "only interior faces")
