@@ -61,6 +61,7 @@ libpanta_a_SOURCES += \
   core/stages/solid/spin.c \
   core/stages/solid/steady.c \
   core/stages/solid/step.c \
+  core/stages/solid/takeover.c \
   core/stages/solid/two_level.c \
   core/stages/solid/walls.c \
   core/stages/solver.c \

@@ -62,6 +62,8 @@ typedef struct panta_given_state {
   /* For a solid that starts displaced, and otherwise NULL. The cells then have the density before
    * the displacement; see solid/body.h for the rest. */
   double *displacement[3], *point_displacement[3], *point_expansion, *distortion[9];
+  double *acceleration[3];
+  double cell_size; /* of the earlier mesh; 0 if that is this one */
 } panta_given_state;
 
 typedef struct panta_problem {

@@ -89,6 +89,10 @@ t.test("a bent solid stays in balance, and springs back to its shape at rest", f
   local fine = t.run(BAR, { from = "a", n = 3, g = 0 })
   t.near(fine:expect(0):csv("tracers")["tip.y"][1], bent, 1e-9)
   t.near(flows.last(fine, "tracers")["tip.y"], 0, 1e-6)
+  local energy = t.json(t.read("a/summary.json")).totals.strain_energy.final
+  local released = t.run(BAR, { from = "a", n = 3, g = 0, steady = false, stop = 0.01 }):expect(0)
+  t.near(released:summary().totals.strain_energy.initial, energy, 0.1 * energy, "no kinks")
+  t.near(released:csv("tracers")["tip.y"][1], bent, 0.003 * -bent)
 end)
 
 t.test("a mesh of the first shape moves as the earlier one did, and one of the last stays", function()

@@ -70,16 +70,53 @@ static panta_index corner_at(const fans *self, panta_index slot, panta_index poi
   return PANTA_NONE;
 }
 
+/* Returns whether they were of two fans. */
+static bool join(const fans *self, panta_index corner, panta_index other) {
+  const panta_index a = first_of_fan(self, corner), b = first_of_fan(self, other);
+  self->joined[a > b ? a : b] = a > b ? b : a;
+  return a != b;
+}
+
+/* If the slot's face is on the upper periodic side, gives its corners and those across from them.
+ */
+static bool pair_corners(const fans *self, int axis, panta_index slot, panta_index pairs[3][2]) {
+  const panta_builder *builder = self->builder;
+  const panta_face face = panta_builder_face(builder, slot);
+  for (int j = 0; j < builder->source->dim; j++) {
+    pairs[j][0] = corner_at(self, slot, face.point[j]);
+    pairs[j][1] = corner_at(self, builder->partner[slot], builder->image[axis][face.point[j]]);
+    if (pairs[j][1] == PANTA_NONE)
+      return false;
+  }
+  return true;
+}
+
+/* A point has one image. So where a slit ends on a lower side, the fans that lie across from one
+ * fan are one. Returns whether any were joined. */
+static bool join_across_period(const fans *self, int axis) {
+  const panta_builder *builder = self->builder;
+  const panta_index *slots = builder->slots, count = builder->slots_start[builder->source->points];
+  panta_index *across = self->point, pairs[3][2];
+  bool has_joined = false;
+  for (panta_index i = 0; i < count; i++)
+    across[slots[i]] = PANTA_NONE;
+  for (panta_index i = 0; i < count; i++)
+    for (int j = 0, is_upper = pair_corners(self, axis, slots[i], pairs);
+         is_upper && j < builder->source->dim; j++) {
+      panta_index *seen = &across[first_of_fan(self, pairs[j][0])];
+      if (*seen != PANTA_NONE && self->is_on_slit[old_point(self, *seen)])
+        has_joined |= join(self, *seen, pairs[j][1]);
+      *seen = pairs[j][1];
+    }
+  return has_joined;
+}
+
 static void join_across(const fans *self, panta_index slot) {
   const panta_face face = panta_builder_face(self->builder, slot);
-  for (int j = 0; j < self->builder->source->dim; j++) {
-    if (!self->is_on_slit[face.point[j]] || !panta_builder_is_interior(self->builder, slot))
-      continue;
-    const panta_index a = first_of_fan(self, corner_at(self, slot, face.point[j]));
-    const panta_index b =
-        first_of_fan(self, corner_at(self, self->builder->partner[slot], face.point[j]));
-    self->joined[a > b ? a : b] = a > b ? b : a;
-  }
+  for (int j = 0; j < self->builder->source->dim; j++)
+    if (self->is_on_slit[face.point[j]] && panta_builder_is_interior(self->builder, slot))
+      join(self, corner_at(self, slot, face.point[j]),
+           corner_at(self, self->builder->partner[slot], face.point[j]));
 }
 
 static void find_fans(fans *self) {
@@ -90,8 +127,17 @@ static void find_fans(fans *self) {
     for (int j = 0; builder->twin[slots[i]] != PANTA_NONE && j < builder->source->dim; j++)
       self->is_on_slit[panta_builder_face(builder, slots[i]).point[j]] = true;
   }
+  for (int axis = 0; axis < 3; axis++) /* images need their fans too */
+    for (panta_index point = 0; builder->image[axis] && point < builder->source->points; point++)
+      if (builder->image[axis][point] != PANTA_NONE)
+        self->is_on_slit[point] |= self->is_on_slit[builder->image[axis][point]];
   for (panta_index i = 0; i < count; i++)
     join_across(self, slots[i]);
+  for (bool has_joined = true; has_joined;) { /* they may be upper fans along another axis */
+    has_joined = false;
+    for (int axis = 0; axis < 3; axis++)
+      has_joined |= builder->image[axis] && join_across_period(self, axis);
+  }
   for (panta_index e = 0; e < builder->source->elements; e++)
     for (panta_index corner = panta_slot(e, 0); corner <= panta_slot(e, builder->source->dim);
          corner++) {
@@ -104,32 +150,15 @@ static void find_fans(fans *self) {
 }
 
 /* A point on an upper periodic side is the image of the fan that lies across from its own. */
-static panta_status renew_images(const fans *self, int axis, panta_index *image,
-                                 panta_error *error) {
+static void renew_images(const fans *self, int axis, panta_index *image) {
   const panta_builder *builder = self->builder;
-  const panta_source_mesh *source = builder->source;
   for (panta_index point = 0; point < self->points; point++)
     image[point] = PANTA_NONE;
-  for (panta_index i = 0; i < builder->slots_start[source->points]; i++) {
-    const panta_index slot = builder->slots[i];
-    const panta_face face = panta_builder_face(builder, slot);
-    panta_index across[3] = {0};
-    bool is_upper = true;
-    for (int j = 0; is_upper && j < source->dim; j++) {
-      across[j] = corner_at(self, builder->partner[slot], builder->image[axis][face.point[j]]);
-      is_upper = across[j] != PANTA_NONE;
-    }
-    for (int j = 0; is_upper && j < source->dim; j++) {
-      panta_index *own = &image[self->point[corner_at(self, slot, face.point[j])]];
-      PANTA_REQUIRE(*own == PANTA_NONE || *own == self->point[across[j]], error, PANTA_BAD_INPUT,
-                    "%s: a wall inside the mesh ends on a periodic side, opposite %s; let it end "
-                    "inside, or go on from the opposite side",
-                    source->name,
-                    panta_describe_place(source->position[face.point[j]], source->dim).text);
-      *own = self->point[across[j]];
-    }
-  }
-  return PANTA_OK;
+  panta_index pairs[3][2];
+  for (panta_index i = 0; i < builder->slots_start[builder->source->points]; i++)
+    for (int j = 0, is_upper = pair_corners(self, axis, builder->slots[i], pairs);
+         is_upper && j < builder->source->dim; j++)
+      image[self->point[pairs[j][0]]] = self->point[pairs[j][1]];
 }
 
 panta_status panta_builder_part_points(panta_builder *builder, panta_error *error) {
@@ -151,7 +180,7 @@ panta_status panta_builder_part_points(panta_builder *builder, panta_error *erro
     panta_index *image = builder->image[axis] ? PANTA_ARRAY(pool, panta_index, self.points) : NULL;
     PANTA_TRY(panta_pool_check(pool, "the two-sided walls", error));
     if (image)
-      PANTA_TRY(renew_images(&self, axis, image, error));
+      renew_images(&self, axis, image);
     builder->image[axis] = image;
   }
   for (panta_index e = 0; e < source->elements; e++)

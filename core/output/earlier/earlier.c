@@ -94,8 +94,10 @@ static void allocate(interpolation *self) {
     given->point_displacement[k] = new_array(self, mesh->points);
   if (!is_material)
     return;
-  for (int k = 0; k < mesh->dim; k++)
+  for (int k = 0; k < mesh->dim; k++) {
     add_column(self, from->displacement[k], given->displacement[k] = new_array(self, mesh->cells));
+    add_column(self, from->acceleration[k], given->acceleration[k] = new_array(self, mesh->cells));
+  }
   given->point_expansion = new_array(self, mesh->points);
   for (int n = 0; n < 9; n++)
     given->distortion[n] = new_array(self, mesh->elements);
@@ -118,18 +120,39 @@ static void complete_distortion(const interpolation *self, panta_index c) {
     cell[n][c] = scale * state[n];
 }
 
+static bool is_at_node(const panta_location *where, int dim) {
+  int shared = 0;
+  for (int a = 0; a <= dim; a++)
+    shared += fabs(dim * where->weight[a] - 1) < 1e-6;
+  return shared == dim;
+}
+
+/* Weighted by volume. */
+static double mean_size(const panta_mesh *mesh) {
+  double volume = 0, sum = 0;
+  for (panta_index e = 0; e < mesh->elements; e++) {
+    const double own = panta_element_simplex(mesh, e).volume;
+    volume += own;
+    sum += own * pow(own, 1.0 / mesh->dim);
+  }
+  return sum / volume;
+}
+
 static void fill_cells(interpolation *self) {
-  const panta_mesh *mesh = &self->setup->mesh;
+  const panta_mesh *mesh = &self->setup->mesh, *earlier = &self->from.stored.mesh;
+  bool differs = mesh->whole.cells != earlier->cells;
   for (panta_index c = 0; c < mesh->cells; c++) {
     double node[3], values[PANTA_MAX_FIELD_WIDTH];
     panta_cell_node(mesh, c, node);
     const panta_location where =
         panta_places_find(&self->places, panta_slot_element(mesh->cell_slot[0][c]), node);
-    panta_sample_columns(&self->from.stored.mesh, self->width, self->columns, &where, values);
+    differs |= !is_at_node(&where, earlier->dim);
+    panta_sample_columns(earlier, self->width, self->columns, &where, values);
     for (int k = 0; k < self->width; k++)
       self->targets[k][c] = values[k];
     complete_distortion(self, c);
   }
+  self->given->cell_size = panta_ranks_any(differs) ? mean_size(earlier) : 0;
 }
 
 static double linear_value(const double *values, panta_index *const corners[PANTA_MAX_CORNERS],

@@ -37,10 +37,8 @@ static panta_location nearest_face(panta_places *places, const double x[3]) {
       .distance = fabs(panta_space_dot(nearest, simplex.normal[panta_slot_face(slot)])) / area};
   for (int a = 0; a <= mesh->dim; a++)
     found.weight[a] = a == panta_slot_face(slot) ? 0 : 1.0 / mesh->dim;
-  if (least > (mesh->dim == 2 ? area : sqrt(2 * area))) {
-    places->strays++;
+  if (least > (mesh->dim == 2 ? area : sqrt(2 * area)))
     places->farthest = fmax(places->farthest, least);
-  }
   return found;
 }
 
@@ -90,7 +88,7 @@ double panta_places_misfit(panta_places *places) {
                  panta_places_find(places, panta_slot_element(slot), node).distance;
   }
   panta_ranks_sum(volume, 2);
-  places->strays = places->farthest = 0;
+  places->farthest = 0;
   return (volume[1] + (mesh->dim == earlier->dim ? fabs(volume[0] - volume_of(earlier)) : 0)) /
          volume[0];
 }

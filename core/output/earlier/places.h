@@ -8,8 +8,7 @@ typedef struct panta_places {
   const panta_mesh *mesh;
   panta_locator locator; /* in the earlier mesh */
   panta_index hint;
-  /* The points so far that lay further outside than the face next to them is large. */
-  double strays, farthest;
+  double farthest; /* of the points that lay further outside than the nearest face is large */
 } panta_places;
 
 /* The place of x, a point of the element. On a wall inside the mesh it is on the element's side.

@@ -54,6 +54,7 @@ static void get_solid(panta_earlier_state *state, panta_archive *archive) {
   for (int k = 0; k < mesh->dim; k++) {
     const double *own = state->displacement[k] =
         GET(CELLS, "cells/solid_displacement_%c", "xyz"[k]);
+    state->acceleration[k] = GET(CELLS, "cells/solid_acceleration_%c", "xyz"[k]);
     for (panta_index c = 0; own && c < mesh->cells; c++)
       has_moved |= own[c] != 0;
   }

@@ -13,9 +13,9 @@ typedef struct panta_earlier_state {
   /* The components of a state, with the case's scalars. The pressure is not among them. */
   double *cell[PANTA_MAX_FIELD_WIDTH];
   double *p; /* at the vertices, relative to the case's p_ref */
-  /* Of the implicit scheme for solids: the density before any motion and the displacement at the
-   * cells, ln(volume ratio) at the vertices, and A0 at the elements. */
-  double *first_rho, *displacement[3], *expansion, *distortion[9];
+  /* Of the implicit scheme for solids: the density before any motion, the displacement and the
+   * acceleration at the cells, ln(volume ratio) at the vertices, and A0 at the elements. */
+  double *first_rho, *displacement[3], *acceleration[3], *expansion, *distortion[9];
   panta_pool pool;
 } panta_earlier_state;
 

@@ -243,6 +243,11 @@ static inline double panta_unrelaxed_share(const panta_solid *solid, double tau)
 panta_status panta_solid_create(panta_solver *solver, panta_error *error);
 panta_status panta_solid_resume(panta_solid *solid, panta_error *error);
 
+/* takeover.c, in this order. The second needs `now` evaluated, and leaves it so. */
+void panta_solid_take_over(panta_solid *solid);
+panta_status panta_solid_smooth_start(panta_solid *solid, panta_error *error);
+panta_status panta_solid_show_displaced(panta_solid *solid, panta_error *error);
+
 /* steady.c: goes to the static state, and to time.stop. */
 panta_status panta_solid_settle(panta_solid *solid, panta_error *error);
 /* Collective. Fails if a static problem leaves a rigid motion free. */

@@ -194,31 +194,6 @@ static void take_initial_state(panta_solid *solid) {
     solid->vertex_rho[v] /= solid->vertex_volume[v];
 }
 
-/* The mesh stays the shape at rest, and the walls hold the solid where it is. */
-static void take_given_displacement(panta_solid *solid, const panta_given_state *given) {
-  const panta_mesh *mesh = solid->mesh;
-  for (panta_index c = 0; c < mesh->cells; c++)
-    vec_store(solid->now.displacement, c, vec_load(given->displacement, c));
-  panta_share_cells(solid, solid->now.displacement, solid->dim);
-  for (panta_index v = 0; v < mesh->vertices; v++)
-    solid->now.expansion[v] = given->point_expansion[v];
-  for (panta_index e = 0; e < mesh->elements; e++)
-    for (int n = 0; n < 9; n++)
-      solid->distortion[n / 3][n % 3][e] = given->distortion[n][e];
-  for (panta_index f = 0; f < mesh->boundary_faces; f++)
-    for (int j = 0; solid->boundary[f].support != PANTA_FREE && j < solid->dim; j++)
-      vec_store(
-          solid->wall[j], f,
-          vec_load(given->point_displacement, panta_cell_vertex(mesh, mesh->boundary_cell[f], j)));
-}
-
-static panta_status show_displaced(panta_solid *solid, panta_error *error) {
-  if (solid->solver->step.moves)
-    PANTA_TRY(panta_measure_mesh(solid->solver, error));
-  panta_solid_publish(solid);
-  return panta_recover_anew(solid->solver, error);
-}
-
 static void survey_elements(const void *context, panta_index begin, panta_index end,
                             panta_tally *tally) {
   const panta_solid *solid = context;
@@ -306,13 +281,15 @@ panta_status panta_solid_create(panta_solver *solver, panta_error *error) {
   measure_mesh(solid);
   take_initial_state(solid);
   if (panta_starts_displaced(solver->problem))
-    take_given_displacement(solid, solver->problem->given);
+    panta_solid_take_over(solid);
   survey(solid);
   find_drives(solid);
   PANTA_TRY(panta_solid_create_preconditioner(solid, error));
   solver->progress.linear_method = panta_linear_method_name(solid->inverse.method);
   PANTA_TRY(panta_solid_stand_still(solid, error));
   find_curves(solid);
+  if (panta_starts_displaced(solver->problem))
+    PANTA_TRY(panta_solid_smooth_start(solid, error));
   for (panta_index c = 0; c < solid->mesh->owned.cells; c++) {
     vec_store(solid->now.acceleration, c,
               vec_times(-1 / solid->cell_mass[c], panta_cell_part(solid, solid->residual, c)));
@@ -326,7 +303,7 @@ panta_status panta_solid_create(panta_solver *solver, panta_error *error) {
   numbers[PANTA_SOLID_ENERGY] = panta_solid_measure(solid, &numbers[PANTA_SOLID_GAIN]);
   note_energy(solid, numbers[PANTA_SOLID_ENERGY]);
   if (panta_starts_displaced(solver->problem))
-    PANTA_TRY(show_displaced(solid, error));
+    PANTA_TRY(panta_solid_show_displaced(solid, error));
   return solid->is_static ? panta_solid_check_supports(solid, error) : PANTA_OK;
 }
 
