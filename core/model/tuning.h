@@ -319,14 +319,14 @@ enum { PANTA_MOST_INCREMENTS = 1000 };
  * of its whole motion if that is more. The first correction shrinks by the third factor at least.
  * The whole factor sees the true error; two levels may see a tenth of it, and so ask for more. */
 #define PANTA_STAGE_TOLERANCE(has_two_levels) ((has_two_levels) ? 1e3 : 1e4)
+#define PANTA_CORRECTED_SHARE 0.1
+#define PANTA_LOOSEST_TOLERANCE 0.01
 /* A displacement from another mesh is smoothed so many times (2 to 4), over the time in which shear
  * crosses so many of that mesh's cells (2 to 8), or over this phase of the slowest vibration, which
  * each pass changes by its square at most. */
 enum { PANTA_SMOOTHINGS = 3 };
 #define PANTA_SMOOTHED_CELLS 4.0
 #define PANTA_SMOOTHED_PHASE 0.03
-#define PANTA_CORRECTED_SHARE 0.1
-#define PANTA_LOOSEST_TOLERANCE 0.01
 /* The preconditioner is renewed when the body has turned by so many radians, over the lengths of
  * the body that a shear wave runs in a stage; errors then seem at most 10 times too small. In a
  * static problem the second angle does the same for a body 1000 times as long as thick. */

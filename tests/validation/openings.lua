@@ -171,7 +171,10 @@ v.item("Choked nozzle", function()
 end)
 
 local function lift_and_drag(params)
-  local forces, angle = v.run_healthy("airfoil", params):csv("forces"), math.rad(1.25)
+  local run, angle = v.run_healthy("airfoil", params), math.rad(1.25)
+  local forces, surface, suction = run:csv("forces"), run:csv("airfoil.surface"), {}
+  for i, p in ipairs(surface.p) do suction[i] = -2 * p end
+  v.plot("NACA 0012: -Cp", { { surface.x, suction } })
   local x, y = scene.last(forces["airfoil.fx"]), scene.last(forces["airfoil.fy"])
   v.plot("NACA 0012: vertical force", { { forces.t, forces["airfoil.fy"] } })
   local cos, sin = math.cos(angle), math.sin(angle)
