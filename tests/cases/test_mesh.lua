@@ -92,7 +92,7 @@ t.test("hexahedra and prisms of any order are cut conformingly", function()
   local incomplete = " -setnumber Mesh.SecondOrderIncomplete 1"
   for _, options in ipairs {
     "-format msh22", "-format su2", "-format msh41 -bin -order 2", "-order 2" .. incomplete,
-    "-order 3", "-order 3" .. incomplete, "-order 4", "-part 2",
+    "-order 3", "-order 3" .. incomplete, "-order 4", "-order 4" .. incomplete, "-part 2",
   } do
     local mesh = describe(gmsh(BLOCK, "-3 " .. options, "a.msh"), "16 hexahedra", "32 prisms")
     t.equal(("%d %d %d"):format(mesh.vertices, mesh.elements, mesh.outer_faces), "75 192 128")
@@ -105,7 +105,8 @@ local CUBE = 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1}; Mesh.MeshS
 
 t.test("pyramids join quadrilateral sides to tetrahedra", function()
   local geometry = CUBE .. "Transfinite Curve{:} = 4; Transfinite Surface{:}; Recombine Surface{:};"
-  for order = 1, 3 do
+  local incomplete = " -setnumber Mesh.SecondOrderIncomplete 1"
+  for _, order in ipairs { 1, 2, 3, 4, 2 .. incomplete, 3 .. incomplete, 4 .. incomplete } do
     local mesh = describe(gmsh(geometry .. "\n", "-3 -order " .. order, "a.msh"), "54 pyramids")
     t.equal(mesh.outer_faces, 108)
     t.near(mesh.volume, 1, 1e-12)

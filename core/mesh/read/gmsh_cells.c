@@ -54,6 +54,7 @@ static const element_type TYPES[] = {
     [118] = {PANTA_PYRAMID, 30},
     [119] = {PANTA_PYRAMID, 55},
     [125] = {PANTA_PYRAMID, 21},
+    [126] = {PANTA_PYRAMID, 29},
 
     [6] = {PANTA_PRISM, 6},
     [13] = {PANTA_PRISM, 18},
@@ -61,6 +62,7 @@ static const element_type TYPES[] = {
     [90] = {PANTA_PRISM, 40},
     [91] = {PANTA_PRISM, 75},
     [111] = {PANTA_PRISM, 24},
+    [112] = {PANTA_PRISM, 33},
 
     [5] = {PANTA_HEXAHEDRON, 8},
     [12] = {PANTA_HEXAHEDRON, 27},
@@ -68,6 +70,7 @@ static const element_type TYPES[] = {
     [92] = {PANTA_HEXAHEDRON, 64},
     [93] = {PANTA_HEXAHEDRON, 125},
     [99] = {PANTA_HEXAHEDRON, 32},
+    [100] = {PANTA_HEXAHEDRON, 44},
 };
 
 /* The header of a run of nodes or elements in version 4. */
