@@ -9,6 +9,7 @@ libpanta_a_SOURCES += \
   core/output/earlier/state.c \
   core/output/files/folder.c \
   core/output/files/frames.c \
+  core/output/files/lock.c \
   core/output/files/number.c \
   core/output/files/series.c \
   core/output/files/vtu.c \

@@ -1,6 +1,7 @@
 #include "output/files/folder.h"
 
 #include "base/log.h"
+#include "output/files/lock.h"
 #include "output/together.h"
 
 #include <dirent.h>
@@ -9,7 +10,6 @@
 #include <search.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -101,11 +101,7 @@ static panta_status take_folder(const char *path, panta_folder *folder, panta_er
   PANTA_REQUIRE(folder->ledger, error, PANTA_CANNOT_WRITE,
                 "cannot write in the folder %s: %s; choose another with --out", path,
                 strerror(errno));
-  /* Some cluster file systems have no locks; only a lock that is held counts. */
-  PANTA_REQUIRE(flock(fileno(folder->ledger), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK,
-                error, PANTA_CANNOT_WRITE,
-                "another run is writing to %s; wait for it, or choose another folder with --out",
-                path);
+  PANTA_TRY(panta_lock_folder(path, fileno(folder->ledger), &folder->pool, &folder->marker, error));
   return read_ledger(folder, error);
 }
 
@@ -117,6 +113,8 @@ panta_status panta_folder_open(const char *path, panta_folder *folder, panta_err
 void panta_folder_close(panta_folder *folder) {
   if (folder->ledger)
     fclose(folder->ledger);
+  if (folder->marker)
+    unlink(folder->marker);
   forget_names(folder);
   panta_pool_free(&folder->pool);
   *folder = (panta_folder){0};

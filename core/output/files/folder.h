@@ -12,7 +12,8 @@ typedef struct panta_folder {
   const char *path;
   FILE *ledger; /* locked while the folder is open; NULL on all ranks but the root */
   struct panta_ledger_entry *entries;
-  void *names; /* the same, as a search tree */
+  void *names;        /* the same, as a search tree */
+  const char *marker; /* the file that stands for a lock, or NULL */
   panta_pool pool;
 } panta_folder;
 
