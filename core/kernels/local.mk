@@ -29,7 +29,7 @@ KERNEL_SOURCES = \
   core/kernels/transport/volume_flux.c
 
 # The kernels are compiled once for each dimension and vector path, and all join libpanta.a.
-KERNEL_FLAGS = $(AM_CFLAGS) -fpeel-loops -fno-tree-slp-vectorize -ffp-contract=fast
+KERNEL_FLAGS = $(AM_CFLAGS) $(LOOP_CFLAGS) -ffp-contract=fast
 AVX2_FLAGS = -mavx2 -mfma
 AVX512_FLAGS = -mavx512f -mavx512dq -mavx512vl -mfma
 

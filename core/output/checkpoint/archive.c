@@ -7,6 +7,7 @@
 #include <hdf5.h>
 #include <libdeflate.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define CHECKSUM "crc32"
@@ -45,8 +46,10 @@ static panta_archive begin_on_root(const char *path, bool creates) {
   const hid_t access = H5Pcreate(H5P_FILE_ACCESS), creation = H5Pcreate(H5P_FILE_CREATE);
   /* The 1.8 format is the oldest whose metadata have checksums. */
   H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
-#if H5_VERSION_GE(1, 10, 7)
+#ifdef HAVE_H5PSET_FILE_LOCKING
   H5Pset_file_locking(access, false, true);
+#else
+  setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
 #endif
   H5Pset_obj_track_times(creation, false);
   errno = 0;
