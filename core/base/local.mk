@@ -3,6 +3,7 @@ libpanta_a_SOURCES += \
   core/base/csv.c \
   core/base/error.c \
   core/base/home.c \
+  core/base/launcher.c \
   core/base/log.c \
   core/base/memory.c \
   core/base/names.c \

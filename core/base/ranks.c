@@ -1,6 +1,7 @@
 #include "base/ranks.h"
 
 #include "base/home.h"
+#include "base/launcher.h"
 #include "base/messenger.h"
 
 #include <omp.h>
@@ -13,18 +14,6 @@ static const panta_messenger *messenger; /* NULL without a launcher */
 static panta_company company = {0, 1, 1, 1};
 static panta_traffic traffic;
 
-static long launcher_number(const char *open_mpi_name, const char *other_name, long otherwise) {
-  const char *text = getenv(open_mpi_name) ? getenv(open_mpi_name) : getenv(other_name);
-  return text ? strtol(text, NULL, 10) : otherwise;
-}
-
-/* PMIx, which srun uses, tells the rank but not the count. */
-static bool has_company(void) {
-  const long by_slurm = launcher_number("SLURM_STEP_NUM_TASKS", "SLURM_NTASKS", 2);
-  return launcher_number("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", getenv("PMIX_RANK") ? by_slurm : 1) >
-         1;
-}
-
 static panta_status load_messenger(const panta_messenger **loaded, panta_error *error) {
 #ifdef HAVE_MPI
   *loaded = panta_home_load("core/base", "mpi", "panta_messenger_entry", error);
@@ -35,20 +24,40 @@ static panta_status load_messenger(const panta_messenger **loaded, panta_error *
 #else
   (void)loaded;
   return PANTA_FAIL(error, PANTA_BAD_INPUT,
-                    "this panta was built without MPI; run it without mpirun, or install "
-                    "libopenmpi-dev and libmetis-dev and build it again");
+                    "this panta was built without MPI; run it without mpirun or with PANTA_MPI=0, "
+                    "or build it again with MPI and METIS (Debian: libopenmpi-dev, libmetis-dev)");
 #endif
 }
 
-panta_status panta_ranks_start(panta_error *error) {
-  if (!has_company())
+/* Processes that have no common MPI cannot agree on who speaks, so each one does. */
+static panta_status check_company(const panta_launch *launch, panta_error *error) {
+  if (launch->counted ? company.count == launch->count : company.count >= launch->count)
     return PANTA_OK;
+  return PANTA_FAIL(error, PANTA_BAD_INPUT,
+                    "the launcher started %s%d processes, but MPI joins %d, so it is not the "
+                    "launcher of the MPI that panta was built with. Use that MPI's own mpirun, or "
+                    "another --mpi of srun. To run this process alone, set PANTA_MPI=0",
+                    launch->counted ? "" : "at least ", launch->count, company.count);
+}
+
+panta_status panta_ranks_start(bool reads_a_case, panta_error *error) {
+  panta_launch launch;
+  PANTA_TRY(panta_launch_read(&launch, error));
+  if (!launch.joins_mpi) {
+    PANTA_REQUIRE(launch.count == 1 || !reads_a_case, error, PANTA_BAD_INPUT,
+                  "srun started %d tasks without PMI, so they cannot work together. Use srun "
+                  "--mpi=pmix, srun --mpi=pmi2 or mpirun. To run this task alone, with an --out of "
+                  "its own, set PANTA_MPI=0",
+                  launch.count);
+    return PANTA_OK;
+  }
   /* So that only one rank speaks, even if MPI does not start. */
-  company.rank = (int)launcher_number("PMIX_RANK", "PMI_RANK", 0);
+  company.rank = launch.rank;
   const panta_messenger *loaded = NULL;
   PANTA_TRY(load_messenger(&loaded, error));
   PANTA_REQUIRE(loaded && loaded->start(&company), error, PANTA_BAD_INPUT, "MPI does not start");
   messenger = loaded;
+  PANTA_TRY(panta_ranks_agree(check_company(&launch, error), error));
   const int share = omp_get_num_procs() / company.on_processors;
   if (!getenv("OMP_NUM_THREADS"))
     omp_set_num_threads(share > 1 ? share : 1);

@@ -6,8 +6,9 @@
 
 #include "base/memory.h"
 
-/* Joins the other ranks, if mpirun or srun started several. */
-panta_status panta_ranks_start(panta_error *error);
+/* Joins the other ranks, if mpirun or srun started several. Tasks that cannot be joined are refused
+ * if the command `reads_a_case`, since each would run all of it. */
+panta_status panta_ranks_start(bool reads_a_case, panta_error *error);
 /* Collective: no rank returns before all have called it. */
 void panta_ranks_finish(void);
 

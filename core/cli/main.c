@@ -90,13 +90,20 @@ static panta_status dispatch(int argc, char **argv, panta_error *error) {
   return entry->run(argc - 1, argv + 1, error);
 }
 
+static bool reads_a_case(const char *name) {
+  for (int n = 0; n < COMMAND_COUNT; n++)
+    if (strcmp(name, commands[n].name) == 0)
+      return strstr(commands[n].arguments, "CASE") != NULL;
+  return false;
+}
+
 int main(int argc, char **argv) {
   if (argc < 2) {
     print_usage(stderr);
     return PANTA_BAD_INPUT;
   }
   panta_error error = {{0}};
-  panta_status status = panta_ranks_start(&error);
+  panta_status status = panta_ranks_start(reads_a_case(argv[1]), &error);
   if (status == PANTA_OK)
     status = dispatch(argc - 1, argv + 1, &error);
   if ((fflush(stdout) != 0 || ferror(stdout)) && status == PANTA_OK)

@@ -4,6 +4,8 @@
 #include <HYPRE.h>
 #include <HYPRE_parcsr_ls.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 /* hypre's numbers for its methods. */
 enum { HMIS = 10, EXTENDED_PLUS_I = 6, TWO_STAGE = 7, FORWARD = 13, BACKWARD = 14, SYMMETRIC = 8 };
@@ -36,16 +38,54 @@ static void isolate_mpi(void) {
   setenv("HWLOC_COMPONENTS", "-gl,-opencl,-pci,-linuxio", 1);
 }
 
+static bool starts_with(const char *text, const char *start) {
+  return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* By these an MPI would take the process for a task of a job, and look for the job's server. */
+static bool is_launchers(const char *variable) {
+  static const char *const starts[] = {
+      "SLURM_",        "PMI_",         "PMIX_",          "FLUX_",         "ORTE_",
+      "PRTE_",         "OMPI_MCA_ess", "OMPI_MCA_orte_", "OMPI_MCA_pmix", "OMPI_COMM_",
+      "OMPI_UNIVERSE", "OMPI_APP_",    "OMPI_NUM_APP_",  "OMPI_FIRST_",   "MPI_LOCAL"};
+  for (size_t n = 0; n < sizeof starts / sizeof *starts; n++)
+    if (starts_with(variable, starts[n]))
+      return !starts_with(variable, "PMIX_INSTALL_PREFIX");
+  return false;
+}
+
+/* The launcher's variables are hidden only while MPI starts, since a case may read them. */
+static bool start_mpi_alone(void) {
+  size_t count = 0, hidden_count = 0;
+  while (environ[count])
+    count++;
+  char **hidden = (char **)calloc(count + 1, sizeof *hidden);
+  if (!hidden)
+    return false;
+  for (size_t n = 0; n < count; n++)
+    if (is_launchers(environ[n]))
+      hidden[hidden_count++] = environ[n];
+    else
+      environ[n - hidden_count] = environ[n];
+  environ[count - hidden_count] = NULL;
+  isolate_mpi();
+  int threading = 0;
+  const bool started = MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading) == MPI_SUCCESS;
+  for (size_t n = 0; n < hidden_count; n++)
+    if (!starts_with(hidden[n], "OMPI_MCA_"))
+      putenv(hidden[n]);
+  free((void *)hidden);
+  return started;
+}
+
 static bool start_libraries(void) {
   static bool started;
   if (started)
     return true;
-  int running = 0, threading = 0;
+  int running = 0;
   MPI_Initialized(&running);
   if (!running) {
-    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK"))
-      isolate_mpi();
-    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS)
+    if (!start_mpi_alone())
       return false;
     atexit(stop_mpi);
   }

@@ -20,3 +20,4 @@ TESTS += \
   tests/cases/test_inner_walls.lua
 TESTS += tests/cases/test_steady.lua
 TESTS += tests/cases/test_temperature.lua
+TESTS += tests/cases/test_launchers.lua

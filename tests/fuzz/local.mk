@@ -4,7 +4,8 @@ FUZZ_CC = clang
 FUZZ_SECONDS = 120
 FUZZ_CFLAGS = -std=c11 -D_GNU_SOURCE -g -O1 -I. -I$(srcdir)/core -fopenmp \
   -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -Wl,--wrap=panta_pool_array
-FUZZED_BASE = $(addprefix $(srcdir)/core/base/,error.c home.c log.c memory.c ranks.c text.c)
+FUZZED_BASE = $(addprefix $(srcdir)/core/base/,error.c home.c launcher.c log.c memory.c ranks.c \
+  text.c)
 FUZZED_csv = $(FUZZED_BASE) $(srcdir)/core/base/csv.c
 FUZZED_mesh = $(FUZZED_BASE) $(filter-out %/metis.c,\
   $(wildcard $(srcdir)/core/mesh/*.c $(srcdir)/core/mesh/*/*.c))
