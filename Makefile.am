@@ -98,12 +98,15 @@ LINT_CPPFLAGS = -I$(abs_builddir) $(subst -I$(srcdir)/,-I,$(AM_CPPFLAGS)) $(CPPF
 lint: $(BUILT_SOURCES) config.h
 	@LINT_CFLAGS='-std=c11 -fopenmp -DHAVE_CONFIG_H $(LINT_CPPFLAGS)' $(srcdir)/scripts/lint $(FILES)
 
-# Three more builds, so they are not optimised and run few tests.
+# Three more builds, so they are not optimised and run few tests. They have the same flags and
+# relative paths, so that Debian's ccache, if it is there, compiles most files once.
 CLEANFILES += distcheck.log
+PACKAGING_FLAGS = --disable-dependency-tracking --disable-vector-paths CFLAGS=-O0
+PACKAGING_ENVIRONMENT = export PATH="/usr/lib/ccache:$$PATH" PACKAGING_FLAGS='$(PACKAGING_FLAGS)';
 check-packaging:
-	$(MAKE) distcheck DISTCHECK_CONFIGURE_FLAGS='--quiet --disable-vector-paths CFLAGS=-O0' \
+	$(PACKAGING_ENVIRONMENT) $(MAKE) distcheck DISTCHECK_CONFIGURE_FLAGS='--quiet $(PACKAGING_FLAGS)' \
 	  TESTS=tests/cases/test_command.lua >distcheck.log 2>&1 || { tail -n 40 distcheck.log; exit 1; }
-	$(AM_TESTS_ENVIRONMENT) PANTA_TARBALL='$(abs_builddir)/$(distdir).tar.gz' \
+	$(PACKAGING_ENVIRONMENT) $(AM_TESTS_ENVIRONMENT) PANTA_TARBALL='$(abs_builddir)/$(distdir).tar.gz' \
 	  $(LUA) $(AM_LUA_LOG_FLAGS) $(srcdir)/tests/cases/packaging.lua
 
 .PHONY: install-manual uninstall-manual lint check-packaging

@@ -8,7 +8,8 @@ build_packages=(
   libopenmpi-dev openmpi-bin libmetis-dev
 )
 test_packages=(lua-dkjson lua-filesystem gmsh python3-numpy python3-vtk9 chromium strace)
-ci_packages=(git clang libclang-rt-dev clang-format clang-tidy libomp-dev lua-check shellcheck)
+ci_packages=(git clang libclang-rt-dev clang-format clang-tidy libomp-dev lua-check shellcheck
+  ccache mpich libmpich-dev)
 
 cores=$(nproc)
 

@@ -7,8 +7,10 @@
 
 #include <math.h>
 
-#if defined(__SSE2__)
+#if defined(__AVX2__)
 #include <immintrin.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h> /* a tenth as long to compile */
 #endif
 
 #if defined(__AVX512F__)
@@ -28,10 +30,16 @@
 #endif
 
 #define LOW_HALF_FIRST (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__)
-#define INLINE static inline __attribute__((always_inline))
 
-/* A short loop of known length. Unrolled at once, its arrays can live in registers. */
+/* EACH_FROM is a short loop of known length. Unrolled at once, its arrays can live in registers.
+ * A sanitizer would instrument every inlined and unrolled copy, which finds nothing more. */
+#ifdef __SANITIZE_ADDRESS__
+#define INLINE static inline
+#define EACH_FROM(n, first, end) for (int n = (first); n < (end); n++)
+#else
+#define INLINE static inline __attribute__((always_inline))
 #define EACH_FROM(n, first, end) _Pragma("GCC unroll 16") for (int n = (first); n < (end); n++)
+#endif
 #define EACH_OF(n, count) EACH_FROM(n, 0, count)
 
 typedef double lanes __attribute__((vector_size(8 * LANES), aligned(8)));

@@ -4,8 +4,13 @@
 
 #include <math.h>
 
+#ifdef __SANITIZE_ADDRESS__ /* as in lanes.h */
+#define SPACE static inline
+#define EACH_OF_3(i) for (int i = 0; i < 3; i++) /* NOLINT */
+#else
 #define SPACE static inline __attribute__((always_inline, unused))
 #define EACH_OF_3(i) _Pragma("GCC unroll 3") for (int i = 0; i < 3; i++) /* NOLINT */
+#endif
 
 typedef struct vec3 {
   double at[3];

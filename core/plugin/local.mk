@@ -33,6 +33,6 @@ paths.h: FORCE
 	@printf '#define PANTA_%s "%s"\n' SOURCE_TREE "$$(realpath '$(srcdir)')" \
 	  BIN_TO_PLUGINS "$(call from_bindir,$(pkglibdir))" \
 	  BIN_TO_CASES "$(call from_bindir,$(casesdir))" \
-	  BIN_TO_HEADERS "$(call from_bindir,$(includedir))" >$@.new
-	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+	  BIN_TO_HEADERS "$(call from_bindir,$(includedir))" >$@.$$$$; \
+	if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 .PHONY: FORCE

@@ -83,7 +83,8 @@ local function tank(_, y)
 end
 return {
   mesh = square(12), material = water, gravity = { 0, -g }, initial = tank, background = tank,
-  boundary = { default = "slip" }, time = { stop = 10 }, output = { probes = { at = { 0.4, 0.5 } } },
+  boundary = { default = "slip" }, time = { stop = 10 },
+  output = { probes = { at = { 0.4, 0.5 } } },
 }]])
   local at = flows.last(run, "probes")
   t.equal(#run:summary().warnings, 0)
