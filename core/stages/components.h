@@ -1,5 +1,6 @@
-/* On a mesh of several connected components, each has a mean pressure of its own: the same steps as
- * in pressure.c, with sums by component. */
+/* The mean pressure of each connected component of the mesh. With no Dirichlet vertex, the constant
+ * mode is nearly singular at low Mach. It leaves the solve, and follows from the energy balance,
+ * whatever the solver's tolerance. */
 #ifndef PANTA_STAGES_COMPONENTS_H
 #define PANTA_STAGES_COMPONENTS_H
 
@@ -20,8 +21,10 @@ double (*panta_component_sums(const panta_solver *solver))[2];
 /* Before the vertices' own terms join the right-hand side: sets the elements' aside, whose rounding
  * would swamp them at low Mach. */
 void panta_components_begin_pass(panta_solver *solver);
-/* Collective, before and after the solve. */
-void panta_components_remove_means(panta_solver *solver);
-void panta_components_add_means(panta_solver *solver);
+/* Collective, before and after the solve. A connected mesh takes its sums from the kernels, and
+ * leaves its mean in the job for advance_pressure to add. */
+void panta_components_remove_means(panta_solver *solver, const panta_tally *sums,
+                                   panta_vertex_job *job);
+void panta_components_add_means(panta_solver *solver, panta_vertex_job *job);
 
 #endif

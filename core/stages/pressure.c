@@ -79,10 +79,6 @@ double panta_stage_interpolate(panta_solver *solver, int pass) {
   return released;
 }
 
-static double energy_of_increment(const panta_solver *solver, const panta_vertex_job *job) {
-  return panta_tally_vertices(solver, solver->kernels->weigh_increment, job).sum[PANTA_SUM_GAIN];
-}
-
 /* M (dE1/dp) dp + (theta dt)^2 (h grad dp, grad z) = dt (H u*, grad z) - dt <H u.n, z>
  *   + (Em* - Em, z) + M e - M' base
  * Completes and solves `equation`. In the last pass, writes the next p and e. */
@@ -102,35 +98,20 @@ panta_status panta_stage_solve_pressure(panta_solver *solver, int pass, double r
               .energy_by_p = solver->vertex.energy_by_p,
               .next = &solver->next}};
   panta_begin_phase(&solver->fields, PANTA_IN_PRESSURE);
-  const bool is_connected = solver->components.count == 1;
-  if (!is_connected)
-    panta_components_begin_pass(solver);
+  panta_components_begin_pass(solver);
   panta_ranks_sum(&released, 1);
   panta_tally sums = panta_tally_vertices(solver, kernels->linearise_energy, &job);
   share_energy_by_p(solver);
   panta_boundary_add_energy_flux(solver, &sums);
-
-  /* With no Dirichlet vertex, the constant mode is nearly singular at low Mach. It leaves the
-   * solve, and follows from the energy balance, whatever the solver's tolerance. */
-  const double capacity = sums.sum[PANTA_SUM_CAPACITY];
-  if (!is_connected) {
-    panta_components_remove_means(solver);
-  } else if (!solver->has_fixed_pressure) {
-    job.in.mean_dp =
-        (sums.sum[PANTA_SUM_RHS] - (pass == 0 ? 0 : energy_of_increment(solver, &job))) / capacity;
-    panta_over_owned_vertices(solver, kernels->remove_mean, &job);
-  }
+  sums.sum[PANTA_SUM_GAIN] += released;
+  panta_components_remove_means(solver, &sums, &job);
   const double tolerance =
       pow(solver->problem->scheme.tolerance, job.in.is_last_pass ? 1 : PANTA_EARLY_PASS_POWER);
   const panta_status status = panta_linear_solve(&solver->pressure, tolerance, reference, error);
   solver->progress.iterations += solver->pressure.iterations;
   solver->progress.linear_method = panta_linear_method_name(solver->pressure.used);
   PANTA_TRY(status);
-  if (!is_connected)
-    panta_components_add_means(solver);
-  else if (!solver->has_fixed_pressure)
-    job.in.mean_dp =
-        (released + sums.sum[PANTA_SUM_GAIN] - energy_of_increment(solver, &job)) / capacity;
+  panta_components_add_means(solver, &job);
   panta_over_ranges(solver->mesh->vertices, kernels->advance_pressure, &job);
   solver->pressure.system.starts_at_zero = false;
   return PANTA_OK;
