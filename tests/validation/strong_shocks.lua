@@ -81,6 +81,20 @@ v.item("Noh's stream against a wall, at a pressure of 1e-12", function()
   check_noh("Planar Noh", true, 4, 0.02)
 end)
 
+v.item("Noh's stream against a wall, along flat cells", function()
+  for _, aspect in ipairs(v.size({ 10 }, { 3, 10, 100 })) do
+    for _, irregular in ipairs(v.size({ false }, { false, true })) do
+      local run = v.run_healthy("noh", { planar = true }, ([[
+local box = { lower = { 0, 0 }, upper = { 0.5, 0.08 / %g }, cells = { 25, 4 } }
+case.mesh = %s and { file = require("lib.mesh").jittered(box) } or { box = box }
+case.output.lines = {}
+]]):format(aspect, irregular))
+      v.at_most(("%s, aspect %d: largest density, over the exact"):format(
+        irregular and "irregular" or "box", aspect), run:summary().range.rho.max / 4, 1.05)
+    end
+  end
+end)
+
 v.item("Noh's implosion, at a pressure of 1e-12", function() check_noh("Noh", false, 16, 0.06) end)
 
 v.item("Leblanc's tube on 400 divisions", function()

@@ -1,7 +1,7 @@
 /* The elements' terms of the pressure equation. */
 #include "kernels/entries.h"
 #include "kernels/pressure/interpolate.h"
-#include "kernels/simplex.h"
+#include "kernels/shock_depth.h"
 
 /* One plane's packs of an element's cells. */
 typedef struct corner_packs {
@@ -111,6 +111,8 @@ INLINE vector assemble_first(const panta_assembly_job *job, panta_index e, const
   if (step->moves)
     carried = minus(carried, times(H, stream_vector_in(step->ale.element_displacement, e)));
   lanes diffusion = PANTA_SHOCK_CONDUCTION * step->dt * stream_in(&job->in.star->viscosity[e]);
+  if (max_of(diffusion) > 0)
+    diffusion *= shock_stretch(s, measure_face_range(s), p);
   if (max_of(steep) > 0.5 * PANTA_LUMPED_STEEPNESS)
     diffusion =
         larger(upwind_diffusion(times(1 / H, carried), gradient, variance, steep), diffusion);

@@ -3,7 +3,7 @@
 #include "kernels/transport/viscosity.h"
 
 #include "kernels/entries.h"
-#include "kernels/simplex.h"
+#include "kernels/shock_depth.h"
 #include "model/shock.h"
 
 /* Over an element's cells: the sums of rho, of rho c^2 and of u.n, and the fastest wake. */
@@ -26,6 +26,27 @@ INLINE element_flow sum_cells(const panta_transport_job *job, const panta_block 
   return sum;
 }
 
+/* Returns the viscosity across the element, from the jump over its least height. Along a stretched
+ * one the jump is larger, as far as the pressure bears that out, and so is the viscosity; but not
+ * between cells that are close together, whose exchange limits the step. */
+INLINE lanes find_conductances(const panta_transport_job *job, panta_index e, const simplex *s,
+                               face_range faces, const element_flow *flow, lanes jump,
+                               double *conductance) {
+  const corner_values p = gather_at_corners(job->step, job->in.now->p, e);
+  const lanes stretch = shock_stretch(s, faces, p), sound = root(flow->bulk_modulus / flow->rho);
+  jump = larger(smaller(stretch * jump, CORNERS * range_of(p) / (flow->rho * sound)), jump);
+  const lanes viscosity =
+      shock_viscosity(DIM * s->volume / root(faces.widest), jump, sound, job->step->dt);
+  EACH_PAIR(a, b) {
+    /* Across an obtuse angle the gradient would drive the flux uphill. */
+    const lanes coupling = larger(-dot(s->normal[a], s->normal[b]), splat(0));
+    store(&conductance[panta_pair_number(a, b) * BATCH_ELEMENTS],
+          larger(smaller(stretch * coupling, faces.widest * (1.0 / DIM)), coupling) *
+              (viscosity / s->volume));
+  }
+  return viscosity;
+}
+
 void VARIANT(find_shocks)(const panta_transport_job *job, const panta_block *block,
                           const panta_workspace *workspace, panta_index done, shock_batch *shocks) {
   const panta_step *step = job->step;
@@ -33,21 +54,15 @@ void VARIANT(find_shocks)(const panta_transport_job *job, const panta_block *blo
     const panta_index e = block->first_element + done + i;
     const simplex s = simplex_of(load_offsets(&step->before, e));
     const element_flow flow = sum_cells(job, block, workspace, done + i, &s);
-    lanes widest = splat(0), viscosity = splat(0);
-    EACH_CORNER(a)
-      widest = larger(dot(s.normal[a], s.normal[a]), widest);
-    const lanes per_area = DIM / root(widest);
-    const lanes jump = -flow.expansion * per_area;
+    const face_range faces = measure_face_range(&s);
+    const lanes jump = -flow.expansion * DIM / root(faces.widest);
     const lanes weakest = PANTA_WEAK_COMPRESSION * PANTA_WEAK_COMPRESSION * flow.bulk_modulus;
-    shocks->has_shock[i / LANES] = max_of(flow.rho * jump * magnitude(jump) - weakest) > 0;
-    if (shocks->has_shock[i / LANES]) {
-      viscosity =
-          shock_viscosity(s.volume * per_area, jump, root(flow.bulk_modulus / flow.rho), step->dt);
-      /* Across an obtuse angle the gradient would drive the flux uphill. */
-      EACH_PAIR(a, b)
-        store(&shocks->conductance[panta_pair_number(a, b) * BATCH_ELEMENTS + i],
-              larger(-dot(s.normal[a], s.normal[b]), splat(0)) * (viscosity / s.volume));
-    }
+    shocks->has_shock[i / LANES] =
+        max_of(flow.rho * jump * magnitude(jump) * most_squared_stretch(faces) - weakest) > 0;
+    const lanes viscosity =
+        shocks->has_shock[i / LANES]
+            ? find_conductances(job, e, &s, faces, &flow, jump, &shocks->conductance[i])
+            : splat(0);
     stream_out(&job->out.star->viscosity[e], viscosity);
     store(&shocks->wake_speed[i], flow.wake_speed);
   }
