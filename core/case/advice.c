@@ -179,9 +179,36 @@ static void advise_on_density(const panta_case *setup, const survey *state) {
                   setup->path, 100 * state->det_error);
 }
 
+static const char *first_opening(const panta_problem *problem) {
+  for (int n = 0; n < problem->boundary_count; n++) {
+    const panta_instance *condition = &problem->boundaries[n].condition;
+    if (condition->is->bc.rule(condition->self).surface == PANTA_BC_OPEN)
+      return problem->boundaries[n].name;
+  }
+  return NULL;
+}
+
+/* Below theta = 1 the debt of volume is repaid only in part, and what is left has buoyancy. And the
+ * A of a stratified fluid has a curl of its own, which relaxation keeps bringing back. */
+static void advise_on_gravity(const panta_case *setup, bool relaxes) {
+  const panta_problem *problem = &setup->problem;
+  bool stratifies = false;
+  for (int axis = 0; axis < setup->mesh.dim; axis++)
+    stratifies |= problem->gravity[axis] != 0 && setup->mesh.period[axis] == 0;
+  if (stratifies && problem->scheme.theta < 1 && first_opening(problem))
+    panta_warning("%s: with scheme.theta = %g, false currents may grow where a stratified fluid "
+                  "meets an opening, as at boundary '%s'; use scheme.theta = 1",
+                  setup->path, problem->scheme.theta, first_opening(problem));
+  if (problem->background.width > 0 && relaxes && problem->scheme.cleaning_A > 0)
+    panta_warning("%s: scheme.cleaning.A turns the background's layers into false stress, which "
+                  "stirs the fluid; leave it out",
+                  setup->path);
+}
+
 void panta_case_advise(const panta_case *setup, panta_solver *solver) {
   const panta_material *material = &setup->problem.material;
   const bool relaxes = material->cs > 0 && material->tau1 / 6 * TIME_SHARE < setup->stop;
+  advise_on_gravity(setup, relaxes);
   if (material->cs == 0 && material->ch == 0)
     return;
   if (!relaxes && setup->mu == 0 && setup->kappa == 0)

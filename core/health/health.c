@@ -2,13 +2,14 @@
 
 #include "base/log.h"
 #include "base/ranks.h"
+#include "health/layers.h"
 #include "model/tuning.h"
 
 #include <inttypes.h>
 
 panta_status panta_health_create(const panta_problem *problem, const panta_mesh *mesh,
                                  panta_solver *solver, panta_health *health, panta_error *error) {
-  *health = (panta_health){.solver = solver};
+  *health = (panta_health){.problem = problem, .mesh = mesh, .solver = solver};
   panta_density_watch_create(problem, mesh, solver, &health->density);
   if (problem->motion.is)
     panta_tangling_watch_create(mesh, &health->pool, &health->tangling);
@@ -71,10 +72,42 @@ static void look_at_mesh(panta_health *health) {
     tell(health, PANTA_FOUND_TANGLING);
 }
 
+/* A state that equals its background stays to the bit, however sharp that is. */
+static void look_at_layers(panta_health *health) {
+  if (health->has_seen_layers || health->problem->background.width == 0 ||
+      panta_solver_outlook(health->solver).max_speed == 0)
+    return;
+  health->has_seen_layers = true;
+  if (is_sought(health, PANTA_FOUND_SHARP_LAYER) &&
+      panta_background_is_too_sharp(health->problem, health->mesh,
+                                    &health->findings->of[PANTA_FOUND_SHARP_LAYER]))
+    tell(health, PANTA_FOUND_SHARP_LAYER);
+}
+
+/* Such sound changes its sign with each step, and a mesh that moves pumps it. */
+static void look_at_sound(panta_health *health, const panta_progress *now) {
+  const double theta = health->problem->scheme.theta;
+  if (!health->problem->motion.is || theta >= PANTA_HEALTH_LEAST_THETA ||
+      !is_sought(health, PANTA_FOUND_UNDAMPED_SOUND))
+    return;
+  const double courant = now->dt * panta_solver_outlook(health->solver).max_sound_rate;
+  if (courant <= PANTA_HEALTH_UNDAMPED_COURANT)
+    return;
+  panta_error_set(
+      &health->findings->of[PANTA_FOUND_UNDAMPED_SOUND],
+      "sound crosses %.3g cells in a step, and scheme.theta = %g does not damp it; on a "
+      "moving mesh it may grow. Raise scheme.theta to %g or more, or give "
+      "time.acoustic_cfl = 1",
+      courant, theta, PANTA_HEALTH_LEAST_THETA);
+  tell(health, PANTA_FOUND_UNDAMPED_SOUND);
+}
+
 void panta_health_note_step(panta_health *health) {
   const panta_progress *now = panta_solver_progress(health->solver);
   panta_density_watch_note_step(&health->density);
   count_rejections(health, now);
+  look_at_layers(health);
+  look_at_sound(health, now);
   /* An element that collapses shortens the step. */
   if (now->steps % PANTA_HEALTH_STEPS_BETWEEN_MESH_LOOKS == 0 ||
       now->dt < 0.7 * health->step_at_look) {

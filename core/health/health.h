@@ -6,7 +6,14 @@
 #include "health/density.h"
 #include "health/tangling.h"
 
-enum { PANTA_FOUND_REJECTIONS, PANTA_FOUND_DENSITY, PANTA_FOUND_TANGLING, PANTA_FINDINGS };
+enum {
+  PANTA_FOUND_REJECTIONS,
+  PANTA_FOUND_DENSITY,
+  PANTA_FOUND_TANGLING,
+  PANTA_FOUND_SHARP_LAYER,
+  PANTA_FOUND_UNDAMPED_SOUND,
+  PANTA_FINDINGS
+};
 
 /* The warning of each kind, or an empty message. A run gives each once. */
 typedef struct panta_findings {
@@ -14,6 +21,8 @@ typedef struct panta_findings {
 } panta_findings;
 
 typedef struct panta_health {
+  const panta_problem *problem;
+  const panta_mesh *mesh;
   panta_solver *solver;
   panta_findings *findings;
   panta_density_watch density;
@@ -21,6 +30,7 @@ typedef struct panta_health {
   int64_t first_step, next_look, rejected_steps;
   double recent_rejections;
   double step_at_look; /* dt at the last look at the mesh */
+  bool has_seen_layers;
   panta_pool pool;
 } panta_health;
 

@@ -2,4 +2,5 @@ libpanta_a_SOURCES += \
   core/health/density.c \
   core/health/entered.c \
   core/health/health.c \
+  core/health/layers.c \
   core/health/tangling.c

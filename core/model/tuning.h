@@ -382,6 +382,14 @@ enum { PANTA_HEALTH_MOST_RECENT_REJECTIONS = 20, PANTA_HEALTH_MEMORY_STEPS = 100
 /* An element that will invert loses both its shape and its share of the domain. Shear alone takes
  * only the first. A piston takes neither share nor, behind two strong shocks, so much shape. */
 enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
+/* Halfway up an element, a background's density may miss the mean of its ends by this share of the
+ * largest change in any element. A jump has 0.5, and a kink up to 0.25. A tanh over one element has
+ * 0.22 and is stable; over 0.6 of one it has 0.35 and is not. */
+#define PANTA_HEALTH_SHARP_LAYER 0.3
+/* On a moving mesh, sound that the steps do not resolve needs this theta. At 0.5 it holds at a
+ * Courant number of 2, and may grow at 16. */
+#define PANTA_HEALTH_LEAST_THETA 0.55
+#define PANTA_HEALTH_UNDAMPED_COURANT 4
 
 /* ---- Viscosity and conduction ---- */
 

@@ -81,6 +81,7 @@ typedef struct panta_outlook {
   double dt;         /* INFINITY if nothing limits it */
   const char *limit; /* such as "the flow speed" or "time.max_dt" */
   double max_speed, max_mach, max_sound_speed;
+  double max_sound_rate; /* the acoustic Courant number of a unit step */
 } panta_outlook;
 
 panta_outlook panta_solver_outlook(panta_solver *solver);

@@ -70,7 +70,8 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
                            .limit = "nothing",
                            .max_speed = most[PANTA_MAX_SPEED],
                            .max_mach = most[PANTA_MAX_MACH],
-                           .max_sound_speed = most[PANTA_MAX_SOUND_SPEED]};
+                           .max_sound_speed = most[PANTA_MAX_SOUND_SPEED],
+                           .max_sound_rate = most[PANTA_MAX_SOUND_RATE]};
   limit_to(&outlook, panta_signal_step(solver, &solver->cells),
            fastest_signal(&solver->step, most));
 

@@ -129,4 +129,53 @@ case.time.stop = 0.1]],
   end)
 end
 
+-- Two layers, with a density that changes over `width`, and a faint swirl.
+local LAYERS = [[
+local width, swirl = param("width"), param("swirl")
+local function rest(_, y)
+  local s = math.max(0, math.min(1, (y - 0.26) / width + 0.5))
+  local above = math.max(0, y - 0.26 - width / 2)
+  return { rho = 2 - s, p = -10 * (2 * y - width * s * s / 2 - above) }
+end
+case.gravity, case.background, case.time.stop = { 0, -10 }, rest, 0.1
+function case.initial(x, y)
+  local state = rest(x, y)
+  state.velocity = { 0, swirl * math.cos(math.pi * x) }
+  return state
+end]]
+
+t.test("a jump in the background gets a warning once it is stirred, and a resolved layer none",
+  function()
+    local function warning(width, swirl)
+      return warnings(t.run(case(LAYERS), { width = width, swirl = swirl }):expect(0))
+    end
+    t.contains(warning(1e-9, 1e-9), "the density of `background` jumps within")
+    t.equal(warning(1e-9, 0), "")
+    t.equal(warning(0.1875, 1e-9), "")
+  end)
+
+t.test("settings that stir a stratified fluid get a warning", function()
+  local function warning(changes)
+    return warnings(t.run(case(LAYERS .. "\n" .. changes), { width = 0.2, swirl = 0 }):expect(0))
+  end
+  local open = 'case.boundary.ymax = { "pressure", p = rest(0, 0.5).p }\n'
+  t.contains(warning(open .. "case.scheme = { theta = 0.7 }"), "as at boundary 'ymax'")
+  t.equal(warning(open), "")
+  t.contains(warning [[
+case.material.mu, case.material.cs, case.scheme = 0.01, 5, { cleaning = { A = 5 } }]],
+    "scheme.cleaning.A turns the background's layers into false stress")
+end)
+
+t.test("theta = 0.5 on a moving mesh gets a warning, unless the steps resolve sound", function()
+  local function warning(changes)
+    return warnings(t.run(case([[
+case.mesh.periodic, case.motion, case.scheme = { "x" }, "lagrangian", { theta = 0.5 }
+case.time.stop = 0.1
+]] .. changes)):expect(0))
+  end
+  t.contains(warning "", "scheme.theta = 0.5 does not damp it")
+  t.equal(warning "case.time.acoustic_cfl, case.time.stop = 1, 0.01", "")
+  t.equal(warning "case.scheme.theta = 0.55", "")
+end)
+
 t.finish()

@@ -84,8 +84,9 @@ static void put_text(panta_archive *archive, const char *name, const char *text)
   panta_archive_put(archive, name, PANTA_ITEM_LETTER, strlen(text), text);
 }
 
-static const char *const finding_names[PANTA_FINDINGS] = {"warnings/rejections", "warnings/density",
-                                                          "warnings/tangling"};
+static const char *const finding_names[PANTA_FINDINGS] = {
+    "warnings/rejections", "warnings/density", "warnings/tangling", "warnings/sharp_layer",
+    "warnings/undamped_sound"};
 
 static void put_description(checkpoint *self, const char *settings, const panta_memo *memo) {
   panta_archive *archive = &self->archive;
