@@ -77,8 +77,9 @@ typedef struct panta_step {
   } scheme;
 
   double dt;
-  double projection_dt; /* sets the pressure's stiffness: dt, unless that is cut short */
-  double repaid_share;  /* of the low-Mach debt */
+  double projection_dt;      /* sets the pressure's stiffness: dt, unless that is cut short */
+  double repaid_share;       /* of the low-Mach debt */
+  double old_velocity_share; /* in the velocity with which that debt wants the mass to move */
   bool moves;
   panta_geometry before, after; /* the same, on a fixed mesh */
   panta_ale ale;

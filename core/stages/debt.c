@@ -3,11 +3,15 @@
  * seen, and the next steps' equations repay it. So the density does not drift. */
 #include "stages/boundary/boundary.h"
 
-/* The pressure that repays a debt grows as 1 / dt^2, so a step that is cut short repays less. */
-double panta_repaid_share(const panta_solver *solver) {
-  const double ratio =
-      solver->progress.steps ? panta_min(1, solver->step.dt / solver->progress.dt) : 1;
-  return PANTA_REPAID_DEBT * ratio * ratio;
+/* The pressure that repays a debt grows as 1 / dt^2, so a step that is cut short repays less.
+ * The mass should move with the mean of the old and the new velocity. But no pressure equation has
+ * seen the initial one, and half a step of its divergence would stay in the density for good. */
+void panta_plan_debt(panta_solver *solver) {
+  panta_step *step = &solver->step;
+  const bool is_first = solver->progress.steps == 0;
+  const double ratio = is_first ? 1 : panta_min(1, step->dt / solver->progress.dt);
+  step->repaid_share = PANTA_REPAID_DEBT * ratio * ratio;
+  step->old_velocity_share = is_first ? 0 : 0.5;
 }
 
 /* Reads `star` and the next momentum. Writes the next debt. */

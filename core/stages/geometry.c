@@ -104,7 +104,10 @@ static panta_status measure(panta_solver *solver, bool has_just_moved, panta_sum
   panta_step *step = &solver->step;
   const panta_index far = panta_whole_groups(mesh->near.elements);
   panta_measure_job job = {.step = step,
-                           .in = {.has_just_moved = has_just_moved, .p = solver->now.p},
+                           .in = {.has_just_moved = has_just_moved,
+                                  .p = solver->now.p,
+                                  .rho = solver->now.cell[0],
+                                  .bulk_modulus = solver->primitive.bulk_modulus},
                            .out = {.geometry = &step->after,
                                    .ale = &step->ale,
                                    .mass_sums = solver->equation.rhs_sums,

@@ -110,7 +110,7 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
     step->dt = remaining / steps;
     step->projection_dt = panta_projection_step(solver, allowed);
     solver->end_time = steps == 1 ? target : progress->time + step->dt;
-    step->repaid_share = panta_repaid_share(solver);
+    panta_plan_debt(solver);
     fall_back(solver, halvings);
     /* A search need not get there, so its steps must only move the clock. */
     if (!((solver->search ? progress->time / step->dt : steps) < PANTA_MOST_STEPS_TO_TARGET)) {

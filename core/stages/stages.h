@@ -226,7 +226,7 @@ void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at
 double panta_extrapolated_steps(const panta_solver *solver);
 
 /* debt.c */
-double panta_repaid_share(const panta_solver *solver);
+void panta_plan_debt(panta_solver *solver);
 void panta_update_debt(panta_solver *solver);
 
 /* timestep.c */

@@ -41,6 +41,8 @@ v.item("A ripple of 1e-6 on a uniform stream, after 25 crossings", function()
     end
     v.at_most(ends .. ": largest error of the momentum", worst, 1e-6)
   end
+  local duct = scene.run(STREAM, { ends = "pressure-pressure", mach = 0.95, grid = "3D", n = 6 })
+  v.at_most("between pressures in 3D, at Mach 0.95", duct:summary().errors.momentum.linf, 1e-6)
 end)
 
 v.item("Still water in an open tank", function()

@@ -8,8 +8,8 @@
 typedef struct panta_measure_job {
   const panta_step *step;
   struct {
-    bool has_just_moved; /* from step->before. Only then are p and drift_sums used. */
-    const double *p;
+    bool has_just_moved; /* from step->before. Only then are the others, and drift_sums, used. */
+    const double *p, *rho, *bulk_modulus;
   } in;
   struct {
     const panta_geometry *geometry; /* becomes step->after */

@@ -168,6 +168,20 @@ static void measure_cells(const panta_measure_job *job, const panta_block *block
   }
 }
 
+/* The drift leaves sound with the implicit step's error in the frame at rest. Against a mesh that
+ * is faster than twice the sound, that error is a gain. */
+INLINE lanes drifting_share(const panta_measure_job *job, panta_index e, vector moved) {
+  const panta_step *step = job->step;
+  lanes rho = splat(0), modulus = splat(0);
+  EACH_CORNER(a) {
+    rho += gather(job->in.rho, &step->mesh->element_cell[a][e]);
+    modulus += gather(job->in.bulk_modulus, &step->mesh->element_cell[a][e]);
+  }
+  const double reach = 2 * step->dt;
+  const lanes most = reach * reach * modulus, way = rho * dot(moved, moved);
+  return max_of(way - most) > 0 ? choose(way > most, root(most / way), splat(1)) : splat(1);
+}
+
 /* Corner terms (displacement . grad p, z): the change of p that a vertex sees by moving. */
 static void spread_pressure_drift(const panta_measure_job *job, const panta_block *block,
                                   double *terms) {
@@ -176,9 +190,10 @@ static void spread_pressure_drift(const panta_measure_job *job, const panta_bloc
   EACH_LANES(i, 0, block->elements) {
     const panta_index e = block->first_element + i;
     const simplex s = simplex_of(load_offsets(&step->before, e));
-    const vector gradient = times(simplex_after(step, e).volume / (CORNERS * s.volume),
-                                  integrated_gradient(&s, gather_at_corners(step, job->in.p, e)));
     const vector moved = load_vector(job->out.ale->element_displacement, e);
+    const vector gradient =
+        times(drifting_share(job, e, moved) * simplex_after(step, e).volume / (CORNERS * s.volume),
+              integrated_gradient(&s, gather_at_corners(step, job->in.p, e)));
     const corner_vectors change = offset_changes(step, e);
     EACH_CORNER(a)
       store(&terms[a * row + i], dot(gradient, minus(moved, scaled(DIM, change.at[a]))));

@@ -16,7 +16,8 @@ BLOCK_KERNEL(assemble_debt) {
     vector velocity = stream_vector_in(job->in.star->debt_velocity, e);
     EACH_CORNER(a) {
       const panta_index *cell = &step->mesh->element_cell[a][e];
-      const lanes factor = 0.5 / CORNERS / gather(job->in.next[VAR_RHO], cell);
+      const lanes factor =
+          (1 - step->old_velocity_share) / CORNERS / gather(job->in.next[VAR_RHO], cell);
       velocity = plus(velocity, times(factor, gather_vector(&job->in.next[VAR_U], cell)));
     }
     const vector flux = times(stream_in(&job->in.counted_enthalpy[e]), velocity);

@@ -79,7 +79,7 @@ void VARIANT(boundary_flux)(const panta_step *step, panta_boundary_batch *batch)
         store(&faces.side[s].node_velocity[k][i], w[s][VAR_U + k]);
     }
     store(&batch->outflow[step->layout.count][i],
-          is_open ? mean_passing(&faces, i) * -1 : splat(0));
+          is_open ? -load(&faces.side[0].relative_velocity[i]) : splat(0));
     store(&batch->heat_outflow[i], conducted_heat(step, batch->rule, w[0], w[1], eta));
     if (!is_open)
       close_faces(step, batch, &faces, i, w[0]);

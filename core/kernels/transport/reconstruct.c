@@ -274,6 +274,8 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
   const ptrdiff_t row = panta_state_row(&step->blocks);
   const entry_chunk *entries = &cells->entries;
   const double half_dt = step->scheme.second_order ? 0.5 * step->dt : 0;
+  /* In gravity the noise of div u would have weight, and feed itself. */
+  const double slow_share = step->has_gravity ? 1 : panta_face_velocity_share(step);
   _Alignas(64) double room[3 + 2 * DIM][CHUNK];
   const double *T_by_compression =
       has_waves ? view(entries, job->in.primitive->T_by_compression, room[0]) : NULL;
@@ -284,6 +286,10 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
   const vector_view node_velocity =
       step->moves ? view_vector(entries, step->ale.node_velocity, &room[2 + DIM])
                   : pressure_gradient;
+  _Alignas(64) double volume_room[2][CHUNK];
+  const bool lifts = step->moves && step->has_gravity;
+  const double *mid_volume = lifts ? view(entries, step->ale.mid_volume, volume_room[0]) : NULL;
+  const double *volume = lifts ? view(entries, step->after.cell_volume, volume_room[1]) : NULL;
   EACH_LANES(i, 0, entries->count) {
     cell_slopes cell;
     lanes half[PANTA_MAX_VARIABLES];
@@ -292,6 +298,12 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
     for (int v = fixed; v < count; v++)
       read_slope(cells, v, i, &cell);
     cell.pressure_gradient = stream_view(pressure_gradient, i);
+    /* That is the force on the mid-step cell over its new volume, so the weight must be too. */
+    if (lifts)
+      cell.pressure_gradient =
+          plus(cell.pressure_gradient,
+               times(cell.w[VAR_RHO] * (1 - load(&mid_volume[i]) / load(&volume[i])),
+                     uniform_vector(step->gravity)));
     cell.relative_velocity = vector_from(&cell.w[VAR_U]);
     if (step->moves)
       cell.relative_velocity = minus(cell.relative_velocity, stream_view(node_velocity, i));
@@ -302,7 +314,7 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
     cell.expansion = divergence(&cell.gradient[VAR_U]);
     if (low_mach)
       cell.expansion +=
-          panta_face_velocity_share(step) * stream_in(&low_mach[i]) *
+          slow_share * stream_in(&low_mach[i]) *
           (slow_expansion(step, cells, i, vector_from(&cell.w[VAR_U])) - cell.expansion);
     hancock_predictor(&step->material, &step->layout, &cell, has_waves, half_dt, half);
     if (step->forcing.has_sources) {

@@ -37,11 +37,26 @@ static void withdraw_velocity(const panta_step *step, face_batch *faces, int i, 
   }
 }
 
+/* The old velocity's part in the debt, which is measured on the new element. What the first step
+ * leaves out is its flux through the old one. */
+INLINE vector counted_old_velocity(const panta_step *step, panta_index e, vector old) {
+  const double left_out = 0.5 - step->old_velocity_share;
+  if (left_out == 0 || !step->moves)
+    return scaled(step->old_velocity_share, old);
+  const simplex before = simplex_of(load_offsets(&step->before, e));
+  const corner_vectors r = load_offsets(&step->after, e);
+  vector moment = zero_vector();
+  EACH_CORNER(a)
+    moment = plus(moment, times(dot(old, before.normal[a]), r.at[a]));
+  return minus(scaled(0.5, old), times(left_out / simplex_of(r).volume, moment));
+}
+
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
  * mean of its nodes'. The pressure equation counts that at the end of the step, half a step after
  * transport. So half of it is a debt in the making, and its share is repaid at once.
  * In flat elements that explicit term is unstable, since it turns a velocity across them into one
- * along them, times the aspect ratio. There the faces give up that velocity instead. */
+ * along them, times the aspect ratio. There the faces give up that velocity instead, as they do
+ * with the share that theta keeps out of the pressure equation. */
 void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_block *block,
                                   const panta_workspace *workspace, face_batch *faces,
                                   panta_index done) {
@@ -70,13 +85,15 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
     const simplex s = simplex_of(r);
     const lanes flat = flatness(&r, &s);
     vector beyond = times(1 / s.volume, moment);
-    if (max_of(flat) > 0) {
-      withdraw_velocity(step, faces, i, times(flat * low_mach, beyond));
+    const lanes uncounted = 1 - (1 - flat) * panta_face_velocity_share(step);
+    if (max_of(uncounted) > 0) {
+      withdraw_velocity(step, faces, i, times(uncounted * low_mach, beyond));
       beyond = times(1 - flat, beyond);
     }
     store(&star->low_mach[e], low_mach);
     const vector repaid = scaled(0.5 * step->repaid_share, beyond);
     store_vector(star->face_velocity, e, plus(beyond, repaid));
-    store_vector(star->debt_velocity, e, plus(repaid, minus(scaled(0.5, old), nodes)));
+    store_vector(star->debt_velocity, e,
+                 plus(repaid, minus(counted_old_velocity(step, e, old), nodes)));
   }
 }

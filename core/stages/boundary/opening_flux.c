@@ -43,9 +43,13 @@ static void find_crossing_state(panta_solver *solver, const panta_patch *patch, 
   }
   if (patch->rule.pressure == PANTA_BC_TOTAL_PRESSURE && !panta_is_flow_given(opening))
     memset(velocity, 0, 3 * sizeof *velocity);
-  const double defect = opening->is_anchored
-                            ? opening->speed_up
-                            : opening->mid_step_u - panta_dot(velocity, face->outward);
+  /* The excess is known only from downstream, like the slope; where that is dropped, it brings
+   * volume but no speed. */
+  const double entering =
+      opening->mid_step_u -
+      face->levelling * (opening->mid_step_u - panta_dot(&inside[PANTA_VELOCITY], face->outward));
+  const double defect =
+      opening->is_anchored ? opening->speed_up : entering - panta_dot(velocity, face->outward);
   for (int k = 0; k < 3; k++)
     velocity[k] += defect * face->outward[k];
   /* A boundary cell is shallow, and more than its volume may enter it in a step. The surplus has

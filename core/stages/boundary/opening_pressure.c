@@ -207,15 +207,15 @@ void panta_openings_add_debt(panta_solver *solver) {
                           panta_face_area(face) / solver->mesh->dim;
     const double predicted =
         openings->face[f].mid_step_u - panta_face_mean(step, openings->excess, face->cell);
-    const double defect = 0.5 * (panta_normal_velocity(step, &solver->now, face) +
-                                 panta_normal_velocity(step, &solver->next, face)) -
-                          predicted;
+    const double old = step->old_velocity_share;
+    const double defect = old * panta_normal_velocity(step, &solver->now, face) +
+                          (1 - old) * panta_normal_velocity(step, &solver->next, face) - predicted;
     for (int j = 0; j < solver->mesh->dim; j++) {
       const panta_index v = step->cell_vertex[j][face->cell];
       if (is_owned(solver, v))
         solver->next.volume_debt[v] -=
             factor *
-            (defect + (starts ? 0 : 0.5 * (openings->next_excess[v] - openings->excess[v])));
+            (defect + (starts ? 0 : (1 - old) * (openings->next_excess[v] - openings->excess[v])));
     }
   }
 }

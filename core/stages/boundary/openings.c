@@ -79,7 +79,8 @@ void panta_openings_start(panta_solver *solver) {
           solver->now.p[step->cell_vertex[j][solver->boundary[f].cell]];
 }
 
-/* Where nothing comes in, the face keeps the velocity that it had, and elastic waves leave too. */
+/* Where nothing comes in, the face keeps the velocity that it had, and elastic waves leave too.
+ * It forgets its excess only as the material leaves: at rest, that would feed the noise. */
 static void radiate(const panta_step *step, const panta_boundary_face *face,
                     const panta_face_sides *sides, double excess, panta_face_law *law) {
   const double c = sides->inside.c, cs = step->material.cs;
@@ -88,20 +89,22 @@ static void radiate(const panta_step *step, const panta_boundary_face *face,
   const double shear =
       4.0 / 3 * cs * cs / (1 + PANTA_ELASTIC_STEPS * step->dt / step->material.tau1);
   if (sides->u_inside > 0 && law->u == sides->u_inside)
-    law->u -= (1 - kept) * excess;
+    law->u -= panta_min(1 - kept, sides->u_inside * sides->crossings) * excess;
   law->admittance *= sqrt(1 + shear / (c * c));
 }
 
 /* Inflow at a free normal velocity takes its slopes from downstream, and they grow. Viscosity keeps
  * them in check, and so does a pressure equation that sees them, as at low Mach numbers;
- * but not in a mouth that lets the flow in and out, whose corners have no free vertex. */
+ * but not in a mouth that lets the flow in and out, whose corners have no free vertex, nor at
+ * an outflow, whose pressure does not answer them. */
 static double levelling(const panta_solver *solver, const panta_boundary_face *face,
                         const panta_face_sides *sides, bool is_free) {
   const panta_step *step = &solver->step;
   const panta_material *material = &step->material;
   if (sides->u_inside >= 0 || !is_free)
     return 0;
-  const bool is_seen = step->scheme.theta == 1 && solver->primitive.low_mach[face->cell] == 1;
+  const bool is_seen = step->scheme.theta == 1 && solver->primitive.low_mach[face->cell] == 1 &&
+                       face->rule.pressure != PANTA_BC_RADIATING_PRESSURE;
   const double share = is_seen ? sides->backflow : 1;
   const double viscosity = panta_is_viscous(solver) ? panta_viscosity_at(solver, face->cell)
                            : isinf(material->tau1)

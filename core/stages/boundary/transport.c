@@ -1,6 +1,7 @@
 /* The boundary's part in the transport stage: outer fluxes, imposed velocities, and forces. */
 #include "model/point.h"
-#include "stages/boundary/boundary.h"
+#include "stages/boundary/openings.h"
+#include "stages/control/control.h"
 #include "stages/diffusion/diffusion.h"
 
 static void traction_at(const panta_step *step, const panta_boundary_face *face,
@@ -88,6 +89,35 @@ static void impose_velocity(panta_solver *solver, panta_index f) {
   }
 }
 
+/* The flux has given an open face the traction of its own cell, which nothing holds: where the
+ * velocity is free too, it would drive a thin layer for ever. So a fluid keeps only the shear of a
+ * stream that crosses the face, as a pipe's does. Its normal stress is the mean of the cell's and
+ * of none outside; none at all would need a shorter step. */
+static void release_traction(panta_solver *solver, panta_index f, double traction[3]) {
+  const panta_step *step = &solver->step;
+  const panta_boundary_face *face = &solver->boundary[f];
+  const panta_material *material = &step->material;
+  const bool is_fluid =
+      material->cs > 0 && material->cs * material->tau1 / 6 < solver->control->extent;
+  if (!is_fluid || panta_is_flow_given(&solver->openings->face[f]))
+    return;
+  double u[3] = {0};
+  for (int k = 0; k < solver->mesh->dim; k++)
+    u[k] = face->half[1 + k];
+  const double across = panta_dot(u, face->outward), normal = panta_dot(traction, face->outward);
+  const double kept = face->rule.velocity == PANTA_BC_WHOLE_VELOCITY ? 1
+                      : across != 0 ? across * across / panta_dot(u, u)
+                                    : 0;
+  const double factor = step->dt / step->after.cell_volume[face->cell];
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    const double released =
+        (1 - kept) * (traction[k] - normal * face->outward[k]) + 0.5 * normal * face->outward[k];
+    solver->star.cell[1 + k][face->cell] += factor * released;
+    solver->star.cell[step->layout.energy][face->cell] += factor * released * u[k];
+    traction[k] -= released;
+  }
+}
+
 static void apply_outflow(panta_solver *solver, panta_index f, const panta_boundary_batch *batch,
                           int i) {
   const panta_step *step = &solver->step;
@@ -103,8 +133,10 @@ static void apply_outflow(panta_solver *solver, panta_index f, const panta_bound
         factor * solver->primitive.energy_by_rho[cell] * batch->outflow[0][i];
 
   double traction[3] = {0};
-  if (face->rule.surface == PANTA_BC_OPEN)
+  if (face->rule.surface == PANTA_BC_OPEN) {
     traction_at(step, face, face->normal, traction);
+    release_traction(solver, f, traction);
+  }
   for (int k = 0; k < solver->mesh->dim; k++)
     solver->force[k][f] =
         face->rule.surface == PANTA_BC_OPEN ? traction[k] : batch->outflow[1 + k][i];
