@@ -10,15 +10,15 @@ for j = 1, 40 do
 end
 ]]
 
--- The vortex's kinetic energy, and how far its density is from uniform.
+-- The vortex's kinetic energy, and its samples.
 local function vortex(params, stop)
-  local run, energy, error = v.run("gresho", params, ROWS:format(stop)), 0, 0
+  local run, energy, samples = v.run("gresho", params, ROWS:format(stop)), 0, {}
   for j = 1, 40 do
     for _, at in ipairs(run:csv("row" .. j)) do
-      energy, error = energy + at.rho * (at.u ^ 2 + at.v ^ 2), math.max(error, math.abs(at.rho - 1))
+      energy, samples[#samples + 1] = energy + at.rho * (at.u ^ 2 + at.v ^ 2), at
     end
   end
-  return energy, error
+  return energy, samples
 end
 
 v.item("Gresho's vortex beside a jet of five times its speed", function()
@@ -28,10 +28,13 @@ end)
 
 v.item("Gresho's vortex at Mach 0.05, beside a jet at Mach 1.5", function()
   local stop = v.size(0.1, 0.2) -- before the jet breaks up
-  local energy = vortex({ mach = 0.05, jet = 0 }, stop)
-  local beside, error = vortex({ mach = 0.05, jet = 30 }, stop)
+  local energy, quiet = vortex({ mach = 0.05, jet = 0 }, stop)
+  local beside, loud = vortex({ mach = 0.05, jet = 30 }, stop)
   v.within("change of its kinetic energy", beside / energy - 1, 0.005)
-  v.within("its density from the exact one", error, 0.001)
+  -- The jet's own sound fills the box, and compresses the vortex by dp / c^2.
+  local rho = measure.map(loud, function(at, i) return at.rho - (at.p - quiet[i].p) * 0.05 ^ 2 end)
+  v.within("its density from the exact one, but for the jet's sound", measure.max_gap(rho, 1),
+    0.001)
 end)
 
 v.item("Density in Gresho's vortex at Mach 0.001", function()

@@ -6,7 +6,7 @@ local v = require "validation"
 
 local folder = t.source .. "/tests/validation/sweep/"
 package.path = folder .. "?.lua;" .. package.path
-local known, setup = require "known", require "setup"
+local setup, warned = require "setup", require "warned"
 
 -- Noise may pass from the velocity to another variable, and so double in the measure.
 local LIMIT = 2
@@ -64,53 +64,90 @@ local function order_by_novelty(candidates)
   return ordered, needed
 end
 
-local function known_reason(choice)
-  for _, entry in ipairs(known) do
+local function due_warning(choice)
+  for _, entry in ipairs(warned) do
     local matches = true
     for _, axis in ipairs(setup.axes) do
       local wanted = entry[axis.name] or choice[axis.name]
       local names = type(wanted) == "table" and table.concat(wanted, " ") or wanted
       matches = matches and (" " .. names .. " "):find(" " .. choice[axis.name] .. " ", 1, true)
     end
-    if matches then return entry.reason end
+    if matches then return entry.warning end
   end
 end
 
+local function run_with(choice, noise)
+  local here, params = t.shell("pwd").stdout:sub(1, -2), { noise = noise }
+  for name, option in pairs(choice) do params[name] = option end
+  local options = { out = noise == 0 and "quiet" or "out", env = { SWEEP_FOLDER = here } }
+  return t.run(folder .. "noise.lua", params, options)
+end
+
+-- The same norms as the summary's errors, of the difference between two runs along their cuts.
+local function differences(s, noisy, quiet)
+  local a, b, sums = noisy:csv("across"), quiet:csv("across"), { rho = 0, momentum = 0, p = 0 }
+  for i = 1, #a do
+    sums.rho, sums.p = sums.rho + (a.rho[i] - b.rho[i]) ^ 2, sums.p + (a.p[i] - b.p[i]) ^ 2
+    for _, u in ipairs { "u", "v", "w" } do
+      sums.momentum = sums.momentum + (a.rho[i] * a[u][i] - b.rho[i] * b[u][i]) ^ 2
+    end
+  end
+  for name, sum in pairs(sums) do sums[name] = { l2 = math.sqrt(sum / #a * setup.volume(s)) } end
+  return sums
+end
+
+-- Also returns the run.
 local function growth_of(choice)
-  local here = t.shell("pwd").stdout:sub(1, -2)
-  local run = t.run(folder .. "noise.lua", choice, { out = "out", env = { SWEEP_FOLDER = here } })
-  if run.status == 3 then return math.huge end
-  local s = setup.combine(choice)
-  local growth = setup.growth(s, run:expect(0):summary().errors)
+  local s, run = setup.combine(choice), run_with(choice, setup.NOISE)
+  if run.status == 3 then return math.huge, run end
+  local summary = run:expect(0):summary()
+  local errors = s.is_inexact and differences(s, run, run_with(choice, 0):expect(0))
+  local growth = setup.growth(s, errors or summary.errors, summary.time)
   for _, dye in ipairs(s.has_scalar and run:csv("across").dye or {}) do
     if tonumber(dye) then growth = math.max(growth, math.abs(dye - 0.5) / setup.NOISE) end
   end
-  return growth
+  return growth, run
 end
 
 v.item("Stability sweep", function()
   local choices, needed = order_by_novelty(draw_candidates(4000))
-  local runs, worst, growing, excused = math.min(RUNS, #choices), 0, 0, {}
-  for _, entry in ipairs(known) do excused[entry.reason] = { runs = 0, growing = 0 } end
+  local runs, worst, growing, warning_runs = math.min(RUNS, #choices), 0, 0, 0
   for n = 1, runs do
-    local growth, tally = growth_of(choices[n]), excused[known_reason(choices[n])]
-    local grows = (growth > LIMIT or growth ~= growth) and 1 or 0
-    if grows > 0 or FIXED ~= "" then
-      print(("#   %9.3g  %s%s"):format(growth, describe(choices[n]), tally and " (known)" or ""))
+    local growth, run = growth_of(choices[n])
+    local grows, due = growth > LIMIT or growth ~= growth, due_warning(choices[n])
+    local warns = grows and due and run.stderr:find(due, 1, true)
+    if grows or FIXED ~= "" then
+      print(("#   %9.3g  %s%s"):format(growth, describe(choices[n]), warns and " (warns)" or ""))
     end
-    if tally then
-      tally.runs, tally.growing = tally.runs + 1, tally.growing + grows
+    if warns then
+      warning_runs = warning_runs + 1
     else
-      worst, growing = math.max(worst, growth), growing + grows
+      worst, growing = math.max(worst, growth), growing + (grows and 1 or 0)
     end
   end
   if v.full then v.at_least("combinations, against those that pair all options", runs, needed) end
-  v.at_most(("of %d combinations, those that grow, but for the known"):format(runs), growing, 0)
-  v.at_most("largest final noise among them, over the initial", worst, LIMIT)
-  for _, entry in ipairs(known) do
-    local tally = excused[entry.reason]
-    if tally then v.known_failure(entry.reason, tally.growing, tally.runs) end
-    excused[entry.reason] = nil
+  v.at_most(("of %d combinations, those that grow without a warning"):format(runs), growing, 0)
+  v.at_most(("largest final noise over the initial, but for %d that warn"):format(warning_runs),
+    worst, LIMIT)
+end)
+
+-- Each of these rests on another term of the scheme, and a short sample may hold none of them.
+v.item("Noise in the hardest combinations", function()
+  for _, options in ipairs {
+    "mach=0.9 motion=lagrangian scheme=hll",
+    "mach=20 motion=lagrangian",
+    "motion=lagrangian scheme=theta_0.7",
+    "material=water boundary=closed_slip scheme=theta_0.5 load=gravity",
+    "material=water boundary=closed_slip motion=smoothed scheme=theta_0.7 load=gravity",
+    "mesh=irregular boundary=dirichlet_to_outflow",
+    "mesh=irregular mach=0.001 boundary=outflow_to_outflow limiter=none",
+    "mesh=irregular_flat_30 material=viscous_water boundary=open_tank",
+    "mesh=irregular mach=0.03 boundary=slip load=background",
+  } do
+    local choice = {}
+    for _, axis in ipairs(setup.axes) do choice[axis.name] = axis.options[1][1] end
+    for name, option in options:gmatch("(%S+)=(%S+)") do choice[name] = option end
+    v.at_most(options, growth_of(choice), LIMIT)
   end
 end)
 

@@ -76,13 +76,6 @@ end
 
 function v.holds(label, truth) record(label, truth and "yes" or "no", "yes", truth) end
 
--- A fault that is not mended yet. It fails no test, but stands among the figures.
-function v.known_failure(reason, failures, runs)
-  local label, measured = "Known failure: " .. reason, ("%d of %d fail"):format(failures, runs)
-  table.insert(item.figures, { label = label, measured = measured, limit = "none", holds = true })
-  print(("#   %s: %s"):format(label, measured))
-end
-
 -- A panel of the topic's picture. Each curve is { x, y, label }; "reference" is drawn as a black
 -- line and "data" as dots. With `rows` in place of curves, the panel is an image of the `extent`
 -- { left, bottom, right, top }, or of the unit square.

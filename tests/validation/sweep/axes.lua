@@ -189,6 +189,7 @@ axis("scheme", {
   { "default", function() end },
   setting("hll", "flux", "hll"),
   setting("theta_0.5", "theta", 0.5),
+  setting("theta_0.7", "theta", 0.7),
   setting("order_1", "order", 1),
   setting("conservative", "variables", "conservative"),
   { "cleaning", function(s, case)
@@ -220,13 +221,14 @@ axis("load", {
     case.sources = { { "force", value = force }, { "damping", rate = rate } }
   end },
   { "gravity", function(s, case) -- a liquid, whose pressure is linear
-    case.gravity = { 0, -9.81 }
+    case.gravity, s.neutral_gravity = { 0, -9.81 }, 9.81
     function s.stratified(y) return s.rho, 9.81 * s.rho * (s.upper[2] - y) end
     return can_stratify(s, case) and not s.is_gas and s.mach == 0
   end },
   { "background", function(s, case) -- an isothermal gas, a fifth of its scale height deep
     local height = 5 * s.upper[1]
     case.gravity, s.has_background = { 0, -287 * 300 / height }, true
+    s.is_inexact = s.mach > 0 -- a wind mixes it, so noise is measured against a run without
     function s.stratified(y)
       local rise = math.exp((s.upper[2] - y) / height)
       return s.rho * rise, 1e5 * (rise - 1)

@@ -19,6 +19,8 @@ else
   case.mesh.file = require("lattice").write(folder .. "/sweep-lattice.su2", s.upper, s.cells)
 end
 
+local amplitude = param("noise", setup.NOISE)
+
 local function steady(_, y)
   local state = { rho = s.rho, p = 0, velocity = { table.unpack(s.velocity) } }
   if s.stratified then state.rho, state.p = s.stratified(y) end
@@ -26,12 +28,14 @@ local function steady(_, y)
   return state
 end
 
--- The noise vanishes on the sides, so that what a condition takes from the start is steady.
+-- The noise vanishes in all of a boundary cell, over which a rough state is averaged. So what a
+-- condition takes from the start is steady.
 function case.initial(...)
-  local state, place, size, phase = steady(...), { ... }, setup.NOISE, 0
+  local state, place, size, phase = steady(...), { ... }, amplitude, 0
   for k = 1, s.dim do
     local share = place[k] / s.upper[k]
-    size, phase = math.abs(share - 0.5) < 0.499 and size or 0, phase + (129.9 + 371.7 * k) * share
+    if math.min(share, 1 - share) * s.cells[k] < 0.45 then size = 0 end
+    phase = phase + (129.9 + 371.7 * k) * share
   end
   local function noise(k) return size * (43758.5 * math.sin(phase + k) % 2 - 1) end
   for k = 1, s.dim do state.velocity[k] = state.velocity[k] + s.speed * s.upper[k] * noise(k) end
@@ -45,5 +49,7 @@ case.time.max_steps = param("steps", s.is_flat and 5000 or 1500)
 case.time.max_dt = s.upper[1] / (s.cells[1] * s.speed)
 case.time.stop = 2 * case.time.max_steps * case.time.max_dt
 case.output = { fields = {}, report = false }
-if s.has_scalar then case.output.lines = { across = { from = box.lower, to = box.upper } } end
+if s.has_scalar or s.is_inexact then
+  case.output.lines = { across = { from = box.lower, to = box.upper } }
+end
 return case

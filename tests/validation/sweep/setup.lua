@@ -19,12 +19,15 @@ function setup.combine(choice)
   return s, case
 end
 
--- The largest error of a finished run, in units of what the noise in the velocity may cause.
-function setup.growth(s, errors)
-  local volume, compression = s.upper[1] * s.upper[2] * (s.upper[3] or 1), math.max(1, s.mach)
+function setup.volume(s) return s.upper[1] * s.upper[2] * (s.upper[3] or 1) end
+
+-- The largest error of a finished run, in units of what the noise in the velocity may cause. In a
+-- liquid of one density, nothing holds back what is a little lighter: it gains g t of momentum.
+function setup.growth(s, errors, time)
+  local compression, buoyancy = math.max(1, s.mach), (s.neutral_gravity or 0) * time * errors.rho.l2
   return math.max(errors.rho.l2 / (s.rho * compression),
-    errors.momentum.l2 / (s.rho * s.speed * compression),
-    errors.p.l2 / (s.rho * s.speed * s.c)) / (math.sqrt(volume) * setup.NOISE)
+    (errors.momentum.l2 - buoyancy) / (s.rho * s.speed * compression),
+    errors.p.l2 / (s.rho * s.speed * s.c)) / (math.sqrt(setup.volume(s)) * setup.NOISE)
 end
 
 return setup

@@ -1,0 +1,13 @@
+-- The settings with which noise may grow. Their runs must then give the warning.
+-- An entry has the options that all must match (a list matches any of its names).
+return {
+  { scheme = "theta_0.5", motion = { "prescribed", "smoothed", "lagrangian" },
+    warning = "scheme.theta = 0.5 does not damp it" },
+  { scheme = { "theta_0.5", "theta_0.7" }, boundary = "open_tank", load = "background",
+    warning = "where a stratified fluid meets an opening" },
+  { scheme = "cleaning", load = "background", warning = "layers into false stress" },
+  { material = "conducting_air", mesh = "flat_1000", boundary = "farfield",
+    warning = "too low for the material to act as a conductor" },
+  { material = { "solid", "explicit_solid", "rubber" }, boundary = "free_surface", limiter = "none",
+    warning = "unstable at a solid's free surface" },
+}
