@@ -1,8 +1,8 @@
 -- output.average_from.
 local t = require "harness"
 
--- A uniform gas that a force swings to and fro, as u = 1 + sin(2 pi t) / 2, and whose pressure rises
--- by heating, as p = 1 + t / 10.
+-- A uniform gas that a force swings to and fro, as u = 1 + sin(2 pi t) / 2, and whose pressure
+-- rises by heating, as p = 1 + t / 10.
 local SWING = [[
 local function push(_, _, _, time) return { math.pi * math.cos(2 * math.pi * time), 0 } end
 local box = param("dim", 2) == 2 and { lower = { 0, 0 }, upper = { 1, 1 }, cells = { 4, 4 } }
@@ -37,7 +37,8 @@ local function expect_exact(run)
 end
 
 local function expect_exact_fields(run, file)
-  t.write(run:path("fields.pvd"), (run:read("fields.pvd"):gsub('file="[^"]*"', 'file="' .. file .. '"')))
+  t.write(run:path("fields.pvd"),
+    (run:read("fields.pvd"):gsub('file="[^"]*"', 'file="' .. file .. '"')))
   local grid = run:frames()[1]
   for _, u in ipairs(grid.at_elements.velocity_mean) do t.near(u[1], 1, 1e-3) end
   for _, u in ipairs(grid.at_elements.velocity_rms) do t.near(u[1], U_RMS, 2e-3) end

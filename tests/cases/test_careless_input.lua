@@ -15,7 +15,7 @@ return {
       points = param("points", 5), reference = param("reference") } } },
 }]]
 
-t.test("settings that mean millions of files, or months, are named before the first step", function()
+t.test("settings that mean millions of files, or months, are named at the start", function()
   t.run(BOX, { every = 1e-12 }):expect(2, "output.every = 1e-12 means 2e+11 files")
   t.run(BOX, { dt = 1e-14 }):expect(2, "time.max_dt = 1e-14 means 2e+13 steps")
   t.check(BOX, { every = 1e-7 }):expect(0, "output.every = 1e-07 means 2e+06 files")
@@ -23,12 +23,14 @@ t.test("settings that mean millions of files, or months, are named before the fi
   t.check(BOX, { dt = 1e-11 }):expect(0, "2e+10 steps away", "time.max_dt")
   t.check(BOX, { cfl = 1e-10 }):expect(0, "steps away", "time.cfl")
   t.check(BOX, { stop = 1e9 }):expect(0, "time.stop = 1e+09 is")
-  t.contains(t.shell(("timeout 1 %s run %s dt=1e-11"):format(t.command, t.case(BOX))).stderr, "steps away")
+  local line = "ulimit -f 24; %s run %s dt=1e-11 --threads 1" -- its history then ends it
+  t.shell(line:format(t.command, t.case(BOX))):expect(4, "steps away")
   t.lacks(t.run(BOX, { every = 1e-12, steps = 2 }):expect(0).stderr, "output.every")
 end)
 
 t.test("a cut of too many points is named", function()
-  local line = ("ulimit -v 800000; %s check %s points=1e7 --threads 1"):format(t.command, t.case(BOX))
+  local line = ("ulimit -v 800000; %s check %s points=1e7 --threads 1"):format(t.command,
+    t.case(BOX))
   t.shell(line):expect(2, "output.lines.old.points = 1e+07", "lower `points`")
 end)
 
@@ -46,7 +48,8 @@ end)
 t.test("a restart refuses a moved probe, and leaves no cut of the earlier stop", function()
   for _, probes in ipairs { 0, 40 } do
     t.run(BOX, { probes = probes }, { out = "a" }):expect(0)
-    local params, options = { probes = probes, stop = 0.3, x = 0.3, line = "new" }, { out = "a", "--restart" }
+    local params, options = { probes = probes, stop = 0.3, x = 0.3, line = "new" },
+      { out = "a", "--restart" }
     t.run(BOX, params, options):expect(2, "probes.csv is of other points", "move it away")
     t.ok(t.exists("a/old.csv") and os.remove("a/probes.csv"))
     t.at_least(t.run(BOX, params, options):expect(0):csv("probes").t[1], 0.2)

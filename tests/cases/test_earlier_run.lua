@@ -19,7 +19,8 @@ return {
   material = { eos = { "ideal", gamma = 1.4 }, p_ref = p_ref }, scalars = { dye = {} },
   initial = from and { from = from } or state, exact = state,
   boundary = { default = "outflow" }, time = { stop = param("stop", 0) },
-  output = { fields = {}, report = false, probes = { a = { 0.3, 0.4, 0.5 } }, checkpoint_every = 0.05 },
+  output = { fields = {}, report = false, probes = { a = { 0.3, 0.4, 0.5 } },
+    checkpoint_every = 0.05 },
 }]]
 
 local function largest_error(run)
@@ -31,7 +32,8 @@ t.test("a linear state passes exactly to another mesh, p_ref, dimension and rank
   t.run(GAS, { irregular = true }, { out = "a" }):expect(0)
   t.at_most(largest_error(t.run(GAS, { from = "a", n = 7, p_ref = 2 })), 1e-12)
   t.at_most(largest_error(t.run(GAS, { from = "a", n = 3, dim = 3 }, { out = "b" })), 1e-12)
-  t.at_most(largest_error(t.run(GAS, { from = "b", n = 4, dim = 3 }, { out = "c", ranks = 2 })), 1e-12)
+  t.at_most(largest_error(t.run(GAS, { from = "b", n = 4, dim = 3 }, { out = "c", ranks = 2 })),
+    1e-12)
   t.at_most(largest_error(t.run(GAS, { from = "c", n = 2, dim = 3 })), 1e-12)
 end)
 
@@ -50,7 +52,9 @@ t.test("a run from an earlier one starts at t = 0 with its last state, and resta
   local whole = t.run(GAS, { wave = true, from = "a", stop = 0.1 }):expect(0)
   local start = whole:csv("probes")[1]
   t.equal(start.t, 0)
-  for _, name in ipairs { "a.rho", "a.u", "a.p", "a.dye" } do t.near(start[name], first[name], 1e-13) end
+  for _, name in ipairs { "a.rho", "a.u", "a.p", "a.dye" } do
+    t.near(start[name], first[name], 1e-13)
+  end
   t.run(GAS, { wave = true, from = "a", stop = 0.05 }, { out = "b" }):expect(0)
   local run = t.run(GAS, { wave = true, from = "a", stop = 0.1 }, { out = "b", "--restart" })
   t.ok(run:expect(0):read("probes.csv") == whole:read("probes.csv"))
@@ -83,9 +87,8 @@ return {
 t.test("a bent solid stays in balance, and springs back to its shape at rest", function()
   local bent = flows.last(t.run(BAR, {}, { out = "a" }), "tracers")["tip.y"]
   t.at_most(bent, -0.03)
-  for _, y in ipairs(t.run(BAR, { from = "a", steady = false }):expect(0):csv("tracers")["tip.y"]) do
-    t.near(y, bent, 1e-8)
-  end
+  local held = t.run(BAR, { from = "a", steady = false }):expect(0)
+  for _, y in ipairs(held:csv("tracers")["tip.y"]) do t.near(y, bent, 1e-8) end
   local fine = t.run(BAR, { from = "a", n = 3, g = 0 })
   t.near(fine:expect(0):csv("tracers")["tip.y"][1], bent, 1e-9)
   t.near(flows.last(fine, "tracers")["tip.y"], 0, 1e-6)
@@ -95,11 +98,12 @@ t.test("a bent solid stays in balance, and springs back to its shape at rest", f
   t.near(released:csv("tracers")["tip.y"][1], bent, 0.003 * -bent)
 end)
 
-t.test("a mesh of the first shape moves as the earlier one did, and one of the last stays", function()
+t.test("a mesh of the first shape moves as the earlier did, and one of the last stays", function()
   local case = [[
     local from = param("from")
     return {
-      mesh = { box = { lower = { param("left", 0), 0 }, upper = { 1, 0.2 }, cells = { param("n"), 2 } } },
+      mesh = { box = { lower = { param("left", 0), 0 }, upper = { 1, 0.2 },
+        cells = { param("n"), 2 } } },
       material = { eos = { "ideal", gamma = 1.4 } }, motion = "laplace",
       initial = from and { from = from } or { rho = 1, p = 100 }, time = { stop = from and 0 or 2 },
       boundary = { xmin = { "slip", mesh_velocity = { 0.1, 0 } }, default = "slip" },

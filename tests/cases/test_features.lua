@@ -158,7 +158,9 @@ local MANY = { "many features", [[viscous() dyed()
   scheme.cleaning, case.gravity = { A = 1, J = 1 }, { 0, -1 }
   case.sources = { { "heat", value = wave } }
   case.motion, boundary.ymax = { "smoothed", zeta = 1 }, { "free_surface", p = 1 }
-  boundary.xmax, case.output.report = { "pressure", p = 1 }, param("report", false)]], open = true }
+  boundary.xmax, case.output.report = { "pressure", p = 1 }, param("report", false)
+  case.output.average_from, case.output.moments = 0, { xmax = { 0, 0, 0 } }
+  case.output.surfaces, case.output.fluxes = { "xmax" }, { "xmax" }]], open = true }
 
 for _, way in ipairs {
   { "across a restart", { out = "a", "--restart" } }, { "on two threads", { threads = 2 } },

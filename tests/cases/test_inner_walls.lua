@@ -19,9 +19,11 @@ local function channel(sizes, keys)
 end
 
 t.test("a wall across the channel seals its halves, in a run from it too", function()
-  for _, sizes in ipairs { "low = 0, high = 1", "low = 0, high = 1, depth = 1, span = 1, h = 0.5" } do
+  for _, sizes in ipairs { "low = 0, high = 1",
+    "low = 0, high = 1, depth = 1, span = 1, h = 0.5" } do
     local keys = [[
-      case.boundary = { plate = "wall", default = "wall", ["in"] = { "inflow", velocity = { 0.01, 0 } } }
+      case.boundary = { plate = "wall", default = "wall",
+        ["in"] = { "inflow", velocity = { 0.01, 0 } } }
       case.initial = param("from") and { from = param("from") } or { rho = 1, p = 1 }]]
     local run = t.run(channel(sizes, keys), {}, { out = "a" }):expect(0)
     local next = t.run(channel(sizes, keys), { from = "a", stop = 0 }):expect(0)
@@ -82,7 +84,8 @@ end
 t.test("a plate across periodic sides feels what it does between them", function()
   local case = [[return {
     mesh = { file = "a.su2", periodic = { "x", "y", "z" } }, boundary = { plate = "slip" },
-    material = { eos = { "ideal", gamma = 1.4 } }, initial = { rho = 1, p = 1, velocity = { 0.2, 0, 0 } },
+    material = { eos = { "ideal", gamma = 1.4 } },
+    initial = { rho = 1, p = 1, velocity = { 0.2, 0, 0 } },
     time = { stop = 2 }, scheme = { tolerance = 1e-13 },
     output = { forces = { "plate" }, fields = {}, report = false },
   }]]
@@ -98,7 +101,8 @@ t.test("a plate across periodic sides feels what it does between them", function
 end)
 
 t.test("without a condition the plate is warned of, and an opening is refused", function()
-  t.run(channel("", "case.boundary.plate, case.output = nil")):expect(0, "passes through", "'plate'")
+  t.run(channel("", "case.boundary.plate, case.output = nil")):expect(0, "passes through",
+    "'plate'")
   t.run(channel("", "case.boundary.plate = nil")):expect(2, "output.forces", "only interior faces")
   t.run(channel("", "case.boundary.plate = 'outflow'")):expect(2, "lets no material pass")
 end)

@@ -14,7 +14,8 @@ return {
   exact = param("exact", 1) == 1 and state or nil,
   scheme = { limiter = "none" },
   time = { stop = param("stop", 0.1) },
-  output = { every = param("every"), probes = { ["</svg><script>document.body.remove()</script>&amp;"] = { 0.5, 0.5 } },
+  output = { every = param("every"),
+    probes = { ["</svg><script>document.body.remove()</script>&amp;"] = { 0.5, 0.5 } },
     lines = { cut = { from = { 0, 0 }, to = { 1, 0 }, points = 50 } } },
 }
 ]]
@@ -50,7 +51,7 @@ t.test("the report needs no network, and a browser shows its images and names", 
   t.contains(shown, "&lt;/svg&gt;&lt;script&gt;document.body.remove()&lt;/script&gt;&amp;amp;")
 end)
 
-t.test("the report opens with a force's mean and frequency, and its start flattens no plot", function()
+t.test("the report opens with a force's mean and frequency; a spike flattens no plot", function()
   local page = t.run([[return {
     mesh = { box = { lower = { 0, 0 }, upper = { 1, 1 }, cells = { 2, 2 } } },
     material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1e9 }, initial = { rho = 1, p = 0 },

@@ -20,7 +20,7 @@ static panta_location nearest_face(panta_places *places, const double x[3]) {
   for (panta_index f = 0; f < mesh->boundary_faces; f++) {
     double node[3];
     panta_cell_node(mesh, mesh->boundary_cell[f], node);
-    for (int k = 0; k < mesh->dim; k++)
+    for (int k = 0; k < 3; k++)
       if (mesh->period[k] > 0)
         node[k] += mesh->period[k] * round((point[k] - node[k]) / mesh->period[k]);
     const double distance = panta_space_distance(point, node);

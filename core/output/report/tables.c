@@ -58,7 +58,7 @@ static panta_statistics *find_figures(const panta_outcome *outcome, int m, doubl
       continue;
     *from = end->time - floor(0.5 * halves * end->time * slowest) / slowest;
     panta_statistics *whole = panta_statistics_find(outcome->monitors, m, owners, *from, end, pool);
-    for (int k = 0; whole && k < owners * monitor->width; k++)
+    for (int k = 0; of && whole && k < owners * monitor->width; k++)
       whole[k].frequency = of[k].frequency;
     return whole;
   }
