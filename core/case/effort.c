@@ -51,9 +51,11 @@ bool panta_effort_warn_of_steps(const panta_case *setup, panta_solver *solver) {
   const panta_progress *now = panta_solver_progress(solver);
   const panta_step_limits *limits = &setup->problem.limits;
   panta_outlook outlook = panta_solver_outlook(solver);
-  /* These two start short, and then lengthen. */
+  /* These start short, and then lengthen. */
+  const bool diffuses = setup->problem.has_viscosity || setup->problem.has_conduction;
+  const bool grows = strstr(outlook.limit, "diffusi") || (now->has_implicit_waves && !diffuses);
   if (now->steps == 0 && strncmp(outlook.limit, "time.", strlen("time.")) != 0 &&
-      (now->has_implicit_waves || strcmp(outlook.limit, "the sound") == 0))
+      (grows || strcmp(outlook.limit, "the sound") == 0))
     outlook.dt = limits->max_dt, outlook.limit = "time.max_dt";
   if (setup->output.every < outlook.dt)
     outlook.dt = setup->output.every, outlook.limit = "output.every";

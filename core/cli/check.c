@@ -8,6 +8,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 static void print_settings(const panta_case *setup) {
   printf("Settings of %s\n", setup->path);
@@ -69,6 +70,8 @@ static void print_outlook(const panta_case *setup, panta_solver *solver) {
            setup->problem.steady);
   else if (setup->problem.steady > 0)
     printf("  time step: one, to the static state under the loads of time.stop\n");
+  else if (strcmp(outlook.limit, "the pace of diffusion") == 0)
+    printf("  first time step: %g, limited by %s; later ones grow\n", outlook.dt, outlook.limit);
   else if (isinf(outlook.dt))
     printf("  time step: limited by nothing but the output times; time.max_dt or "
            "time.acoustic_cfl would limit it\n");

@@ -7,6 +7,9 @@
 typedef struct panta_state {
   double *cell[PANTA_MAX_VARIABLES]; /* conserved, as in panta_layout */
   double *p, *e; /* at the vertices: pressure and internal energy, less their reference values */
+  /* With diffusion on a fixed mesh: what rounding has cut off p. Its steps may last 1e8 crossings
+   * of sound, and the gradient of that would stir the density. */
+  double *p_remainder;
   double *wake_speed;  /* at the cells: that at which the flux damps, where a shock has been */
   double *volume_debt; /* at the vertices: the enthalpy that they have received ahead of its mass */
 } panta_state;

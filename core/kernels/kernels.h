@@ -38,6 +38,7 @@
   X(relax, panta_relaxation_job)                                                                   \
   X(conduct, panta_diffusion_job)                                                                  \
   X(weigh_diagonal, panta_diffusion_job)                                                           \
+  X(measure_bypass, panta_bypass_job)                                                              \
   X(sum_slots, panta_diffusion_job)                                                                \
   X(exert_viscous_stress, panta_diffusion_job)                                                     \
   X(measure_shear_rate, panta_diffusion_job)                                                       \

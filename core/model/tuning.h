@@ -408,11 +408,16 @@ enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
 #define PANTA_CREEPING_STIFFNESS 20.0
 /* The share of a step's change that this solve may leave to the next one. */
 #define PANTA_CREEPING_TOLERANCE 0.003
-/* What conduction expects of T, in dt Q / (rho cp) and dt Q / (rho cv). It answers with 3/2 of the
- * true value and then -1/2, so the loop is stable above 1/2. The modes that are infinitely stiff
- * fade fastest near 0.6, and ever more slowly beyond. */
-#define PANTA_ISOBARIC_RESPONSE 0.75
-#define PANTA_ISOCHORIC_RESPONSE 0.6
+/* What conduction expects of T, in dt Q / (rho cp) and dt Q / (rho cv); and the share of the newest
+ * heating in the recent one. T answers with 3/2 of the true value and then -1/2, so the loop needs
+ * a response above 1 - renewal / 2. By a Fourier analysis at every stiffness and acoustic Courant
+ * number, responses of 1 to 2 with renewals of 0.25 to 0.7 are stable. */
+#define PANTA_ISOBARIC_RESPONSE 1.1
+#define PANTA_ISOCHORIC_RESPONSE 1.0
+#define PANTA_HEATING_RENEWAL 0.5
+/* A ripple that the flow carries has moved on before it answers, so the response grows by this times
+ * the Courant number. The same analysis needs 2.5 at least. */
+#define PANTA_CARRIED_RESPONSE 4.0
 /* The first step's stiffness, at which the errors in time and space are alike; and the share of the
  * time since a disturbance that later steps take. The error in time is then about 1e-4. */
 #define PANTA_FIRST_STIFFNESS 0.25
@@ -424,6 +429,9 @@ enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
 #define PANTA_WAVE_LIVES 9
 /* `auto` takes waves for diffusion if they relax within this share of the run. */
 #define PANTA_BRIEF_RELAXATION 0.01
+/* At this acoustic Courant number the rounding of p moves the density by 1e-3 of what p itself
+ * does. */
+#define PANTA_ROUNDED_COURANT 3e6
 /* With theta < 1 nothing damps the sound that stiff diffusion would feed. */
 #define PANTA_CENTRED_STIFFNESS 1.0
 /* The share of its volume by which heat may expand a cell in a step. At 0.6 it would be emptied. */

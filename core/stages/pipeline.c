@@ -112,8 +112,9 @@ panta_status panta_solver_step(panta_solver *solver, double target, panta_error 
     solver->end_time = steps == 1 ? target : progress->time + step->dt;
     panta_plan_debt(solver);
     fall_back(solver, halvings);
-    /* A search need not get there, so its steps must only move the clock. */
-    if (!((solver->search ? progress->time / step->dt : steps) < PANTA_MOST_STEPS_TO_TARGET)) {
+    /* A search need not get there, and diffusion's steps grow; theirs must only move the clock. */
+    if (!((solver->search || solver->diffusion ? progress->time / step->dt : steps) <
+          PANTA_MOST_STEPS_TO_TARGET)) {
       if (attempt == 0)
         panta_error_set(error,
                         "%s leaves too short a step to reach the next output time; check the units "

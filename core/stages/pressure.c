@@ -12,10 +12,25 @@ static bool is_last(const panta_solver *solver, int pass) {
   return pass + 1 == solver->problem->scheme.picard;
 }
 
+static const double *remainder_of(const panta_solver *solver, const double *p) {
+  return p == solver->next.p                 ? solver->next.p_remainder
+         : p == solver->equation.p_predicted ? solver->equation.predicted_remainder
+                                             : NULL;
+}
+
+void panta_keep_remainder(const panta_solver *solver, const double *change, const double *sum,
+                          double *remainder) {
+  const double *p = solver->equation.p_predicted, *old = solver->equation.predicted_remainder;
+  for (panta_index v = 0; old && v < solver->mesh->vertices;
+       v++) /* unless p has stopped at its least */
+    remainder[v] = sum[v] == p[v] + change[v] ? old[v] + ((p[v] - sum[v]) + change[v]) : 0;
+}
+
 void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step) {
-  const panta_differentiation_job job = {.step = &solver->step,
-                                         .in = {.p = p, .at_mid_step = at_mid_step},
-                                         .out = {.element_gradient = solver->element_gradient}};
+  const panta_differentiation_job job = {
+      .step = &solver->step,
+      .in = {.p = p, .remainder = remainder_of(solver, p), .at_mid_step = at_mid_step},
+      .out = {.element_gradient = solver->element_gradient}};
   panta_over_elements(solver, solver->kernels->differentiate_pressure, &job);
 }
 
@@ -124,6 +139,7 @@ void panta_stage_correct(panta_solver *solver) {
   const panta_gradient_job job = gradient_job(solver);
   panta_begin_phase(&solver->fields, PANTA_IN_CORRECT);
   solver->latest_p = solver->equation.p_theta;
+  panta_keep_remainder(solver, solver->equation.dp, solver->next.p, solver->next.p_remainder);
   panta_differentiate(solver, moves ? solver->latest_p : solver->next.p, moves);
   panta_over_cells(solver, solver->kernels->correct_momentum, &job);
   panta_openings_finish_step(solver);
@@ -132,7 +148,8 @@ void panta_stage_correct(panta_solver *solver) {
   if (solver->has_free_surface)
     panta_surface_measure_flux(solver);
   for (panta_index v = 0; solver->pressure_change && v < solver->mesh->vertices; v++)
-    solver->next_pressure_change[v] = solver->next.p[v] - solver->equation.p_predicted[v];
+    solver->next_pressure_change[v] =
+        panta_max(solver->equation.dp[v], solver->least_p[v] - solver->equation.p_predicted[v]);
 }
 
 double panta_extrapolated_steps(const panta_solver *solver) {

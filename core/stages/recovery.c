@@ -117,6 +117,7 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
   job.in.is_start = time == 0 || panta_conducts(solver);
   panta_begin_phase(&solver->fields, PANTA_IN_RECOVERY);
   solver->equation.p_predicted = solver->equation.p_explicit = solver->now.p;
+  solver->equation.predicted_remainder = solver->now.p_remainder;
   if (solver->step.has_body_force)
     find_body_force(solver);
   if (!knows_gradient || solver->step.has_body_force)
@@ -139,6 +140,8 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
   PANTA_REQUIRE(solver->vertices.sum[PANTA_SUM_DEBT] <= most_debt, error, PANTA_FAILED,
                 "the pressure p is not positive: more energy has left than the material held; "
                 "check what the boundaries and the sources take out");
+  if (panta_conducts(solver) && solver->has_slow_cells)
+    panta_conduction_find_bypass(solver);
   if (panta_is_viscous(solver))
     panta_viscosity_find_trace(solver, solver->primitive.velocity);
   return solver->diffusion ? panta_diffusion_find_coefficients(solver, time, error) : PANTA_OK;

@@ -222,6 +222,9 @@ panta_recovery_job panta_recovery_job_of(const panta_solver *solver);
 void panta_differentiate(panta_solver *solver, const double *p, bool at_mid_step);
 void panta_find_pressure_gradient(panta_solver *solver, const double *p, bool at_mid_step);
 
+/* The remainder of sum = p_predicted + change, in a run that keeps one. */
+void panta_keep_remainder(const panta_solver *solver, const double *change, const double *sum,
+                          double *remainder);
 /* How many times `pressure_change` may be expected in this step. */
 double panta_extrapolated_steps(const panta_solver *solver);
 

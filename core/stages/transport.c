@@ -27,17 +27,21 @@ static void add_halo_outflows(const void *context, const panta_block *block,
 /* The inner blocks run while the far ghosts' values travel. */
 static void transport_blocks(panta_solver *solver) {
   const panta_step *step = &solver->step;
-  const panta_transport_job job = {.step = step,
-                                   .in = {.now = &solver->now,
-                                          .primitive = &solver->primitive,
-                                          .pressure_gradient = solver->pressure_gradient,
-                                          .stratification = &solver->stratification,
-                                          .background = solver->background,
-                                          .has_slow_cells = solver->has_slow_cells,
-                                          .keeps_mass_flux = solver->keeps_mass_flux},
-                                   .out = {.star = &solver->star,
-                                           .halo_outflow = solver->halo_outflow,
-                                           .boundary = solver->boundary}};
+  const double last_dt = step->scheme.theta * solver->progress.dt;
+  const panta_transport_job job = {
+      .step = step,
+      .in = {.now = &solver->now,
+             .primitive = &solver->primitive,
+             .pressure_gradient = solver->pressure_gradient,
+             .stratification = &solver->stratification,
+             .background = solver->background,
+             .bypass = panta_conducts(solver) ? solver->diffusion->conduction->bypass : NULL,
+             .bypass_factor = last_dt * last_dt / step->dt,
+             .has_slow_cells = solver->has_slow_cells,
+             .keeps_mass_flux = solver->keeps_mass_flux},
+      .out = {.star = &solver->star,
+              .halo_outflow = solver->halo_outflow,
+              .boundary = solver->boundary}};
   const int count = panta_reconstructed_count(&step->layout);
   double *limited[PANTA_MAX_VARIABLES];
   for (int v = 0; v < count; v++)

@@ -12,7 +12,7 @@ return {
   boundary = {
     inlet = { "inflow", velocity = { U, 0 } }, ahead = "slip", plate = "wall", open = "pressure",
   },
-  time = { stop = param("crossings", 3.0) / U, steady = param("steady") },
+  time = { stop = 100 / U, steady = param("steady", 1e-3) },
   output = {
     forces = { "plate" }, sampled = { "stress" },
     lines = {

@@ -14,6 +14,6 @@ return {
   boundary = {
     hot = { "wall", T = 300 + dT / 2 }, cold = { "wall", T = 300 - dT / 2 }, default = "wall",
   },
-  time = { stop = param("times", 1.0) * side ^ 2 / air.diffusivity, steady = param("steady") },
+  time = { stop = 100 * side ^ 2 / air.diffusivity, steady = param("steady", 1e-4) },
   output = { fluxes = { "hot", "cold" } },
 }

@@ -16,6 +16,6 @@ return {
   gravity = { 0, -g },
   initial = function(_, y) return { T = T0, p = rho * g * (side / 2 - y) } end,
   boundary = { hot = { "wall", T = 960 }, cold = { "wall", T = 240 }, default = "wall" },
-  time = { stop = param("stop", 20.0), steady = param("steady") },
+  time = { stop = 1e3, steady = param("steady", 1e-4) },
   output = { fluxes = { "hot", "cold" }, probes = { centre = { side / 2, side / 2 } } },
 }

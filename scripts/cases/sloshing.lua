@@ -8,7 +8,7 @@ local material = { eos = { "ideal", gamma = 1.4, cv = 2.5 }, p_ref = 1e5 / 1.4, 
 if param("water", false) then
   material = {
     eos = { "stiffened", gamma = 4.4, p_inf = 6e8, cv = 590 },
-    p_ref = 1e5, rho0 = 1000, cs = 1, mu = 1e-3,
+    p_ref = 1e5, rho0 = 1000, mu = 1e-3,
   }
 end
 

@@ -18,6 +18,7 @@ TESTS += \
   tests/cases/test_averages.lua tests/cases/test_boundary_results.lua \
   tests/cases/test_careless_input.lua tests/cases/test_earlier_run.lua \
   tests/cases/test_inner_walls.lua
+TESTS += tests/cases/test_diffusion.lua
 TESTS += tests/cases/test_steady.lua
 TESTS += tests/cases/test_temperature.lua
 TESTS += tests/cases/test_launchers.lua

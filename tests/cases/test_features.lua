@@ -54,6 +54,14 @@ local FEATURES = {
   { "a solid", 'material.cs, scheme.limiter = 1, "eno"' },
   { "a viscous gas", 'material.cs, material.mu, boundary.default = 1, 0.01, "wall"' },
   { "a conducting gas", 'viscous() boundary.default = { "wall", T = 2.4, velocity = drift }' },
+  { "viscosity and conduction", [[material.mu, material.kappa, material.p_ref = 1, 1, 100
+    boundary.default = { "wall", T = 100, velocity = drift }]] },
+  { "creeping flow", open = true, box = true, [[dyed() material.p_ref = 1e6
+    material.rheology, material.kappa = { "power_law", K = 100, n = 1.2 }, 1e3
+    case.scalars.dye.diffusivity, scheme.solver = 100, "cholmod"
+    boundary.xmin, boundary.xmax = { "inflow", velocity = drift }, { "pressure", p = 1 }]] },
+  { "a viscous free surface", [[material.mu, material.kappa, case.motion = 0.1, 0.1, "lagrangian"
+    boundary.default = { "free_surface", p = 1 }]] },
   { "cleaning", "material.cs, material.ch, scheme.cleaning = 1, 1, { A = 1, J = 1 }" },
   { "cleaning in a viscous gas", "viscous() scheme.cleaning = { A = 1, J = 1 }" },
   { "gravity", "case.gravity = { 0, -1 }" },

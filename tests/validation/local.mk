@@ -6,6 +6,7 @@ VALIDATION_TOPICS = \
   tests/validation/gravity.lua tests/validation/locality.lua tests/validation/openings.lua \
   tests/validation/step.lua tests/validation/solids.lua tests/validation/scalars.lua \
   tests/validation/manufactured.lua tests/validation/gasdynamics.lua \
+  tests/validation/navier_stokes.lua tests/validation/heat.lua \
   tests/validation/strong_shocks.lua tests/validation/sweep.lua
 TESTS += $(VALIDATION_TOPICS) tests/validation/yardsticks.lua
 

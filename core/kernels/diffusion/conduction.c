@@ -37,3 +37,20 @@ RANGE_KERNEL(sum_slots) {
     EACH_LANES(c, begin, end)
       store(&job->out.sum[k][c], sum_sides(job->step, job->out.slots[k], c));
 }
+
+RANGE_KERNEL(measure_bypass) {
+  const panta_bypass_job *job = context;
+  const panta_step *step = job->step;
+  EACH_LANES(e, begin, end) {
+    const simplex s = simplex_after(step, e);
+    const vector own =
+        times(1 / s.volume, integrated_gradient(&s, gather_at_corners(step, job->in.change, e)));
+    vector sum = zero_vector();
+    EACH_CORNER(a) {
+      const panta_index *cell = &step->mesh->element_cell[a][e];
+      sum = plus(sum, times(1 / gather(job->in.rho, cell),
+                            minus(gather_vector(job->in.gradient, cell), own)));
+    }
+    store_vector(job->out.bypass, e, scaled(1.0 / CORNERS, sum));
+  }
+}

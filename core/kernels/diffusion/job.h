@@ -25,6 +25,19 @@ typedef struct panta_diffusion_job {
   } out;
 } panta_diffusion_job;
 
+/* The pressure equation counts each element's own answer to a change of p, and the cells take
+ * the mean of two elements', or none at a wall. The difference bypasses the cells' velocity. */
+typedef struct panta_bypass_job {
+  const panta_step *step;
+  struct {
+    const double *rho, *change;
+    double *const *gradient; /* of the change, as the cells have felt it */
+  } in;
+  struct {
+    double *const *bypass; /* an acceleration */
+  } out;
+} panta_bypass_job;
+
 /* (u, grad z), for a velocity at the cells. */
 typedef struct panta_divergence_job {
   const panta_step *step;

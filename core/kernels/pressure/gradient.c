@@ -12,9 +12,11 @@ RANGE_KERNEL(differentiate_pressure) {
     const lanes factor = 1 / s.volume;
     if (job->in.at_mid_step)
       s = simplex_of(offsets_at(step, e, 0.5));
-    store_packed_vectors(
-        job->out.element_gradient, e,
-        times(factor, integrated_gradient(&s, gather_at_corners(step, job->in.p, e))));
+    vector gradient = integrated_gradient(&s, gather_at_corners(step, job->in.p, e));
+    if (job->in.remainder)
+      gradient =
+          plus(gradient, integrated_gradient(&s, gather_at_corners(step, job->in.remainder, e)));
+    store_packed_vectors(job->out.element_gradient, e, times(factor, gradient));
   }
 }
 

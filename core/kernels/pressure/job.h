@@ -9,8 +9,8 @@
 typedef struct panta_differentiation_job {
   const panta_step *step;
   struct {
-    const double *p;
-    bool at_mid_step; /* of a moving mesh: the force of that time, over the new volume */
+    const double *p, *remainder; /* the latter, if any, is what rounding has cut off p */
+    bool at_mid_step;            /* of a moving mesh: the force of that time, over the new volume */
   } in;
   struct {
     double *element_gradient; /* packed */
@@ -39,7 +39,8 @@ typedef struct panta_pressure_equation {
   /* The old pressure at the vertices' new places, and at those of mid-step, where transport feels
    * it. On a fixed mesh both are the old pressure. */
   const double *p_predicted, *p_explicit;
-  double *dp, *p_theta; /* p_theta = p_explicit + theta dp acts on the momentum */
+  const double *predicted_remainder; /* see panta_state */
+  double *dp, *p_theta;              /* p_theta = p_explicit + theta dp acts on the momentum */
   double *capacity, *weight, *rhs;
   double *base; /* unless the equation of state is linear */
   panta_sums rhs_sums, weight_sums;

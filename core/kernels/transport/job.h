@@ -12,6 +12,9 @@ typedef struct panta_transport_job {
     double *const *pressure_gradient;
     const panta_stratification *stratification;
     const panta_background *background; /* or NULL */
+    /* With conduction, in the elements: a velocity, over this factor, that slow cells still owe. */
+    double *const *bypass;
+    double bypass_factor;
     bool has_slow_cells;
     bool keeps_mass_flux;
   } in;

@@ -90,6 +90,9 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
       withdraw_velocity(step, faces, i, times(uncounted * low_mach, beyond));
       beyond = times(1 - flat, beyond);
     }
+    if (job->in.bypass)
+      withdraw_velocity(step, faces, i,
+                        times(-job->in.bypass_factor * low_mach, load_vector(job->in.bypass, e)));
     store(&star->low_mach[e], low_mach);
     const vector repaid = scaled(0.5 * step->repaid_share, beyond);
     store_vector(star->face_velocity, e, plus(beyond, repaid));

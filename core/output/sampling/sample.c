@@ -309,6 +309,9 @@ static void average_touching(const sampler *self, const panta_location *where, s
       high[k] = n ? panta_max(high[k], cells.high[k]) : cells.high[k];
     }
   }
+  /* A viscous stress is a mean over two elements already, and a rank holds no more for limits. */
+  if (self->is_of_stress && self->solution->problem->has_viscosity)
+    return;
   bool overshoots[PANTA_MAX_FIELD_WIDTH], any = false;
   for (int k = 0; k < self->width; k++) {
     /* Round-off must not choose between the two ways, or symmetry would be lost. */

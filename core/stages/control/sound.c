@@ -43,6 +43,7 @@ static double given_speed(const panta_solver *solver) {
     speed = panta_max(speed,
                       sqrt(panta_dot(solver->boundary[f].velocity, solver->boundary[f].velocity)));
   panta_ranks_max(&speed, 1);
+  speed = panta_max(speed, panta_diffusion_expansion_rate(solver) * solver->control->extent);
   const double fall = sqrt(sqrt(panta_dot(step->gravity, step->gravity)) /
                            solver->cells.max[PANTA_MAX_INVERSE_SIZE]);
   return panta_max(panta_max(speed, solver->control->old_speed),

@@ -11,10 +11,10 @@ typedef struct element_states {
   panta_eos_values T;
 } element_states;
 
-static void ask_rheology(const panta_solver *solver, panta_index first, int count,
-                         const double *shear_rate, element_states *at) {
+/* With an absolute p. */
+static void find_states(const panta_solver *solver, panta_index first, int count,
+                        element_states *at) {
   const panta_mesh *mesh = solver->mesh;
-  const panta_instance *rheology = &solver->problem->rheology;
   const double mean = 1.0 / (mesh->dim + 1);
   for (int i = 0; i < count; i++) {
     at->rho[i] = at->p[i] = 0;
@@ -26,26 +26,32 @@ static void ask_rheology(const panta_solver *solver, panta_index first, int coun
   panta_eos_temperature(&solver->step.thermodynamics, count, at->rho, at->p, &at->T);
   for (int i = 0; i < count; i++)
     at->p[i] += solver->step.thermodynamics.p_ref;
-  rheology->is->rheology.transport(
-      rheology->self, &(panta_transport_batch){.count = count,
-                                               .rho = at->rho,
-                                               .p = at->p,
-                                               .T = at->T.value,
-                                               .shear_rate = shear_rate,
-                                               .typical_rate = solver->diffusion->typical_rate,
-                                               .mu = at->mu,
-                                               .kappa = at->kappa});
 }
 
-static void evaluate(const panta_solver *solver, panta_index first, int count,
-                     const double *shear_rate, element_states *at) {
+static void ask_rheology(const panta_solver *solver, int count, const double *shear_rate,
+                         element_states *at) {
   const panta_problem *problem = solver->problem;
   for (int i = 0; i < count; i++) {
     at->mu[i] = problem->mu;
     at->kappa[i] = problem->kappa;
   }
+  const panta_transport_batch batch = {.count = count,
+                                       .rho = at->rho,
+                                       .p = at->p,
+                                       .T = at->T.value,
+                                       .shear_rate = shear_rate,
+                                       .typical_rate = solver->diffusion->typical_rate,
+                                       .mu = at->mu,
+                                       .kappa = at->kappa};
   if (solver->diffusion->varies)
-    ask_rheology(solver, first, count, shear_rate, at);
+    problem->rheology.is->rheology.transport(problem->rheology.self, &batch);
+}
+
+static void evaluate(const panta_solver *solver, panta_index first, int count,
+                     const double *shear_rate, element_states *at) {
+  if (solver->diffusion->varies)
+    find_states(solver, first, count, at);
+  ask_rheology(solver, count, shear_rate, at);
 }
 
 panta_coefficients panta_coefficients_in(const panta_solver *solver, panta_index element,
@@ -60,6 +66,23 @@ static bool is_usable(const panta_diffusion *diffusion, const element_states *at
          (!diffusion->conduction || (at->kappa[i] > 0 && at->kappa[i] < INFINITY));
 }
 
+/* mu follows the last step's shear rate. Where it grows as the rate to a power m, that overshoots m
+ * times under a given stress. So it goes only 1 / (1 + m) of the way, which is Newton's step. */
+static void temper_thickening(const panta_solver *solver, panta_index first, int count,
+                              element_states *at) {
+  static const double FASTER = 1.01;
+  const double *last = &solver->diffusion->viscosity->now.mu[first];
+  double rate[CHUNK];
+  element_states faster = *at;
+  for (int i = 0; i < count; i++)
+    rate[i] = FASTER * solver->diffusion->shear_rate[first + i];
+  ask_rheology(solver, count, rate, &faster);
+  for (int i = 0; i < count; i++)
+    if (faster.mu[i] > at->mu[i] && last[i] > 0)
+      at->mu[i] =
+          last[i] * pow(at->mu[i] / last[i], 1 / (1 + log(faster.mu[i] / at->mu[i]) / log(FASTER)));
+}
+
 /* Counts the elements whose values are not positive numbers. */
 static void fill_elements(const void *context, panta_index begin, panta_index end,
                           panta_tally *tally) {
@@ -69,6 +92,8 @@ static void fill_elements(const void *context, panta_index begin, panta_index en
   for (panta_index first = begin; first < end; first += CHUNK) {
     const int count = end - first < CHUNK ? end - first : CHUNK;
     evaluate(solver, first, count, &diffusion->shear_rate[first], &at);
+    if (diffusion->varies && diffusion->viscosity)
+      temper_thickening(solver, first, count, &at);
     for (int i = 0; i < count; i++) {
       if (diffusion->viscosity)
         diffusion->viscosity->system.coefficient[first + i] = at.mu[i];

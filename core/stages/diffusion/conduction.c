@@ -3,7 +3,8 @@
  *
  * At low Mach the temperature answers through the density, which the next transports change: by
  * 3/2 of this step's expansion, and then -1/2. So the new T is known after transport, and its
- * implicit part only needs to keep that loop stable: K acts on T + dt (Q' - Q) / capacity. */
+ * implicit part only needs to keep that loop stable: K acts on T + dt (Q' - recent Q) / capacity.
+ * That term is of second order, and vanishes in a steady state. */
 #include "kernels/thermodynamics.h"
 #include "stages/diffusion/diffusion.h"
 
@@ -16,13 +17,18 @@ void panta_declare_conduction(panta_solver *solver) {
   panta_system_declare(solver, "conductive_matrix", 1, &diffusion->work, &conduction->system);
   PANTA_DECLARE(solver, "heating", CELLS, EVOLVED, &now->heating, .next = &next->heating,
                 .is_optional = true);
+  PANTA_DECLARE(solver, "recent_heating", CELLS, EVOLVED, &now->recent_heating,
+                .next = &next->recent_heating, .is_optional = true);
   PANTA_DECLARE(solver, "thermal_expansion", CELLS, EVOLVED, &now->expansion,
                 .next = &next->expansion, .is_optional = true);
-  PANTA_DECLARE(solver, "thermal_expansion_slope", CELLS, EVOLVED, &now->expansion_slope,
-                .next = &next->expansion_slope, .is_optional = true);
+  PANTA_DECLARE(solver, "thermal_expansion_change", CELLS, EVOLVED, &now->expansion_change,
+                .next = &next->expansion_change, .is_optional = true);
   PANTA_DECLARE(solver, "heat_inflow", BOUNDARY_FACES, EVOLVED, &now->inflow, .next = &next->inflow,
                 .is_optional = true);
   PANTA_DECLARE(solver, "enthalpy", CELLS, DERIVED, &conduction->enthalpy);
+  PANTA_DECLARE(solver, "change_gradient", CELLS, DERIVED, conduction->change_gradient,
+                .is_vector = true);
+  PANTA_DECLARE(solver, "bypass", ELEMENTS, DERIVED, conduction->bypass, .is_vector = true);
   PANTA_DECLARE(solver, "own_T", BOUNDARY_FACES, DERIVED, &conduction->own_T);
   if (solver->problem->background.width > 0)
     PANTA_DECLARE(solver, "background_T", CELLS, DERIVED, &conduction->background_T);
@@ -42,10 +48,36 @@ void panta_conduction_note_background(const panta_solver *solver) {
 void panta_conduction_discount_expansion(const panta_solver *solver) {
   const panta_heat_memory *now = &solver->diffusion->conduction->now;
   double *dilatation = solver->star.cell[solver->step.layout.count];
-  const double dt = solver->step.dt;
+  const double dt = solver->step.dt, ahead = 0.5 * panta_extrapolated_steps(solver);
 #pragma omp parallel for simd schedule(static)
   for (panta_index c = 0; c < solver->mesh->near.cells; c++)
-    dilatation[c] -= dt * (now->expansion[c] + 0.5 * dt * now->expansion_slope[c]);
+    dilatation[c] -= dt * (now->expansion[c] + ahead * now->expansion_change[c]);
+}
+
+/* Without it, a ripple of heat would take the material many steps to answer, and grow meanwhile. */
+void panta_conduction_find_bypass(panta_solver *solver) {
+  const panta_conduction *conduction = solver->diffusion->conduction;
+  double *const *gradient = conduction->change_gradient;
+  const panta_gradient_job average = {
+      .step = &solver->step,
+      .in = {.element_gradient = solver->element_gradient, .is_plain = true},
+      .out = {.gradient = gradient}};
+  panta_differentiate(solver, solver->pressure_change, false);
+  panta_over_cells(solver, solver->kernels->average_gradient, &average);
+  for (panta_index f = 0; f < solver->mesh->boundary_faces; f++) {
+    const panta_boundary_face *face = &solver->boundary[f];
+    double whole[3] = {0}, held[3];
+    for (int k = 0; k < solver->mesh->dim; k++)
+      whole[k] = gradient[k][face->cell];
+    panta_imposed_part(face, whole, held);
+    for (int k = 0; k < solver->mesh->dim; k++)
+      gradient[k][face->cell] -= held[k];
+  }
+  const panta_bypass_job job = {
+      .step = &solver->step,
+      .in = {.rho = solver->now.cell[0], .change = solver->pressure_change, .gradient = gradient},
+      .out = {.bypass = conduction->bypass}};
+  panta_over_ranges(solver->mesh->near.elements, solver->kernels->measure_bypass, &job);
 }
 
 /* Of -K T in the new heating, by Cattaneo's lambda dQ/dt + Q = -K T / |C|. */
@@ -92,6 +124,8 @@ static void prepare_cells(const void *context, panta_index begin, panta_index en
   const panta_conduction *conduction = job->solver->diffusion->conduction;
   const panta_diffusion_system *system = &conduction->system;
   const double share = new_share(job->solver);
+  const double courant = job->solver->progress.steps == 0 ? 0 : step->dt * job->solver->cells.max[PANTA_MAX_FLOW_RATE];
+  const double response = share * step->dt * (1 + PANTA_CARRIED_RESPONSE * courant);
   for (panta_index first = begin; first < end; first += PANTA_EOS_CHUNK) {
     const int count = end - first < PANTA_EOS_CHUNK ? end - first : PANTA_EOS_CHUNK;
     double rho[PANTA_EOS_CHUNK], p[PANTA_EOS_CHUNK];
@@ -109,9 +143,9 @@ static void prepare_cells(const void *context, panta_index begin, panta_index en
           step->after.cell_volume[c] /
           (share * step->dt *
            panta_max(PANTA_ISOBARIC_RESPONSE * inverse_cp, PANTA_ISOCHORIC_RESPONSE * inverse_cv));
-      const double before = step->before.cell_volume[c];
-      system->load[0][c] =
-          conduction->now.heating[c] * ((before - step->after.cell_volume[c]) / share - before);
+      system->load[0][c] = ((1 - share) * step->before.cell_volume[c] * conduction->now.heating[c] -
+                            step->after.cell_volume[c] * conduction->now.recent_heating[c]) /
+                           share;
     }
   }
 }
@@ -183,14 +217,16 @@ static void update_cells(const void *context, panta_index begin, panta_index end
   const panta_conduction *conduction = solver->diffusion->conduction;
   const panta_heat_memory *now = &conduction->now, *next = &conduction->next;
   double *energy = solver->star.cell[step->layout.energy], fastest = 0;
-  const double dt = step->dt, inverse_dt = 1 / step->projection_dt, share = new_share(solver);
+  const double dt = step->dt, share = new_share(solver);
 #pragma omp simd reduction(max : fastest)
   for (panta_index c = begin; c < end; c++) {
     next->heating[c] = (share * conduction->system.gain[0][c] +
                         (1 - share) * step->before.cell_volume[c] * now->heating[c]) /
                        step->after.cell_volume[c];
+    next->recent_heating[c] = now->recent_heating[c] +
+                              PANTA_HEATING_RENEWAL * (next->heating[c] - now->recent_heating[c]);
     next->expansion[c] = next->heating[c] / conduction->enthalpy[c];
-    next->expansion_slope[c] = (next->expansion[c] - now->expansion[c]) * inverse_dt;
+    next->expansion_change[c] = next->expansion[c] - now->expansion[c];
     energy[c] += dt * next->heating[c];
     fastest = panta_max(fastest, fabs(next->expansion[c]));
   }
@@ -207,7 +243,7 @@ panta_status panta_conduction_act(panta_solver *solver, panta_error *error) {
   solver->diffusion->next_numbers[PANTA_EXPANSION_RATE] =
       panta_over_domain(mesh->owned.cells, update_cells, solver).max[0];
   panta_halo_exchange(mesh->halo.near_cells,
-                      (double *[]){conduction->next.expansion, conduction->next.expansion_slope,
+                      (double *[]){conduction->next.expansion, conduction->next.expansion_change,
                                    solver->star.cell[solver->step.layout.energy]},
                       3);
   return PANTA_OK;

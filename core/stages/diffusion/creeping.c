@@ -20,7 +20,7 @@ struct panta_creeping {
   double *solution, *weight; /* of GMRES: the owned cells' components in turn, then the vertices */
   double *velocity[3], *force[3], *mobility, *element_mobility;
   double *q, *volume, *enthalpy, *compliance, *resistance;
-  double *p_predicted, *p_explicit;
+  double *p_predicted, *p_explicit, *remainder;
 };
 
 void panta_declare_creeping(panta_solver *solver) {
@@ -43,7 +43,7 @@ void panta_declare_creeping(panta_solver *solver) {
                 .is_rare = true);
   double **const at_vertices[] = {&self->q,          &self->volume,     &self->enthalpy,
                                   &self->compliance, &self->resistance, &self->p_predicted,
-                                  &self->p_explicit};
+                                  &self->p_explicit, &self->remainder};
   for (size_t n = 0; n < sizeof at_vertices / sizeof *at_vertices; n++)
     PANTA_DECLARE(solver, "creeping_work", VERTICES, DERIVED, at_vertices[n], .is_rare = true);
 }
@@ -117,6 +117,21 @@ static void precondition(const panta_creeping *self, double *out) {
     p[v] = -(self->q[v] + self->resistance[v] * self->volume[v]) * self->solver->is_free[v];
 }
 
+/* Each cell is taken to give way to grad q on its own too, even at a wall. That halves the answer
+ * to a ripple of the residual, and hardly touches a smooth one. The pressure stage is as lenient,
+ * and must be: its residual has explicit terms, which an exact answer makes ring in corners. */
+static void soften_ripples(const panta_creeping *self) {
+  const panta_solver *solver = self->solver;
+  const panta_diffusion_system *system = system_of(self);
+  for (panta_index c = 0; c < solver->mesh->owned.cells; c++) {
+    const double whole = system->mass[c] + system->diagonal[c];
+    const double mobility =
+        solver->step.after.cell_volume[c] * system->diagonal[c] / (whole * whole);
+    for (int k = 0; k < solver->mesh->dim; k++)
+      self->velocity[k][c] -= mobility * solver->diffusion->viscosity->push[k][c];
+  }
+}
+
 /* The residuals of `in`, without their right-hand sides. */
 static void find_response(const panta_creeping *self, const double *in) {
   const panta_solver *solver = self->solver;
@@ -131,6 +146,7 @@ static void find_response(const panta_creeping *self, const double *in) {
       self->force[k][c] -= system->mass[c] * self->velocity[k][c];
   differentiate(self);
   add_pressure_force(self, self->force);
+  soften_ripples(self);
   for (panta_index v = 0; v < mesh->owned.vertices; v++)
     self->volume[v] = -self->compliance[v] * self->q[v];
 }
@@ -232,7 +248,8 @@ static void solve(panta_creeping *self, double share) {
       self->volume[v] += equation->rhs[v] / (solver->step.dt * self->enthalpy[v]);
     precondition(self, self->gmres.basis[0]);
     if (cycle == 0)
-      goal = PANTA_CREEPING_TOLERANCE * panta_gmres_norm(&self->gmres, self->gmres.basis[0]);
+      goal = panta_scaled_tolerance(solver, PANTA_CREEPING_TOLERANCE) *
+             panta_gmres_norm(&self->gmres, self->gmres.basis[0]);
     const int iterations =
         panta_gmres_correct(&self->gmres, goal, PANTA_GMRES_DEPTH, self->solution);
     self->solver->progress.iterations += iterations;
@@ -252,11 +269,15 @@ static void adopt_pressure(const panta_creeping *self, double share) {
     for (panta_index c = 0; c < mesh->owned.cells; c++)
       solver->diffusion->viscosity->push[k][c] *= share;
   for (panta_index v = 0; v < mesh->vertices; v++) {
-    self->p_predicted[v] = equation->p_predicted[v] + share * self->q[v];
-    self->p_explicit[v] = equation->p_explicit[v] + share * self->q[v];
+    self->q[v] *= share;
+    self->p_predicted[v] = equation->p_predicted[v] + self->q[v];
+    self->p_explicit[v] = equation->p_explicit[v] + self->q[v];
   }
+  panta_keep_remainder(solver, self->q, self->p_predicted, self->remainder);
+  if (equation->predicted_remainder)
+    equation->predicted_remainder = self->remainder;
   equation->p_predicted = self->p_predicted;
-  equation->p_explicit = self->p_explicit;
+  equation->p_explicit = solver->step.moves ? self->p_explicit : self->p_predicted;
   panta_find_pressure_gradient(solver, equation->p_explicit, solver->step.moves);
 }
 

@@ -11,6 +11,9 @@ void panta_declare_diffusion(panta_solver *solver) {
   PANTA_DECLARE(solver, "diffusion", RUN, EVOLVED, &diffusion->numbers,
                 .next = &diffusion->next_numbers, .length = PANTA_DIFFUSION_NUMBERS,
                 .is_optional = true);
+  if (!solver->step.moves)
+    PANTA_DECLARE(solver, "p_remainder", VERTICES, EVOLVED, &solver->now.p_remainder,
+                  .next = &solver->next.p_remainder, .is_optional = true);
   diffusion->varies = problem->rheology.is && problem->rheology.is->rheology.transport;
   PANTA_DECLARE(solver, "shear_rate", ELEMENTS, DERIVED, &diffusion->shear_rate, .is_rare = true);
   if (problem->has_viscosity)
@@ -89,6 +92,8 @@ double panta_diffusion_longest_step(const panta_solver *solver, double target) {
   /* Heat waves are of first order in time. */
   dt = panta_min(dt,
                  0.25 * wave_step(solver, problem->heat_flux_time, numbers[PANTA_CONDUCTIVE_RATE]));
+  if (solver->step.moves) /* which keeps no remainder of p */
+    dt = panta_min(dt, PANTA_ROUNDED_COURANT / solver->cells.max[PANTA_MAX_SOUND_RATE]);
   return panta_min(dt, PANTA_MOST_THERMAL_EXPANSION / numbers[PANTA_EXPANSION_RATE]);
 }
 

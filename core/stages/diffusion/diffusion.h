@@ -9,6 +9,7 @@
 typedef struct panta_viscous_memory {
   double *force[3];
   double *power; /* div(stress u) */
+  double *mu;    /* in the elements, if a rheology sets it */
 } panta_viscous_memory;
 
 typedef struct panta_creeping panta_creeping;
@@ -24,15 +25,17 @@ typedef struct panta_viscosity {
 } panta_viscosity;
 
 typedef struct panta_heat_memory {
-  double *heating;                     /* per volume and time, at the end of the last step */
-  double *inflow;                      /* [boundary face]: its part of that, in unit time */
-  double *expansion, *expansion_slope; /* heating / H, and its rate of change */
+  double *heating;                      /* per volume and time, at the end of the last step */
+  double *recent_heating;               /* its fading mean */
+  double *inflow;                       /* [boundary face]: its part of that, in unit time */
+  double *expansion, *expansion_change; /* heating / H, and its change in that step */
 } panta_heat_memory;
 
 typedef struct panta_conduction {
   panta_diffusion_system system;
   panta_heat_memory now, next;
   double *enthalpy, *background_T;
+  double *change_gradient[3], *bypass[3]; /* see panta_bypass_job */
   double *own_T; /* [boundary face]: of a cell whose neighbours see the boundary's */
 } panta_conduction;
 
@@ -115,6 +118,9 @@ void panta_conduction_note_background(const panta_solver *solver);
 /* Sets the system's x, mass and load for the step, from this density. */
 void panta_conduction_prepare(const panta_solver *solver, const double *rho);
 panta_status panta_conduction_act(panta_solver *solver, panta_error *error);
+/* In recovery: what the last pressure equation has counted beyond the cells' velocity. The next
+ * transport moves that mass. */
+void panta_conduction_find_bypass(panta_solver *solver);
 /* Takes what each cell owes to its own heat out of the dilatation that will be redistributed. */
 void panta_conduction_discount_expansion(const panta_solver *solver);
 
@@ -130,6 +136,11 @@ static inline double panta_viscosity_at(const panta_solver *solver, panta_index 
 
 static inline bool panta_conducts(const panta_solver *solver) {
   return solver->diffusion && solver->diffusion->conduction;
+}
+
+/* The fastest that conduction has expanded the material in the last step. */
+static inline double panta_diffusion_expansion_rate(const panta_solver *solver) {
+  return solver->diffusion ? solver->diffusion->numbers[PANTA_EXPANSION_RATE] : 0;
 }
 
 #endif

@@ -356,7 +356,7 @@ panta_status panta_system_solve(panta_solver *solver, panta_diffusion_system *sy
     if (job.is_strong)
       PANTA_TRY(panta_system_precondition(solver, system, &is_new, error));
     panta_system_apply(solver, system, system->x, system->gain, NULL);
-    PANTA_TRY(iterate(solver, job, tolerance, error));
+    PANTA_TRY(iterate(solver, job, panta_scaled_tolerance(solver, tolerance), error));
   }
   panta_system_apply(solver, system, system->x, system->gain, dissipation);
   return PANTA_OK;

@@ -31,6 +31,11 @@ static inline double panta_penalty_scale(const panta_step *step, panta_index cel
   return PANTA_VISCOUS_PENALTY * (step->mesh->dim == 3 ? cbrt(step->after.cell_volume[cell]) : 1);
 }
 
+/* A usual tolerance, which shrinks with a scheme.tolerance below the default. */
+static inline double panta_scaled_tolerance(const panta_solver *solver, double usual) {
+  return usual * panta_min(1, solver->problem->scheme.tolerance / PANTA_USUAL_TOLERANCE);
+}
+
 /* A failure to allocate shows in the pool. */
 void panta_diffusion_declare_work(panta_solver *solver, int components, panta_diffusion_work *work);
 void panta_system_declare(panta_solver *solver, const char *name, int components,

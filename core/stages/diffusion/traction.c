@@ -7,10 +7,6 @@ static bool bears_traction(const panta_boundary_face *face) {
   return face->rule.surface != PANTA_BC_CLOSED;
 }
 
-static bool holds_velocity(const panta_boundary_face *face) {
-  return face->rule.velocity == PANTA_BC_WHOLE_VELOCITY;
-}
-
 /* The mean of the boundary elements' Crouzeix-Raviart functions at each vertex. An element's own
  * gradient belongs to its centre, and would cost an order. */
 void panta_viscosity_find_trace(const panta_solver *solver, double *const *u) {
@@ -38,8 +34,6 @@ void panta_viscosity_find_trace(const panta_solver *solver, double *const *u) {
         double value = opposite;
         for (int a = 0; a <= mesh->dim; a++)
           value += u[k][mesh->element_cell[a][e]] - opposite;
-        if (holds_velocity(&solver->boundary[f]))
-          value = u[k][mesh->boundary_cell[f]];
         viscosity->trace[k][v] += (value - viscosity->trace[k][v]) / count[v];
       }
     }
@@ -76,7 +70,7 @@ static surface_rates measure_surface(const panta_solver *solver, const panta_bou
   for (int a = 0; a <= mesh->dim; a++)
     sides = panta_max(sides, panta_dot(s.normal[a], s.normal[a]) -
                                  pow(panta_dot(s.normal[a], face->outward), 2));
-  const double share = holds_velocity(face) ? 1 : panta_min(1, 2 * panta_dot(own, own) / sides);
+  const double share = panta_min(1, 2 * panta_dot(own, own) / sides);
   surface_rates rates = {0};
   for (int a = 0; a <= mesh->dim; a++) {
     double at_cell[3] = {0}, at_vertex[3] = {0};
@@ -104,14 +98,18 @@ static bool follows_interior(const panta_boundary_face *face) {
   return face->rule.surface == PANTA_BC_OPEN && face->rule.velocity == PANTA_BC_ANY_VELOCITY;
 }
 
+/* Where it gives a whole state but leaves the normal velocity to the characteristics, the
+ * neighbours feel the given one, and the cell's own is drawn to that. */
+static bool follows_state(const panta_boundary_face *face) {
+  return face->rule.velocity == PANTA_BC_WHOLE_VELOCITY && face->frees_normal;
+}
+
 void panta_viscosity_prepare_face(const panta_solver *solver, panta_index f) {
   const panta_viscosity *viscosity = solver->diffusion->viscosity;
   const panta_boundary_face *face = &solver->boundary[f];
   const int dim = solver->mesh->dim;
   const double stress = face->rule.surface == PANTA_BC_FREE
                             ? panta_face_mean(&solver->step, solver->surface_stress, face->cell)
-                        : holds_velocity(face) && face->frees_normal
-                            ? panta_viscosity_surface_stress(solver, f)
                             : 0;
   double *held = &viscosity->system.held[(size_t)dim * dim * f];
   for (int i = 0; i < dim; i++) {
@@ -119,10 +117,31 @@ void panta_viscosity_prepare_face(const panta_solver *solver, panta_index f) {
     axis[i] = 1;
     panta_imposed_part(face, axis, part);
     for (int k = 0; k < dim; k++)
-      *held++ = follows_interior(face) ? axis[k] - face->outward[i] * face->outward[k] : part[k];
+      *held++ = follows_state(face)      ? axis[k]
+                : follows_interior(face) ? axis[k] - face->outward[i] * face->outward[k]
+                                         : part[k];
+    if (follows_state(face))
+      viscosity->system.x[i][face->cell] = face->velocity[i];
     viscosity->traction[i][f] = -stress * face->normal[i];
     viscosity->system.load[i][face->cell] += viscosity->traction[i][f];
   }
+}
+
+/* Implicitly, by a spring as stiff as its element. */
+static void draw_to_state(const panta_solver *solver, panta_index f) {
+  const panta_viscosity *viscosity = solver->diffusion->viscosity;
+  const panta_diffusion_system *system = &viscosity->system;
+  const panta_boundary_face *face = &solver->boundary[f];
+  const panta_index c = face->cell;
+  const double mass = system->mass[c], spring = system->diagonal[c];
+  double missing = 0;
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    const double defect = face->velocity[k] - solver->star.cell[1 + k][c] / solver->star.cell[0][c];
+    missing += face->outward[k] * (spring / (mass + spring) * (mass * defect - system->load[k][c]) -
+                                   system->gain[k][c]);
+  }
+  for (int k = 0; k < solver->mesh->dim; k++)
+    viscosity->traction[k][f] = missing * face->outward[k];
 }
 
 /* A step of Jacobi's method. With half its length it stays stable, however stiff. */
@@ -149,6 +168,8 @@ void panta_viscosity_add_tractions(const panta_solver *solver) {
   for (panta_index f = 0; f < solver->mesh->owned.boundary_faces; f++) {
     if (follows_interior(&solver->boundary[f]))
       let_follow(solver, f);
+    else if (follows_state(&solver->boundary[f]))
+      draw_to_state(solver, f);
     for (int k = 0; k < solver->mesh->dim; k++)
       viscosity->system.gain[k][solver->boundary[f].cell] += viscosity->traction[k][f];
   }

@@ -3,6 +3,8 @@
  * with f that of the last step. Transport has already applied f, so this stage adds f' - f. */
 #include "stages/diffusion/diffusion.h"
 
+#include <string.h>
+
 void panta_declare_viscosity(panta_solver *solver) {
   panta_diffusion *diffusion = solver->diffusion;
   panta_viscosity *viscosity = diffusion->viscosity =
@@ -15,6 +17,9 @@ void panta_declare_viscosity(panta_solver *solver) {
                 .next = viscosity->next.force, .is_optional = true, .is_vector = true);
   PANTA_DECLARE(solver, "viscous_power", CELLS, EVOLVED, &viscosity->now.power,
                 .next = &viscosity->next.power, .is_optional = true);
+  if (diffusion->varies)
+    PANTA_DECLARE(solver, "mu", ELEMENTS, EVOLVED, &viscosity->now.mu, .next = &viscosity->next.mu,
+                  .is_optional = true);
   PANTA_DECLARE(solver, "dissipation", CELLS, DERIVED, &viscosity->dissipation);
   PANTA_DECLARE(solver, "viscous_traction", BOUNDARY_FACES, DERIVED, viscosity->traction,
                 .is_vector = true);
@@ -167,6 +172,8 @@ panta_status panta_viscosity_act(panta_solver *solver, panta_error *error) {
   PANTA_TRY(
       panta_system_solve(solver, system, PANTA_DIFFUSION_TOLERANCE, viscosity->dissipation, error));
   panta_viscosity_add_tractions(solver);
+  if (viscosity->next.mu)
+    memcpy(viscosity->next.mu, system->coefficient, mesh->near.elements * sizeof(double));
   viscosity->total_dissipation = panta_over_domain(mesh->owned.cells, update_cells, &job).sum[0];
   for (panta_index f = 0; f < mesh->owned.boundary_faces; f++)
     react(&job, f);

@@ -61,6 +61,17 @@ local function make_viscous(s, constants, reynolds)
   return constants
 end
 
+local function liquid(s, case)
+  return material(s, case, 1000, 1500,
+    { "liquid", rho0 = 1000, T0 = 300, c0 = 1500, beta = 2.75e-4, cp = 4181 })
+end
+
+local function make_diffusive(s, constants, reynolds, kappa_by_mu)
+  constants.mu = s.rho * s.speed / reynolds
+  constants.kappa = kappa_by_mu * constants.mu
+  return constants
+end
+
 local function make_elastic(s, case, waves)
   copper(s, case).cs, case.scheme.waves, s.is_solid = 2300, waves, true
   s.speed = math.max(s.speed, 2300)
@@ -79,6 +90,17 @@ axis("material", {
   { "conducting_air", function(s, case)
     local constants = make_viscous(s, air(s, case), 1000)
     constants.ch, constants.kappa = constants.cs * math.sqrt(717.5 / 300), 1400 * constants.mu
+  end },
+  { "fourier_air", function(s, case) make_diffusive(s, air(s, case), 1000, 1400) end },
+  { "fourier_liquid", function(s, case)
+    return make_diffusive(s, liquid(s, case), 30, 600) and s.mach < 0.1
+  end },
+  { "creeping_liquid", function(s, case)
+    return make_diffusive(s, liquid(s, case), 1e-3, 4) and s.mach < 0.01
+  end },
+  { "still_conductor", function(s, case) -- stiff conduction, and no viscosity to calm the flow
+    make_diffusive(s, air(s, case), 0.01, 1400).mu = nil
+    return s.mach < 0.01
   end },
   { "solid", make_elastic },
   { "explicit_solid", function(s, case) return make_elastic(s, case, "explicit") end },
@@ -130,9 +152,9 @@ axis("boundary", {
   end },
   { "sliding_wall", function(s, case)
     case.mesh.periodic = { "x" }
-    local T = case.material.ch and 300
+    local T = case.material.kappa and 300
     case.boundary = { default = { "wall", velocity = s.velocity, T = T } }
-    return case.material.cs ~= nil
+    return (case.material.cs or case.material.mu) ~= nil
   end },
   tank("closed_slip", "slip", "slip"),
   tank("closed_wall", "wall", "wall"),
