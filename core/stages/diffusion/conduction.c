@@ -124,7 +124,8 @@ static void prepare_cells(const void *context, panta_index begin, panta_index en
   const panta_conduction *conduction = job->solver->diffusion->conduction;
   const panta_diffusion_system *system = &conduction->system;
   const double share = new_share(job->solver);
-  const double courant = job->solver->progress.steps == 0 ? 0 : step->dt * job->solver->cells.max[PANTA_MAX_FLOW_RATE];
+  const double courant =
+      job->solver->progress.steps == 0 ? 0 : step->dt * job->solver->cells.max[PANTA_MAX_FLOW_RATE];
   const double response = share * step->dt * (1 + PANTA_CARRIED_RESPONSE * courant);
   for (panta_index first = begin; first < end; first += PANTA_EOS_CHUNK) {
     const int count = end - first < PANTA_EOS_CHUNK ? end - first : PANTA_EOS_CHUNK;
@@ -139,10 +140,9 @@ static void prepare_cells(const void *context, panta_index begin, panta_index en
       const double inverse_cp = -rho[i] * T.by_rho[i] / H, inverse_cv = T.by_p[i] / energy.by_p[i];
       conduction->enthalpy[c] = H;
       system->x[0][c] = T.value[i] - (conduction->background_T ? conduction->background_T[c] : 0);
-      system->mass[c] =
-          step->after.cell_volume[c] /
-          (share * step->dt *
-           panta_max(PANTA_ISOBARIC_RESPONSE * inverse_cp, PANTA_ISOCHORIC_RESPONSE * inverse_cv));
+      system->mass[c] = step->after.cell_volume[c] /
+                        (response * panta_max(PANTA_ISOBARIC_RESPONSE * inverse_cp,
+                                              PANTA_ISOCHORIC_RESPONSE * inverse_cv));
       system->load[0][c] = ((1 - share) * step->before.cell_volume[c] * conduction->now.heating[c] -
                             step->after.cell_volume[c] * conduction->now.recent_heating[c]) /
                            share;
