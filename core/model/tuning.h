@@ -406,8 +406,8 @@ enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
 /* The pressure stage alone mends a ripple of p in about half this many steps. Beyond, velocity and
  * pressure are solved together, which costs some 30 plain steps; 5 to 100 work. */
 #define PANTA_CREEPING_STIFFNESS 20.0
-/* The share of a step's change that this solve may leave to the next one. */
-#define PANTA_CREEPING_TOLERANCE 0.003
+/* The share of a step's change that this solve may leave to the next one. Flat cells need 1e-3. */
+#define PANTA_CREEPING_TOLERANCE 2e-4
 /* What conduction expects of T, in dt Q / (rho cp) and dt Q / (rho cv); and the share of the newest
  * heating in the recent one. T answers with 3/2 of the true value and then -1/2, so the loop needs
  * a response above 1 - renewal / 2. By a Fourier analysis at every stiffness and acoustic Courant
@@ -432,8 +432,12 @@ enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
 /* At this acoustic Courant number the rounding of p moves the density by 1e-3 of what p itself
  * does. */
 #define PANTA_ROUNDED_COURANT 3e6
-/* With theta < 1 nothing damps the sound that stiff diffusion would feed. */
-#define PANTA_CENTRED_STIFFNESS 1.0
+/* The most with theta < 1, where nothing damps the sound that stiff diffusion feeds; and of
+ * conduction beneath a free surface, which answers heat too late. */
+#define PANTA_MILD_STIFFNESS 1.0
+/* On a moving mesh, what exceeds this stiffness is left out of the predicted acceleration. Meshes
+ * that follow the flow are stable up to 10. */
+#define PANTA_BALANCED_STIFFNESS 4.0
 /* The share of its volume by which heat may expand a cell in a step. At 0.6 it would be emptied. */
 #define PANTA_MOST_THERMAL_EXPANSION 0.1
 /* These change only the cost. Beyond these stiffnesses a factor or AMG beats Jacobi; it is kept

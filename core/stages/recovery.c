@@ -126,6 +126,8 @@ static panta_status recover(panta_solver *solver, double time, bool knows_gradie
     panta_project_to_vertices(solver, solver->now.cell[0], solver->vertex.rho);
   if (solver->step.forcing.has_sources)
     PANTA_TRY(panta_sources_start(solver, time, error));
+  if (panta_is_viscous(solver))
+    panta_viscosity_absorb_imbalance(solver);
   solver->cells = panta_tally_cells(solver, solver->kernels->recover_cells, &job);
   solver->vertices = panta_tally_vertices(solver, solver->kernels->recover_vertices, &job);
   weigh_imposed_cells(solver);

@@ -243,8 +243,9 @@ panta_status panta_conduction_act(panta_solver *solver, panta_error *error) {
   solver->diffusion->next_numbers[PANTA_EXPANSION_RATE] =
       panta_over_domain(mesh->owned.cells, update_cells, solver).max[0];
   panta_halo_exchange(mesh->halo.near_cells,
-                      (double *[]){conduction->next.expansion, conduction->next.expansion_change,
+                      (double *[]){conduction->next.heating, conduction->next.expansion,
+                                   conduction->next.expansion_change,
                                    solver->star.cell[solver->step.layout.energy]},
-                      3);
+                      4);
   return PANTA_OK;
 }

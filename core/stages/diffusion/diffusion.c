@@ -84,9 +84,11 @@ double panta_diffusion_longest_step(const panta_solver *solver, double target) {
   const double conductive = PANTA_FIRST_STIFFNESS / numbers[PANTA_CONDUCTIVE_RATE];
   double dt = panta_min(panta_max(viscous, panta_max(grown, PANTA_VISCOUS_SPAN * target)),
                         panta_max(conductive, grown));
-  if (solver->step.scheme.theta < 1) /* undamped sound leaves no room for stiff diffusion */
-    dt = panta_min(dt, panta_min(viscous, conductive) *
-                           (PANTA_CENTRED_STIFFNESS / PANTA_FIRST_STIFFNESS));
+  const double mild = PANTA_MILD_STIFFNESS / PANTA_FIRST_STIFFNESS;
+  if (solver->step.scheme.theta < 1)
+    dt = panta_min(dt, mild * panta_min(viscous, conductive));
+  if (solver->has_free_surface)
+    dt = panta_min(dt, mild * conductive);
   const panta_problem *problem = solver->problem;
   dt = panta_min(dt, wave_step(solver, problem->stress_time, numbers[PANTA_VISCOUS_RATE]));
   /* Heat waves are of first order in time. */

@@ -17,6 +17,8 @@ typedef struct panta_creeping panta_creeping;
 typedef struct panta_viscosity {
   panta_diffusion_system system;
   panta_viscous_memory now, next;
+  /* What transport has applied in place of now.force; the same on a fixed mesh. */
+  double *applied[3];
   double *dissipation, total_dissipation;
   double *traction[3]; /* [boundary face]: the force through an opening or a free surface */
   double *trace[3], *trace_count; /* the velocity at their vertices */
@@ -46,6 +48,7 @@ enum {
   PANTA_CONDUCTIVE_RATE,
   PANTA_EXPANSION_RATE,
   PANTA_GROWN_STEP,
+  PANTA_LAST_STIFFNESS, /* of viscosity */
   PANTA_DIFFUSION_NUMBERS
 };
 
@@ -96,6 +99,8 @@ void panta_viscosity_prepare(const panta_solver *solver, double *const *cell);
 panta_status panta_viscosity_act(panta_solver *solver, panta_error *error);
 /* body_force = weight + the last step's viscous force */
 void panta_viscosity_find_body_force(panta_solver *solver);
+/* After `pressure_gradient` has been found anew. */
+void panta_viscosity_absorb_imbalance(const panta_solver *solver);
 
 /* traction.c */
 void panta_viscosity_find_trace(const panta_solver *solver, double *const *velocity);
@@ -136,6 +141,13 @@ static inline double panta_viscosity_at(const panta_solver *solver, panta_index 
 
 static inline bool panta_conducts(const panta_solver *solver) {
   return solver->diffusion && solver->diffusion->conduction;
+}
+
+/* The step's conducted heat, per volume. A cell's dilatation leaves out its expansion by that. */
+static inline double panta_discounted_heat(const panta_solver *solver, panta_index cell) {
+  return panta_conducts(solver)
+             ? solver->step.dt * solver->diffusion->conduction->next.heating[cell]
+             : 0;
 }
 
 /* The fastest that conduction has expanded the material in the last step. */

@@ -28,22 +28,49 @@ void panta_declare_viscosity(panta_solver *solver) {
   PANTA_DECLARE(solver, "trace_count", VERTICES, DERIVED, &viscosity->trace_count, .is_rare = true);
   PANTA_DECLARE(solver, "predicted_gradient", CELLS, DERIVED, viscosity->push, .is_vector = true,
                 .is_rare = true);
-  if (solver->step.has_gravity)
+  if (solver->step.has_gravity || solver->step.moves)
     PANTA_DECLARE(solver, "body_force", CELLS, DERIVED, solver->body_force, .is_vector = true);
+  if (solver->step.moves) {
+    PANTA_DECLARE(solver, "applied_force", CELLS, DERIVED, viscosity->applied, .is_vector = true);
+  }
   panta_declare_creeping(solver);
 }
 
 void panta_viscosity_find_body_force(panta_solver *solver) {
-  double *const *force = solver->diffusion->viscosity->now.force;
+  panta_viscosity *viscosity = solver->diffusion->viscosity;
+  const bool has_gravity = solver->step.has_gravity, moves = solver->step.moves;
   for (int k = 0; k < solver->mesh->dim; k++) {
-    if (!solver->step.has_gravity) {
-      solver->body_force[k] = force[k];
+    double *force = viscosity->now.force[k];
+    if (moves)
+      memcpy(viscosity->applied[k], force, solver->mesh->near.cells * sizeof *force);
+    else
+      viscosity->applied[k] = force;
+    if (!has_gravity && !moves) {
+      solver->body_force[k] = force;
       continue;
     }
 #pragma omp parallel for simd schedule(static)
     for (panta_index c = 0; c < solver->mesh->near.cells; c++)
-      solver->body_force[k][c] = solver->weight[k][c] + force[k][c];
+      solver->body_force[k][c] = force[c] + (has_gravity ? solver->weight[k][c] : 0);
   }
+}
+
+/* In a stiff flow the pressure's gradient and the viscous force all but cancel. On a moving mesh
+ * they belong to different places, and what is left would pass for a great acceleration. */
+void panta_viscosity_absorb_imbalance(const panta_solver *solver) {
+  const panta_viscosity *viscosity = solver->diffusion->viscosity;
+  const panta_forcing *forcing = &solver->step.forcing;
+  const double share =
+      1 - PANTA_BALANCED_STIFFNESS / solver->diffusion->numbers[PANTA_LAST_STIFFNESS];
+  for (int k = 0; solver->step.moves && share > 0 && k < solver->mesh->dim; k++)
+    for (panta_index c = 0; c < solver->mesh->near.cells; c++) {
+      const double source =
+          forcing->has_sources ? solver->now.cell[0][c] * forcing->rate[1 + k][c] : 0;
+      const double change = share * (solver->pressure_gradient[k][c] - source);
+      viscosity->applied[k][c] += change;
+      solver->body_force[k][c] += change;
+      solver->pressure_gradient[k][c] -= change;
+    }
 }
 
 /* A Maxwell stress obeys lambda df/dt + f = F(u). That is taken at this part of the step: its end
@@ -88,8 +115,9 @@ static void prepare_cells(const void *context, panta_index begin, panta_index en
     for (panta_index c = begin; c < end; c++) {
       const double u = job->cell[1 + k][c] / rho[c];
       system->x[k][c] = u + lag * (job->solver->primitive.velocity[k][c] - u);
-      system->load[k][c] =
-          viscosity->now.force[k][c] * ((before[c] - after[c]) * inverse_share - before[c]);
+      system->load[k][c] = ((1 - job->share) * before[c] * viscosity->now.force[k][c] -
+                            after[c] * viscosity->applied[k][c]) *
+                           inverse_share;
     }
 }
 
@@ -121,7 +149,7 @@ static void update_cells(const void *context, panta_index begin, panta_index end
 #pragma omp simd
     for (panta_index c = begin; c < end; c++) {
       next->force[k][c] = (share * gain[c] + (1 - share) * before[c] * now->force[k][c]) / after[c];
-      momentum[c] += dt * (next->force[k][c] - now->force[k][c]);
+      momentum[c] += dt * (next->force[k][c] - viscosity->applied[k][c]);
       power[c] += u[c] * gain[c];
     }
     for (panta_index c = begin; job->is_pushed && c < end; c++)
@@ -145,7 +173,7 @@ static void react(const viscous_step *job, panta_index f) {
   double added[3] = {0}, force[3] = {0}, held[3], held_force[3];
   for (int k = 0; k < solver->mesh->dim; k++) {
     force[k] = viscosity->next.force[k][c];
-    added[k] = force[k] - viscosity->now.force[k][c] - (job->is_pushed ? viscosity->push[k][c] : 0);
+    added[k] = force[k] - viscosity->applied[k][c] - (job->is_pushed ? viscosity->push[k][c] : 0);
   }
   panta_imposed_part(face, added, held);
   panta_imposed_part(face, force, held_force);
@@ -172,6 +200,7 @@ panta_status panta_viscosity_act(panta_solver *solver, panta_error *error) {
   PANTA_TRY(
       panta_system_solve(solver, system, PANTA_DIFFUSION_TOLERANCE, viscosity->dissipation, error));
   panta_viscosity_add_tractions(solver);
+  solver->diffusion->next_numbers[PANTA_LAST_STIFFNESS] = system->stiffness;
   if (viscosity->next.mu)
     memcpy(viscosity->next.mu, system->coefficient, mesh->near.elements * sizeof(double));
   viscosity->total_dissipation = panta_over_domain(mesh->owned.cells, update_cells, &job).sum[0];

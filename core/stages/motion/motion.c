@@ -2,6 +2,7 @@
  * the pressure that transport feels, with its gradient. */
 #include "stages/motion/motion.h"
 
+#include "stages/diffusion/diffusion.h"
 #include "stages/place.h"
 
 #include <string.h>
@@ -218,6 +219,8 @@ static void predict_pressure(panta_solver *solver) {
   solver->equation.p_predicted = motion->p_predicted;
   solver->equation.p_explicit = motion->p_explicit;
   panta_find_pressure_gradient(solver, motion->p_explicit, true);
+  if (panta_is_viscous(solver))
+    panta_viscosity_absorb_imbalance(solver);
 }
 
 panta_status panta_stage_move_mesh(panta_solver *solver, panta_error *error) {

@@ -1,6 +1,7 @@
 /* A free surface moves by the residual of its own pressure rows, which is its exact volume flux. */
 #include "stages/boundary/boundary.h"
 #include "stages/components.h"
+#include "stages/diffusion/diffusion.h"
 #include "stages/motion/motion.h"
 
 #include <string.h>
@@ -136,7 +137,8 @@ static double unexplained_volume(const panta_solver *solver, panta_index v, doub
     if (cells->index[n] < solver->mesh->cells)
       heat += step->after.cell_volume[cells->index[n]] *
               (solver->star.cell[step->layout.energy][cells->index[n]] -
-               solver->next.cell[step->layout.energy][cells->index[n]]) /
+               solver->next.cell[step->layout.energy][cells->index[n]] -
+               panta_discounted_heat(solver, cells->index[n])) /
               solver->mesh->dim;
   return step->after.vertex_mass[v] * solver->redistribution.dilatation[v] - heat / enthalpy;
 }

@@ -221,7 +221,7 @@ axis("scheme", {
 })
 
 -- A stratified state is steady only on a mesh that stays, or goes with the material.
-local function can_stratify(s, case) return s.has_floor and not (s.sways or case.material.ch) end
+local function can_stratify(s, case) return s.has_floor and not (s.sways or case.material.kappa) end
 
 axis("load", {
   { "none", function() end },
