@@ -85,7 +85,7 @@ static const panta_key cleaning[] = {{"A", "the speed of curl cleaning for A",
                                      {0}};
 
 static const panta_key scheme[] = {
-    {"waves", "how shear waves are treated", DRAFT(CHOICE, waves), DEFAULT_NAME("auto"),
+    {"waves", "how shear and heat waves are treated", DRAFT(CHOICE, waves), DEFAULT_NAME("auto"),
      AMONG(waves)},
     {"flux", "the numerical flux", PROBLEM(PLUGIN, scheme.flux), DEFAULT_NAME("rusanov"),
      .kind = PANTA_FLUX},

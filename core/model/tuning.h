@@ -415,8 +415,8 @@ enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
 #define PANTA_ISOBARIC_RESPONSE 1.1
 #define PANTA_ISOCHORIC_RESPONSE 1.0
 #define PANTA_HEATING_RENEWAL 0.5
-/* A ripple that the flow carries has moved on before it answers, so the response grows by this times
- * the Courant number. The same analysis needs 2.5 at least. */
+/* A ripple that the flow carries has moved on before it answers, so the response grows by this
+ * times the Courant number. The same analysis needs 2.5 at least. */
 #define PANTA_CARRIED_RESPONSE 4.0
 /* The first step's stiffness, at which the errors in time and space are alike; and the share of the
  * time since a disturbance that later steps take. The error in time is then about 1e-4. */

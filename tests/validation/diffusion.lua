@@ -10,8 +10,8 @@ for i = 1, %d do case.output.probes["p" .. i] = { i / %d, 0, 0 } end
 ]]):format(PROBES, PROBES)
 
 -- The rate at which the amplitude of sin(K x) decays, over the last three quarters of the run.
-local function decay_rate(case, params, quantity)
-  local probes = v.run(case, params, PROBE_ROW):csv("probes")
+local function decay_rate(case, params, quantity, scheme)
+  local probes = v.run(case, params, PROBE_ROW .. scheme):csv("probes")
   local function amplitude(row)
     local sum = 0
     for i = 1, PROBES do
@@ -23,29 +23,35 @@ local function decay_rate(case, params, quantity)
   return math.log(amplitude(first) / amplitude(last)) / (last.t - first.t)
 end
 
-v.item("Viscosity from a decaying shear wave on 64 cells", function()
+local function each_scheme(name, body)
+  for _, waves in ipairs { "explicit", "implicit" } do
+    v.item(("%s, %s"):format(name, waves), function() body(("case.scheme.waves = %q"):format(waves)) end)
+  end
+end
+
+each_scheme("Viscosity from a decaying shear wave on 64 cells", function(scheme)
   for dim = 2, 3 do
     for _, rho in ipairs((v.full or dim == 2) and { 1, 1000 } or { 1000 }) do
       for _, nu in ipairs { 1e-2, 1e-3, 1e-4 } do
         local params = { dim = dim, rho = rho, nu = nu, stop = v.size(0.1, 0.5) }
         v.within(("%dD, rho = %g, mu/rho = %g: error of mu"):format(dim, rho, nu),
-          decay_rate("shear_wave", params, "v") / (nu * K * K) - 1, nu < 1e-3 and 0.1 or 0.02)
+          decay_rate("shear_wave", params, "v", scheme) / (nu * K * K) - 1, nu < 1e-3 and 0.1 or 0.02)
       end
     end
   end
 end)
 
-v.item("Conductivity from a decaying temperature wave on 64 cells", function()
+each_scheme("Conductivity from a decaying temperature wave on 64 cells", function(scheme)
   for _, kappa in ipairs { 1e-2, 3e-3 } do
     v.within(("kappa = %g: error of kappa"):format(kappa),
-      decay_rate("heat_wave", { kappa = kappa }, "T") * 3.5 / (kappa * K * K) - 1, 0.02)
+      decay_rate("heat_wave", { kappa = kappa }, "T", scheme) * 3.5 / (kappa * K * K) - 1, 0.02)
   end
 end)
 
-v.item("Shear waves in a Maxwell material", function()
+each_scheme("Shear waves in a Maxwell material", function(scheme)
   local curves = {}
   for _, nu in ipairs { 0.1, 0.5, 5 } do
-    local probes = v.run("shear_wave", { nu = nu }):csv("probes")
+    local probes = v.run("shear_wave", { nu = nu }, scheme):csv("probes")
     local found = measure.map(probes["crest.v"], function(speed) return speed / 0.01 end)
     local exact = measure.map(probes.t, function(time)
       return theory.maxwell_amplitude(nu, 2, K, time)

@@ -138,14 +138,14 @@ end)
 
 -- Straka et al., Int. J. Numer. Methods Fluids 17 (1993), have the front at 15.54 km.
 v.item("Straka's density current", function()
-  local n, slack = v.mesh(16, 64, 1)
+  local n, slack = v.mesh(16, 96, 1)
   local run = v.run_healthy("straka", { n = n }, ROWS:format(6400 / n, 4 * n, n))
   local rows, least, most = map_warming(run, n)
   local ground, coldest = run:csv("ground"), -15 / (1 - G * 3000 / (300 * CP))
   v.within(("n = %d: excess over the bounds"):format(n),
     math.max(0, most, coldest - least) / -coldest, 0.05)
   v.within("place of the front",
-    measure.last_crossing(ground.x, measure.map(ground, warming), -1) / 15540 - 1, 0.03 * slack)
+    measure.last_crossing(ground.x, measure.map(ground, warming), -1) / 15540 - 1, 0.015 * slack)
   v.at_most("drift of total plus potential energy", energy_drift(run), 1e-12)
   v.plot("Straka: potential temperature", { rows = rows })
 end)
