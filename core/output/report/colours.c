@@ -36,7 +36,7 @@ panta_scale panta_scale_fit(const double *values, size_t count, bool is_signed) 
   const size_t tail = taken / 100;
   const double bulk = taken > 0 ? samples[taken - 1 - tail] - samples[tail] : 0;
   /* With hardly any range left, the extremes are all that there is to see. */
-  if (bulk < 0.6 * (scale.most - scale.least) && bulk > 0.005 * (scale.most - scale.least))
+  if (bulk < 0.33 * (scale.most - scale.least) && bulk > 0.005 * (scale.most - scale.least))
     scale.low = samples[tail], scale.high = samples[taken - 1 - tail];
   if (scale.high - scale.low < 1e-11 * fabs(scale.high))
     scale.low = scale.high = scale.least = scale.most;
