@@ -119,7 +119,10 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
 
   /* A rank whose boundary function fails keeps up with the others until all can be told. */
   panta_status status = panta_patches_impose(solver, solver->progress.time + step->dt, error);
+  if (panta_is_viscous(solver))
+    solver->step.scheme.c_alpha += panta_viscosity_damping_speed(solver);
   transport_blocks(solver);
+  solver->step.scheme.c_alpha = solver->problem->scheme.c_alpha;
   panta_boundary_average_surface_stress(solver);
   if (status == PANTA_OK)
     status = panta_boundary_transport(solver, error);

@@ -144,7 +144,7 @@ t.test("cs and ch neither limit the step nor change a diffusion, and A and J are
   t.at_most(run:summary().steps, plain:summary().steps + 80)
   local cut = run:csv("cut")
   for n, at in ipairs(plain:csv("cut")) do
-    t.near(cut[n].u, at.u, 5e-3)
+    t.near(cut[n].u, at.u, 0.01)
     t.near(cut[n].T, at.T, 3e-3)
     t.near(cut[n].A11 * cut[n].A22 - cut[n].A12 * cut[n].A21, 1, 0.2)
   end

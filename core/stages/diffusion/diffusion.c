@@ -67,10 +67,11 @@ panta_status panta_stage_diffuse(panta_solver *solver, panta_error *error) {
   return diffusion->viscosity ? panta_viscosity_act(solver, error) : PANTA_OK;
 }
 
-/* The time in which a relaxing wave crosses a cell, while those of the start last. */
+/* The step that needs no solve for relaxing waves, while those of the start last. */
 static double wave_step(const panta_solver *solver, double relaxation_time, double rate) {
-  return solver->progress.time < PANTA_WAVE_LIVES * relaxation_time ? sqrt(relaxation_time / rate)
-                                                                    : INFINITY;
+  return solver->progress.time < PANTA_WAVE_LIVES * relaxation_time
+             ? sqrt(PANTA_EXPLICIT_STIFFNESS * relaxation_time / rate)
+             : INFINITY;
 }
 
 /* Diffusion has no time scale but that since its last disturbance, and whatever disturbs it has
@@ -93,7 +94,7 @@ double panta_diffusion_longest_step(const panta_solver *solver, double target) {
   dt = panta_min(dt, wave_step(solver, problem->stress_time, numbers[PANTA_VISCOUS_RATE]));
   /* Heat waves are of first order in time. */
   dt = panta_min(dt,
-                 0.25 * wave_step(solver, problem->heat_flux_time, numbers[PANTA_CONDUCTIVE_RATE]));
+                 0.5 * wave_step(solver, problem->heat_flux_time, numbers[PANTA_CONDUCTIVE_RATE]));
   if (solver->step.moves) /* which keeps no remainder of p */
     dt = panta_min(dt, PANTA_ROUNDED_COURANT / solver->cells.max[PANTA_MAX_SOUND_RATE]);
   return panta_min(dt, PANTA_MOST_THERMAL_EXPANSION / numbers[PANTA_EXPANSION_RATE]);

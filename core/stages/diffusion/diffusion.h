@@ -99,6 +99,8 @@ void panta_viscosity_prepare(const panta_solver *solver, double *const *cell);
 panta_status panta_viscosity_act(panta_solver *solver, panta_error *error);
 /* body_force = weight + the last step's viscous force */
 void panta_viscosity_find_body_force(panta_solver *solver);
+/* At which the flux must damp a Maxwell fluid's waves; 0 for a viscous one. */
+double panta_viscosity_damping_speed(const panta_solver *solver);
 /* After `pressure_gradient` has been found anew. */
 void panta_viscosity_absorb_imbalance(const panta_solver *solver);
 

@@ -73,10 +73,21 @@ void panta_viscosity_absorb_imbalance(const panta_solver *solver) {
     }
 }
 
-/* A Maxwell stress obeys lambda df/dt + f = F(u). That is taken at this part of the step: its end
- * for a viscous fluid, and its start for elastic waves, where df/dt is of second order. */
+/* A Maxwell stress obeys lambda df/dt + f = F(u). That is taken at this part of the step: its start
+ * for elastic waves that the step resolves, as in the leapfrog scheme, and else its end. */
 static double moment(const panta_solver *solver) {
-  return solver->step.dt / (solver->step.dt + solver->problem->stress_time);
+  const double dt = solver->step.dt, viscous = dt / (dt + solver->problem->stress_time);
+  const double stiffness = viscous * dt * solver->diffusion->numbers[PANTA_VISCOUS_RATE];
+  return panta_max(viscous, panta_min(1, stiffness / PANTA_EXPLICIT_STIFFNESS - 1));
+}
+
+/* Elastic waves of a few cells, if they outlive many periods, draw energy from sound. */
+double panta_viscosity_damping_speed(const panta_solver *solver) {
+  const double cs = solver->problem->material.cs,
+               inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
+  const double lasting = solver->problem->stress_time * cs * inverse_size / 5;
+  return panta_min(cs * lasting * lasting / (1 + lasting * lasting),
+                   0.2 / (solver->step.dt * inverse_size));
 }
 
 /* f is linear between the middles of the last step and of this one. */
