@@ -142,6 +142,7 @@ v.item("Noise in the hardest combinations", function()
     "mesh=irregular boundary=dirichlet_to_outflow",
     "mesh=irregular mach=0.001 boundary=outflow_to_outflow limiter=none",
     "mesh=irregular_flat_30 material=viscous_water boundary=open_tank",
+    "mesh=flat_1000 mach=0.001 boundary=reservoir_to_pressure",
     "mesh=irregular mach=0.03 boundary=slip load=background",
   } do
     local choice = {}

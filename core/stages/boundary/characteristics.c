@@ -53,12 +53,14 @@ static panta_face_law static_pressure(const panta_face_sides *sides) {
 }
 
 /* The pressure of an inflow at this speed, which falls by `impedance` for each unit that the speed
- * gains. That is implicit, unless it is too little to matter in a step. */
+ * gains. That is implicit, unless it is too little to matter in a step. Between cells
+ * that are narrow for their depth, a difference in pressure drives far more flow. */
 static panta_face_law yielding_pressure(const panta_face_sides *sides, double speed,
                                         double impedance) {
   const panta_face_law law = static_pressure(sides);
   const double c = sides->inside.c,
-               least = panta_min(1 / sides->crossings, c * c * sides->crossings);
+               least = panta_min(1 / (sides->crossings * sides->flatness * sides->flatness),
+                                 c * c * sides->crossings);
   if (law.regime != PANTA_GIVEN_PRESSURE ||
       impedance <= PANTA_LEAST_IMPEDANCE * sides->inside.rho * least)
     return law;

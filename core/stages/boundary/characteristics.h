@@ -26,6 +26,7 @@ typedef struct panta_face_sides {
   double u_inside, u_outside;
   double backflow;  /* the part of the inflow nearby that flows out again */
   double crossings; /* dt over the boundary cell's depth */
+  double flatness;  /* that depth over the cell's size, but at least 1 */
   bool is_inlet;    /* the state outside flows inward, or along the face */
 } panta_face_sides;
 

@@ -141,6 +141,8 @@ static void choose_law(panta_solver *solver, const panta_patch *patch, panta_ind
       .u_outside = given,
       .backflow = panta_backflow_part(solver->openings, opening),
       .crossings = step->dt * panta_face_area(face) / step->after.cell_volume[face->cell],
+      .flatness = panta_max(1, step->after.cell_volume[face->cell] *
+                                   step->after.inverse_size[face->cell] / panta_face_area(face)),
       .is_inlet = given < PANTA_LEAST_INLET_SINE * sqrt(panta_dot(face->velocity, face->velocity))};
   opening->law = panta_choose_law(patch->rule, &sides);
   if (opening->law.regime == PANTA_GIVEN_NOTHING)
