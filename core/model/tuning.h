@@ -201,6 +201,9 @@ enum { PANTA_LOOKS_IN_SPAN = 8 };
 #define PANTA_LEAST_IMPEDANCE 1e-2
 /* A stream leaves if the sine of its angle with the face is above this, and so beyond rounding. */
 #define PANTA_LEAST_INLET_SINE 1e-6
+/* In gravity an open face damps its excess at this times the speed of the internal waves. From 1 to
+ * 2: at 0.5 a tank of tetrahedra still grows noise. */
+#define PANTA_EXCESS_DAMPING 2
 /* An outflow keeps this share of its excess velocity from step to step, which lets no sound in. At
  * 1 steady flow cannot settle; at 0 a fifth of a wave comes back. */
 #define PANTA_RADIATED_SHARE 0.98

@@ -143,6 +143,7 @@ v.item("Noise in the hardest combinations", function()
     "mesh=irregular mach=0.001 boundary=outflow_to_outflow limiter=none",
     "mesh=irregular_flat_30 material=viscous_water boundary=open_tank",
     "mesh=flat_1000 mach=0.001 boundary=reservoir_to_pressure",
+    "dim=3 mesh=irregular boundary=open_tank load=background",
     "mesh=irregular mach=0.03 boundary=slip load=background",
   } do
     local choice = {}

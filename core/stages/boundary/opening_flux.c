@@ -116,6 +116,27 @@ static void add_momentum_of_slopes(const panta_solver *solver, panta_index f,
   batch->outflow[solver->step.layout.energy][i] -= flux * opening->mid_step_u;
 }
 
+/* In gravity the face damps at the speed of the internal waves, as the dual faces do: between its
+ * cell's velocity and the one that passes. Else the cell could sink for ever against its excess. */
+static void damp_excess(const panta_solver *solver, panta_index f, panta_boundary_batch *batch,
+                        int i) {
+  const panta_step *step = &solver->step;
+  const panta_boundary_face *face = &solver->boundary[f];
+  if (!step->potential.exists || panta_is_flow_given(&solver->openings->face[f]))
+    return;
+  const panta_index element = panta_slot_element(solver->mesh->cell_slot[0][face->cell]);
+  const double speed =
+      panta_min(PANTA_EXCESS_DAMPING * sqrt(solver->stratification.squared_speed[element]),
+                PANTA_MOST_EXCHANGE * step->after.cell_volume[face->cell] /
+                    (step->dt * panta_face_area(face)));
+  const double push =
+      speed * face->half[0] * panta_face_mean(step, solver->openings->excess, face->cell);
+  for (int k = 0; k < solver->mesh->dim; k++) {
+    batch->outflow[1 + k][i] -= push * face->normal[k];
+    batch->outflow[step->layout.energy][i] -= push * face->normal[k] * face->half[1 + k];
+  }
+}
+
 panta_status panta_opening_flux(panta_solver *solver, const panta_patch *patch, panta_index first,
                                 panta_boundary_batch *batch, panta_error *error) {
   const panta_step *step = &solver->step;
@@ -147,6 +168,7 @@ panta_status panta_opening_flux(panta_solver *solver, const panta_patch *patch, 
                 panta_dot(velocity, face->normal) + defect * panta_face_area(face) - face->swept,
                 batch, i);
     add_momentum_of_slopes(solver, faces[i], batch, i);
+    damp_excess(solver, faces[i], batch, i);
   }
   return PANTA_OK;
 }

@@ -194,6 +194,8 @@ void panta_openings_add_debt(panta_solver *solver) {
   const panta_openings *openings = solver->openings;
   if (solver->progress.time < solver->control->memory[PANTA_SOUND_UNTIL])
     return;
+  /* In gravity, what is not repaid has buoyancy. */
+  const double share = step->potential.exists ? 1 : panta_face_velocity_share(step);
   for (panta_index f = 0; openings && f < solver->mesh->boundary_faces; f++) {
     const panta_boundary_face *face = &solver->boundary[f];
     if (!is_open(solver, f))
@@ -202,9 +204,9 @@ void panta_openings_add_debt(panta_solver *solver) {
         solver->progress.steps == 0 && openings->face[f].law.regime == PANTA_GIVEN_FLOW;
     if (!starts && openings->face[f].law.regime != PANTA_GIVEN_PRESSURE)
       continue;
-    const double factor = panta_face_velocity_share(step) * solver->primitive.low_mach[face->cell] *
-                          step->dt * panta_cell_enthalpy(solver, face->cell) *
-                          panta_face_area(face) / solver->mesh->dim;
+    const double factor = share * solver->primitive.low_mach[face->cell] * step->dt *
+                          panta_cell_enthalpy(solver, face->cell) * panta_face_area(face) /
+                          solver->mesh->dim;
     const double predicted =
         openings->face[f].mid_step_u - panta_face_mean(step, openings->excess, face->cell);
     const double old = step->old_velocity_share;
