@@ -144,6 +144,7 @@ v.item("Noise in the hardest combinations", function()
     "mesh=irregular_flat_30 material=viscous_water boundary=open_tank",
     "mesh=flat_1000 mach=0.001 boundary=reservoir_to_pressure",
     "dim=3 mesh=irregular boundary=open_tank load=background",
+    "mesh=irregular material=mie_gruneisen boundary=free_surface motion=lagrangian load=gravity",
     "mesh=irregular mach=0.03 boundary=slip load=background",
   } do
     local choice = {}

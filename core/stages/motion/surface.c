@@ -128,6 +128,20 @@ void panta_surface_set_pressure(panta_solver *solver) {
   }
 }
 
+/* What a cell releases to the vertices, but for the part of E1 that only travels with its mass. */
+static double heat_of_cell(const panta_solver *solver, panta_index c) {
+  const panta_step *step = &solver->step;
+  const int energy = step->layout.energy;
+  const double volume = step->after.cell_volume[c];
+  const double released = volume * (solver->star.cell[energy][c] - solver->next.cell[energy][c] -
+                                    panta_discounted_heat(solver, c));
+  if (step->thermodynamics.is_linear)
+    return released;
+  return released - solver->primitive.energy_by_rho[c] *
+                        (volume * solver->next.cell[0][c] -
+                         step->before.cell_volume[c] * solver->now.cell[0][c]);
+}
+
 /* The volume by which transport has expanded a vertex's cells, beyond what its energy explains. */
 static double unexplained_volume(const panta_solver *solver, panta_index v, double enthalpy) {
   const panta_step *step = &solver->step;
@@ -135,11 +149,7 @@ static double unexplained_volume(const panta_solver *solver, panta_index v, doub
   double heat = -solver->equation.capacity[v] * (solver->next.p[v] - solver->now.p[v]);
   for (panta_index n = panta_row_begin(cells, v); n < panta_row_end(cells, v); n += PANTA_GROUP)
     if (cells->index[n] < solver->mesh->cells)
-      heat += step->after.cell_volume[cells->index[n]] *
-              (solver->star.cell[step->layout.energy][cells->index[n]] -
-               solver->next.cell[step->layout.energy][cells->index[n]] -
-               panta_discounted_heat(solver, cells->index[n])) /
-              solver->mesh->dim;
+      heat += heat_of_cell(solver, cells->index[n]) / solver->mesh->dim;
   return step->after.vertex_mass[v] * solver->redistribution.dilatation[v] - heat / enthalpy;
 }
 
