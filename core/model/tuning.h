@@ -390,9 +390,9 @@ enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
  * 0.22 and is stable; over 0.6 of one it has 0.35 and is not. */
 #define PANTA_HEALTH_SHARP_LAYER 0.3
 /* On a moving mesh, sound that the steps do not resolve needs this theta. At 0.5 it holds at a
- * Courant number of 2, and may grow at 16. */
+ * Courant number of 1, and may grow at 2. */
 #define PANTA_HEALTH_LEAST_THETA 0.55
-#define PANTA_HEALTH_UNDAMPED_COURANT 4
+#define PANTA_HEALTH_UNDAMPED_COURANT 1.5
 
 /* ---- Viscosity and conduction ---- */
 
