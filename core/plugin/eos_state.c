@@ -42,11 +42,12 @@ double panta_eos_density_at(const panta_instance *eos, double guess, double p, d
     if (fabs(growth) < TOLERANCE)
       return at.rho / (1 + growth);
     point next = {0};
-    for (int n = 0; !(is_stable(next) && fabs(next.T - T) < fabs(at.T - T)); n++, growth /= 2) {
+    for (int n = 0; !(is_stable(next) && fabs(next.T - T) < fabs(at.T - T)); n++) {
       if (n == MOST_HALVINGS)
         return NAN;
       if (growth > -1)
         next = evaluate(eos, at.rho / (1 + growth), p);
+      growth /= 2;
     }
     at = next;
   }
