@@ -113,8 +113,6 @@ refused("a 2D run is planar", {
 })
 
 refused("a material that contradicts itself is refused with the reason", {
-  { material "mu = 1e-3", "mu needs cs > 0" },
-  { material "kappa = 1e-3, cs = 1", "kappa needs ch > 0" },
   { material "cs = 1, mu = 1, tau1 = 1", "both mu and tau1" },
   { material "ch = 1, kappa = 1, tau2 = 1", "both kappa and tau2" },
   { material "cs = 1, mu = 0", "set cs = 0", "leave mu out" },

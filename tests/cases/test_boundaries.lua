@@ -43,7 +43,7 @@ t.test("a wall's temperature draws a warning where no heat is conducted", functi
 return {
   mesh = strip(4), material = { eos = gas }, initial = { rho = 1, p = 1 }, time = { stop = 1 },
   boundary = { xmin = { "wall", T = 2 }, xmax = "wall" },
-}]]):expect(0, "'xmin' has no effect", "material.ch")
+}]]):expect(0, "'xmin' has no effect", "material.kappa")
 end)
 
 t.test("a sound pulse leaves through an outflow", function()

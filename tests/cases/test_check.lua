@@ -38,7 +38,7 @@ t.test("check and run warn of waves too slow for a fluid, and the cure works", f
   } do
     local name, params = table.unpack(trial)
     local check = t.check(cavity, params):expect(0, "warning", name .. " = " .. params[name])
-    params[name] = check.stderr:match("raise " .. name .. " to (%S+)")
+    params[name] = check.stderr:match(name .. " out, or raise it to (%S+)")
     t.equal(t.check(cavity, params):expect(0).stderr, "")
   end
   t.run(cavity:gsub("stop = 10", "%0, max_steps = 1"), { cs = 1 }):expect(0, "cs = 1 is too low")
