@@ -3,6 +3,8 @@ dist_cases_DATA = \
   scripts/cases/blasius.lua scripts/cases/conduction.lua scripts/cases/couette.lua \
   scripts/cases/heated_cavity.lua scripts/cases/hot_wall_cavity.lua scripts/cases/shedding.lua \
   scripts/cases/duct_cylinder.lua scripts/cases/syrup.lua scripts/cases/viscous_shock.lua \
+  scripts/cases/syrup.lua scripts/cases/viscous_shock.lua \
+  scripts/cases/copper_piston.lua scripts/cases/shell.lua scripts/cases/taylor_bar.lua \
   scripts/cases/abc_flow.lua scripts/cases/acoustic_wave.lua scripts/cases/airfoil.lua \
   scripts/cases/atmosphere.lua scripts/cases/bar.lua scripts/cases/beryllium.lua \
   scripts/cases/bow_shock.lua scripts/cases/cavity.lua scripts/cases/channel.lua \
@@ -30,6 +32,7 @@ cases_geometrydir = $(casesdir)/geometry
 dist_cases_geometry_DATA = \
   scripts/cases/geometry/heated_cavity.geo scripts/cases/geometry/plate.geo \
   scripts/cases/geometry/duct_cylinder.geo \
+  scripts/cases/geometry/shell.geo scripts/cases/geometry/taylor_bar.geo \
   scripts/cases/geometry/airfoil.geo scripts/cases/geometry/bow_shock.geo \
   scripts/cases/geometry/cube.geo scripts/cases/geometry/cylinder.geo \
   scripts/cases/geometry/double_mach.geo scripts/cases/geometry/nozzle.geo \

@@ -19,6 +19,7 @@ typedef enum panta_output_field {
   PANTA_FIELD_VON_MISES,
   PANTA_FIELD_HEAT_FLUX,
   PANTA_FIELD_DISPLACEMENT,
+  PANTA_FIELD_PLASTIC_STRAIN,
   PANTA_FIELD_COUNT
 } panta_output_field;
 

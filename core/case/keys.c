@@ -14,15 +14,17 @@ const char *const panta_output_field_names[PANTA_FIELD_COUNT] = {
     [PANTA_FIELD_STRESS] = "stress",
     [PANTA_FIELD_VON_MISES] = "von_mises",
     [PANTA_FIELD_HEAT_FLUX] = "heat_flux",
-    [PANTA_FIELD_DISPLACEMENT] = "displacement"};
+    [PANTA_FIELD_DISPLACEMENT] = "displacement",
+    [PANTA_FIELD_PLASTIC_STRAIN] = "plastic_strain"};
 
 static const char *const axes[] = {"x", "y", "z"};
 static const char *const variables[] = {"primitive", "conservative"};
 static const char *const waves[] = {[PANTA_WAVES_AUTO] = "auto",
                                     [PANTA_WAVES_EXPLICIT] = "explicit",
                                     [PANTA_WAVES_IMPLICIT] = "implicit"};
-static const char *const sampled[] = {
-    [PANTA_SAMPLED_STRESS] = "stress", [PANTA_SAMPLED_DISPLACEMENT] = "displacement"};
+static const char *const sampled[] = {[PANTA_SAMPLED_STRESS] = "stress",
+                                      [PANTA_SAMPLED_DISPLACEMENT] = "displacement",
+                                      [PANTA_SAMPLED_PLASTIC_STRAIN] = "plastic_strain"};
 static const char *const solvers[] = {[PANTA_SOLVE_AUTO] = "auto",
                                       [PANTA_SOLVE_CG] = "cg",
                                       [PANTA_SOLVE_CHOLMOD] = "cholmod",

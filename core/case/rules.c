@@ -128,6 +128,7 @@ static void settle_fields(panta_reader *reader, panta_case *setup) {
     fields[PANTA_FIELD_P] = fields[PANTA_FIELD_T] = true;
     fields[PANTA_FIELD_A] = needs_A;
     fields[PANTA_FIELD_J] = needs_J;
+    fields[PANTA_FIELD_PLASTIC_STRAIN] = panta_yields(problem);
     for (int n = 0; n < problem->scalar_count; n++)
       fields[PANTA_FIELD_COUNT + n] = true;
     panta_words list = {""};

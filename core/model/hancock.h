@@ -65,6 +65,17 @@ INLINE void advance_distortion(const panta_material *material, const cell_slopes
     tensor_to(&half[VAR_A], relax_distortion(material, tensor_from(&half[VAR_A]), splat(dt)));
 }
 
+/* Or, in a metal that flows, a stress above the flow stress Y. To first order in the strain, von
+ * Mises's is rho cs^2 mean(G) sqrt(3/2) |devG|. */
+INLINE void limit_to_flow_stress(const panta_material *material, lanes Y, lanes *half) {
+  const tensor A = tensor_from(&half[VAR_A]), G = gram(A), devG = deviator(G);
+  const lanes mean = trace(G) * (1.0 / 3);
+  const lanes stress =
+      material->cs * material->cs * half[VAR_RHO] * mean * root(1.5 * squared_norm(devG));
+  const lanes lost = choose((Y > 0) & (stress > Y), 1 - Y / stress, splat(0));
+  tensor_to(&half[VAR_A], add_multiple(A, -0.5 * lost / mean, product(A, devG)));
+}
+
 /* T_t = -(dT/de) div q + dT/dln(volume) div u, and J_t = -grad T with its relaxation. */
 INLINE void advance_heat_wave(const panta_material *material, const cell_slopes *cell, int place,
                               double dt, lanes *half) {
@@ -97,6 +108,8 @@ INLINE void hancock_predictor(const panta_material *material, const panta_layout
   if (has_waves && layout->A) {
     force = plus(force, shear_divergence(material, cell));
     advance_distortion(material, cell, dt, half);
+    if (layout->flow_stress)
+      limit_to_flow_stress(material, cell->w[layout->flow_stress], half);
   }
   if (has_waves && layout->J) {
     force = plus(force, thermal_stress_divergence(material, cell, layout->J));

@@ -66,6 +66,12 @@ panta_layout panta_layout_make(int dim, panta_carried carried) {
     add(&layout, "turn_scalar", PANTA_NO_COMPONENT, 1);
     add_axial(&layout, dim, rotation);
   }
+  if (carried.plastic_strain) { /* never beside a rotation, so there is room */
+    layout.plastic_strain = layout.count;
+    add(&layout, "plastic_strain", PANTA_NO_COMPONENT, 0);
+    layout.flow_stress = layout.count;
+    add(&layout, "flow_stress", PANTA_NO_COMPONENT, 0);
+  }
   return layout;
 }
 

@@ -20,13 +20,14 @@ typedef struct panta_layout {
   int energy, A, J;
   int phi, psi; /* the GLM cleaning fields of A's rows and of J */
   int rotation; /* a quaternion: the rotation that relaxation has taken out of A */
-  int advected; /* the first variable after A and J, or the count */
+  int plastic_strain, flow_stress; /* the latter is that of the last step, or 0 before the first */
+  int advected;                    /* the first variable after A and J, or the count */
   int count;
   panta_variable variable[PANTA_MAX_VARIABLES];
 } panta_layout;
 
 typedef struct panta_carried {
-  bool A, J, phi, psi, rotation;
+  bool A, J, phi, psi, rotation, plastic_strain;
 } panta_carried;
 
 panta_layout panta_layout_make(int dim, panta_carried carried);

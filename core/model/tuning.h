@@ -295,12 +295,32 @@ enum { PANTA_BISECTIONS = 10 };
 #define PANTA_LARGEST_COMPRESSION 0.03
 enum { PANTA_MOST_INCREMENTS = 1000 };
 
+/* ---- Implicit solids: plastic flow ---- */
+
+/* The return is of first order where the flow turns. The largest increment counts as so many times
+ * its phase, which keeps it below 0.03 at the default cfl. */
+#define PANTA_PHASE_BY_FLOW 5.0
+/* A step that passes the start or the end of a flow misses some of it. The second difference of the
+ * plastic strain counts so many times, which keeps that below 0.5% of the strain. */
+#define PANTA_PHASE_BY_SURPRISE 4.0
+/* The state depends on the path. So a static increment takes at most this share of the loads'
+ * history, and adds at most the second plastic strain. The share is a power of 2, so that
+ * increments end on the history's halves and quarters. */
+#define PANTA_LONGEST_PLASTIC_INCREMENT (1.0 / 128)
+#define PANTA_LARGEST_FLOW 0.05
+/* Keeps the preconditioner definite in a melt. It changes only the cost. */
+#define PANTA_LEAST_KEPT_SHARE 1e-4
+
 /* ---- Implicit solids: the choice of the scheme ---- */
 
 /* An initial jump beyond this share of the sound speed, or of rho c^2, makes shocks. */
 #define PANTA_SHOCK_STRENGTH 0.01
 /* A free body bends too, which the explicit scheme gets wrong; so there weak shocks may ring. */
 #define PANTA_SHOCK_IN_FREE_BODY 0.1
+/* A confined metal has a plastic shock from its elastic limit on, which is about the first share. A
+ * free one flows aside, and its flattened elements then cut the explicit step a hundredfold. */
+#define PANTA_SHOCK_IN_METAL 0.002
+#define PANTA_SHOCK_IN_FREE_METAL 0.25
 /* A jump puts more than this share of a field's range into one cell's kink. A wave of eight cells
  * has less. */
 #define PANTA_SHARP_KINK 0.6

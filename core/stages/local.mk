@@ -54,6 +54,7 @@ libpanta_a_SOURCES += \
   core/stages/solid/matrix.c \
   core/stages/solid/newton.c \
   core/stages/solid/observe.c \
+  core/stages/solid/plastic.c \
   core/stages/solid/pressure.c \
   core/stages/solid/publish.c \
   core/stages/solid/residual.c \
@@ -71,4 +72,5 @@ libpanta_a_SOURCES += \
   core/stages/steady/residual.c \
   core/stages/steady/search.c \
   core/stages/timestep.c \
-  core/stages/transport.c
+  core/stages/transport.c \
+  core/stages/yielding.c

@@ -53,7 +53,12 @@ typedef struct panta_source_term {
 } panta_source_term;
 
 /* What `output.sampled` may list. */
-enum { PANTA_SAMPLED_STRESS, PANTA_SAMPLED_DISPLACEMENT, PANTA_SAMPLED_COUNT };
+enum {
+  PANTA_SAMPLED_STRESS,
+  PANTA_SAMPLED_DISPLACEMENT,
+  PANTA_SAMPLED_PLASTIC_STRAIN,
+  PANTA_SAMPLED_COUNT
+};
 
 /* An initial state as values on this rank's mesh, ghosts included. */
 typedef struct panta_given_state {
@@ -97,6 +102,10 @@ typedef struct panta_problem {
   bool shows_displacement;
   bool sampled[PANTA_SAMPLED_COUNT];
 } panta_problem;
+
+static inline bool panta_yields(const panta_problem *problem) {
+  return problem->rheology.is && problem->rheology.is->rheology.flow_stress;
+}
 
 static inline bool panta_starts_displaced(const panta_problem *problem) {
   return problem->given && problem->given->displacement[0];

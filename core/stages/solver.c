@@ -21,6 +21,7 @@ static panta_carried carried_by(const panta_problem *problem) {
   carried.A = material->cs > 0 || carried.phi || problem->shows_A;
   carried.J = material->ch > 0 || carried.psi || problem->shows_J;
   carried.rotation = carried.A && isfinite(material->tau1);
+  carried.plastic_strain = panta_yields(problem);
   return carried;
 }
 

@@ -93,6 +93,9 @@ void panta_solver_cell_state(const panta_solver *solver, panta_index cell,
 /* The mass fraction of one of the problem's scalars at a dual cell's node. Thread-safe. */
 double panta_solver_cell_scalar(const panta_solver *solver, panta_index cell, int scalar);
 
+/* The equivalent plastic strain of the cells, in a material that yields. */
+const double *panta_solver_plastic_strains(const panta_solver *solver);
+
 const double *panta_solver_cell_volumes(const panta_solver *solver);
 const double *panta_solver_vertex_pressures(const panta_solver *solver);
 

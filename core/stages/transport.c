@@ -7,6 +7,7 @@
 #include "stages/motion/motion.h"
 #include "stages/scalars.h"
 #include "stages/sources/sources.h"
+#include "stages/yielding.h"
 
 _Static_assert(PANTA_MAX_VARIABLES + 2 <= (int)PANTA_MOST_HALO_ARRAYS, "a halo must hold a state");
 
@@ -140,6 +141,8 @@ panta_status panta_stage_transport(panta_solver *solver, panta_error *error) {
   if (step->forcing.has_sources)
     PANTA_TRY(panta_sources_apply(solver, error));
   panta_boundary_impose_velocities(solver);
+  if (step->layout.plastic_strain)
+    panta_stage_yield(solver);
   if (step->layout.has_waves)
     relax(solver);
   renew_wake(solver);

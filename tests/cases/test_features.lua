@@ -52,6 +52,8 @@ local FEATURES = {
   { "a nonlinear equation of state", [[scheme.limiter = "minmod"
     material.eos = { "mie_gruneisen", rho0 = 1, c0 = 3, s = 1.5, gamma0 = 2, cv = 1 }]] },
   { "a solid", 'material.cs, scheme.limiter = 1, "eno"' },
+  { "a metal that yields",
+    'material.cs, material.rheology = 1, { "johnson_cook", A = 1e-3, B = 1, n = 0.3, C = 0.1 }' },
   { "a viscous gas", 'material.cs, material.mu, boundary.default = 1, 0.01, "wall"' },
   { "a conducting gas", 'viscous() boundary.default = { "wall", T = 2.4, velocity = drift }' },
   { "viscosity and conduction", [[material.mu, material.kappa, material.p_ref = 1, 1, 100

@@ -16,6 +16,7 @@ local case = {
     sampled = { "stress", "displacement" }, probes = { inside = { 1.3, 0.4, z and 0.6 } } },
 }
 local material, boundary, time = case.material, case.boundary, case.time
+local metal = { "von_mises", yield = 0.02, hardening = 0.2 }
 ]] .. changes .. "\nreturn case"
 end
 
@@ -38,6 +39,13 @@ t.test("bad input is refused by name", function()
     { "case.scheme.waves, boundary.xmax = 'explicit', { 'free_surface', traction = { 1, 0 } }",
       "boundary.xmax: traction needs the implicit scheme" },
     { "case.scheme.waves, case.motion = 'explicit', 'laplace'", "the displacement needs" },
+    { "case.output.sampled = { 'plastic_strain' }", "needs a material that yields" },
+    { "material.rheology, material.tau1 = metal, 1", "'von_mises'", "with tau1" },
+    { "material.rheology, case.scheme.cleaning = metal, { A = 1 }", "scheme.cleaning.A" },
+    { "material.rheology, case.initial = metal, { from = 'earlier' }", "plastic strain" },
+    { "case.material = { eos = { 'ideal', gamma = 1.4 }, rheology = metal }", "a law for a solid" },
+    { "material.rheology = { 'von_mises', yield = 0 }", "yield" },
+    { "material.rheology = { 'johnson_cook', A = 1, B = 1, n = 1, m = 1 }", "T_melt" },
   } do
     t.check(block(bad[1])):expect(2, table.unpack(bad, 2))
   end
@@ -54,6 +62,9 @@ t.test("panta check says which scheme a case gets, and why", function()
   says(block [[boundary.default, case.motion, case.output.sampled = "slip", nil, nil
     case.gravity = { 0, -1 }]], "through a fixed mesh")
   t.check(block "material.ch = 1"):expect(0, "creeps under a lasting load")
+  t.check(block [[material.rheology =
+    { "johnson_cook", A = 1, B = 1, n = 1, m = 1, T_room = 293, T_melt = 900 }]])
+    :expect(0, "no true heat capacity")
 end)
 
 t.test("a static load is borne by the wall, and its work is the strain energy", function()
@@ -132,13 +143,16 @@ end)
 local busy = block [[
   material.tau1, material.nu = param("tau1", 1e9), param("nu", 0.3)
   if material.tau1 == 1e9 then material.tau1 = nil end
+  if param("yields", false) then
+    material.rheology, case.output.sampled[3] = metal, "plastic_strain"
+  end
   case.gravity, case.sources, case.output.every = { 0, -0.02 }, { { "damping", rate = 0.1 } }, 0.5
   boundary.xmax = { "free_surface", traction = function(_, y, _, t) return { 0.05 * y * t, 0 } end }
   boundary.ymax = { "slip", mesh_velocity = { 0, 0 } }
   boundary.xmin = { "wall", mesh_velocity = function(_, y, _, t) return { 0.01 * y * t, 0 } end }
 ]]
 local variants = { { n = 6 }, { n = 4, tau1 = 3.0, solver = "cg" },
-  { dim = 3, n = 2, nu = 0.5, solver = "cg" } }
+  { dim = 3, n = 2, nu = 0.5, solver = "cg" }, { n = 4, yields = true } }
 
 local function with(params, more)
   for key, value in pairs(params) do more[key] = value end
@@ -168,6 +182,27 @@ t.test("ranks and the other linear solvers give the same, across a restart", fun
     for name, value in pairs(last(divided, "probes")) do t.near(value, serial[name], 1e-6, name) end
   end
 end)
+
+t.test("the explicit scheme yields alike on ranks and across a restart, and keeps its energy",
+  function()
+    local case = block [[
+      material.rheology, case.output.sampled[3], case.output.every = metal, "plastic_strain", 0.5
+      case.scheme.waves, case.boundary = "explicit", { default = "wall" }
+      function case.initial(x, y)
+        local swing = 0.1 * math.sin(math.pi * x / 2) * math.sin(math.pi * y)
+        return { rho = 1, p = 0, velocity = { swing, swing } }
+      end
+    ]]
+    local whole = t.run(case):expect(0)
+    t.run(case, { stop = 0.5 }, { out = "metal" }):expect(0)
+    local parts = t.run(case, {}, { out = "metal", ranks = 2, "--restart" }):expect(0)
+    for name, value in pairs(last(parts, "probes")) do
+      t.near(value, last(whole, "probes")[name], 1e-7, name)
+    end
+    t.at_least(last(whole, "probes")["inside.plastic_strain"], 0.01)
+    local energy = whole:summary().totals.energy
+    t.near(energy.final, energy.initial, 1e-12)
+  end)
 
 t.test("a run goes on under the other scheme only from implicit to explicit", function()
   local case = block "case.gravity, case.scheme.waves = { 0, -0.01 }, param('waves', 'auto')"

@@ -8,6 +8,7 @@ VALIDATION_TOPICS = \
   tests/validation/manufactured.lua tests/validation/gasdynamics.lua \
   tests/validation/navier_stokes.lua tests/validation/heat.lua \
   tests/validation/strong_shocks.lua tests/validation/sweep.lua
+  tests/validation/plasticity.lua tests/validation/strong_shocks.lua tests/validation/sweep.lua
 TESTS += $(VALIDATION_TOPICS) tests/validation/yardsticks.lua
 
 .PHONY: validate validation-page clean-validation

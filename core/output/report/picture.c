@@ -17,6 +17,8 @@ panta_pictures panta_pictures_of(const panta_case *setup, const panta_progress *
   const bool is_solid = problem->is_solid || progress->has_implicit_waves;
   const bool is_viscous = setup->mu > 0 && !is_solid;
   panta_pictures list = {0};
+  add(&list, panta_yields(problem),
+      (panta_picture){"plastic strain", PANTA_FIELD_PLASTIC_STRAIN, 0, false});
   add(&list, is_solid || asked[PANTA_FIELD_VON_MISES],
       (panta_picture){"von Mises stress", PANTA_FIELD_VON_MISES, 0, false});
   add(&list, progress->has_implicit_waves || problem->shows_displacement,

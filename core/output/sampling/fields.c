@@ -182,6 +182,8 @@ void panta_elements_field(const panta_solution *solution, panta_index first, pan
   for (panta_index element = first; element < first + count; element++, values += width)
     if (field == PANTA_FIELD_RHO)
       *values = mean_of_cells(mesh, element, solution->rho, NULL);
+    else if (field == PANTA_FIELD_PLASTIC_STRAIN)
+      *values = mean_of_cells(mesh, element, panta_solver_plastic_strains(solution->solver), NULL);
     else if (field == PANTA_FIELD_P)
       *values = mean_pressure(solution, element);
     else if (field == PANTA_FIELD_VELOCITY)

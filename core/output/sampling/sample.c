@@ -26,6 +26,8 @@ panta_quantities panta_quantities_of(const panta_problem *problem) {
   list.displacement = problem->sampled[PANTA_SAMPLED_DISPLACEMENT] ? list.count : 0;
   for (int k = 0; list.displacement && k < 3; k++)
     list.names[list.count++] = displacement[k];
+  if (problem->sampled[PANTA_SAMPLED_PLASTIC_STRAIN])
+    list.names[list.count++] = "plastic_strain";
   return list;
 }
 
@@ -352,11 +354,19 @@ static void sample_displacement(const panta_solution *solution, const panta_loca
   }
 }
 
+static double sample_plastic_strain(const panta_solution *solution, const panta_location *where) {
+  const double *strains = panta_solver_plastic_strains(solution->solver);
+  state_row value = {0};
+  panta_sample_columns(solution->mesh, 1, &strains, where, value);
+  return value[0];
+}
+
 void panta_sample(const panta_solution *solution, const panta_location *where, double *values) {
   const int width = first_scalar(solution->problem), scalars = solution->problem->scalar_count;
   const bool *sampled = solution->problem->sampled;
   const int stress = width + scalars, displacement = stress + 6 * sampled[PANTA_SAMPLED_STRESS];
-  const int count = displacement + 3 * sampled[PANTA_SAMPLED_DISPLACEMENT];
+  const int plastic_strain = displacement + 3 * sampled[PANTA_SAMPLED_DISPLACEMENT];
+  const int count = plastic_strain + sampled[PANTA_SAMPLED_PLASTIC_STRAIN];
   if (where->element < 0) {
     for (int k = 0; k < count; k++) /* only the negative zero leaves every sum as it is */
       values[k] = where->element == PANTA_NOWHERE ? NAN : -0.0;
@@ -384,4 +394,6 @@ void panta_sample(const panta_solution *solution, const panta_location *where, d
     sample_stress(&self, where, &values[stress]);
   if (sampled[PANTA_SAMPLED_DISPLACEMENT])
     sample_displacement(solution, where, &values[displacement]);
+  if (sampled[PANTA_SAMPLED_PLASTIC_STRAIN])
+    values[plastic_strain] = sample_plastic_strain(solution, where);
 }

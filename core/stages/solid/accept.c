@@ -62,8 +62,10 @@ static void commit(panta_solid *solid) {
   for (panta_index f = 0; f < mesh->boundary_faces; f++)
     for (int j = 0; j < solid->dim; j++)
       vec_store(solid->wall[j], f, solid->boundary[f].wall[j]);
-  if (!solid->relaxes)
+  if (!solid->is_inelastic)
     return;
+  if (solid->yields)
+    panta_solid_keep_flow(solid);
   panta_over_ranges(mesh->elements, relax_elements, solid);
   panta_solid_relax_jumps(solid);
 }

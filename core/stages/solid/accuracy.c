@@ -58,7 +58,7 @@ static void sum_strains(const void *context, panta_index begin, panta_index end,
     const mat3 increment =
         mat_add(strained->H, -1, panta_solid_gradient(solid, solid->now.displacement, e));
     tally->max[0] = panta_max(tally->max[0], mat_dot(increment, increment) / mat_dot(F, F));
-    tally->sum[DEFORMATION] += mass * shear_energy(strained->H);
+    tally->sum[DEFORMATION] += mass * shear_energy(solid->yields ? strained->a : strained->H);
     if (!solid->relaxes)
       continue;
     const mat3 change = mat_add(mat_product(panta_relaxation_rate(material, strained->a), F), -1,
@@ -84,7 +84,7 @@ double panta_solid_measure_phase(const panta_solid *solid, double dt, double *sc
   const panta_tally strain = panta_over_domain(solid->mesh->owned.elements, sum_strains, solid);
 
   /* A velocity is measured against the one that the deformation's energy could give. */
-  const double quiet = PANTA_QUIET_STRESS * (solid->stress_level + solid->relaxes);
+  const double quiet = PANTA_QUIET_STRESS * (solid->stress_level + solid->is_inelastic);
   const double stored = cs * (quiet + sqrt(2 * strain.sum[DEFORMATION] / solid->mass));
   const double present[] = {
       [VELOCITY] = fmax(start.whole, hypot(speed.whole, stored)),
@@ -101,5 +101,10 @@ double panta_solid_measure_phase(const panta_solid *solid, double dt, double *sc
                      squared_ratio(turn.own, scales[OWN_DISPLACEMENT]);
   const double creep = squared_ratio(dt * sqrt(strain.sum[CREEP_CHANGE] / solid->mass),
                                      fmax(scales[STRAIN], stored / cs));
-  return fmax(sqrt(sqrt(fmax(whole, own) + creep)), sqrt(strain.max[0]));
+  const double phase = fmax(sqrt(sqrt(fmax(whole, own) + creep)), sqrt(strain.max[0]));
+  if (!solid->yields)
+    return phase;
+  const panta_flow_change flow = panta_solid_measure_flow(solid);
+  return fmax(phase, fmax(PANTA_PHASE_BY_FLOW * flow.largest,
+                          sqrt(PANTA_PHASE_BY_SURPRISE * flow.surprise)));
 }

@@ -7,6 +7,7 @@
 #include "fem/inverse.h"
 #include "mesh/geometry.h"
 #include "model/elastic.h"
+#include "model/plastic.h"
 #include "stages/control/control.h"
 #include "stages/solid/solid.h"
 
@@ -95,7 +96,8 @@ struct panta_solid {
   panta_solver *solver;
   const panta_mesh *mesh;
   int dim;
-  bool relaxes, is_static;
+  bool relaxes, yields, is_inelastic; /* the last is either of the first two */
+  bool is_static;
   bool is_driven; /* by functions of time */
   bool walls_move;
   bool is_loose;   /* one body, which touches no wall */
@@ -114,13 +116,15 @@ struct panta_solid {
   /* Stored. */
   panta_solid_state now;
   double *cell_mass, *element_mass, *vertex_rho;
-  double *distortion[3][3];   /* A0, at the elements */
-  double *relaxed_jump[3][3]; /* at the cells, in the material's frame */
-  double *wall[3][3];         /* [vertex of the boundary face][axis] */
-  double *owed_heat;          /* at the vertices: dissipated in the last step */
+  double *distortion[3][3];              /* A0, at the elements */
+  double *relaxed_jump[3][3];            /* at the cells, in the material's frame */
+  double *wall[3][3];                    /* [vertex of the boundary face][axis] */
+  double *owed_heat;                     /* at the vertices: dissipated in the last step */
+  double *plastic_strain, *plastic_rate; /* at the elements; the rate of the last step */
   double *numbers;
   /* The state for which the preconditioner was built. */
   double *kept_displacement[3], *kept_normal[3], *kept_stress, *kept_compliance;
+  double *kept_share; /* of the elements of a material that yields: flow.kept */
 
   /* The step in the making. A vector has `dim` entries for each owned cell, and then one for each
    * owned vertex. The unknowns x are increments since `now`. */
@@ -130,6 +134,7 @@ struct panta_solid {
   double *middle_velocity[3];
   panta_strained_element *strained_element;
   panta_strained_face *strained_face;
+  panta_plastic_flow *flow;                                /* of the elements, since `now` */
   mat3 *relaxation;                                        /* dA0/dt at the step's start */
   double *compliance, *first_compliance, *first_p_by_heat; /* 1 / K; K and dp/dQ of `now` */
   double *source_force[3], *source_heat;
@@ -282,13 +287,27 @@ void panta_solid_try(const panta_solid *solid, const double *x);
 void panta_solid_residual(const panta_solid *solid, const double *x, double *residual);
 
 /* pressure.c */
-/* Fills the first_ arrays from `now`. */
+/* Fills the first_ arrays from `now`, and shares the temperature where a flow stress needs it. */
 void panta_solid_begin_pressure(const panta_solid *solid);
 void panta_solid_pressure_residual(const panta_solid *solid, double *residual);
 
 /* jumps.c */
 void panta_solid_strain_faces(const panta_solid *solid);
 void panta_solid_relax_jumps(const panta_solid *solid);
+
+/* plastic.c */
+/* Returns the strained elements to their flow stress, and fills `flow`. */
+void panta_solid_yield(const panta_solid *solid);
+/* Adds `flow` to the stored strain, and takes the rotation out of the strained elements' A. */
+void panta_solid_keep_flow(const panta_solid *solid);
+typedef struct panta_flow_change {
+  double largest;  /* increment */
+  double surprise; /* the increments less what the last rates foretold, over the strain reached */
+} panta_flow_change;
+/* Collective. */
+panta_flow_change panta_solid_measure_flow(const panta_solid *solid);
+/* A vertex's share of the plastic work since `now`. */
+double panta_solid_plastic_heat(const panta_solid *solid, panta_index v);
 
 /* newton.c: solves the stage, from the guess in x. PANTA_FAILED asks for a shorter step. */
 panta_status panta_solid_solve(panta_solid *solid, panta_error *error);

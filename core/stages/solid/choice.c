@@ -129,6 +129,12 @@ static double displacement_share(const panta_solver *solver, const double *most,
          length;
 }
 
+static double shock_strength(const panta_solver *solver) {
+  if (panta_yields(solver->problem))
+    return solver->has_free_surface ? PANTA_SHOCK_IN_FREE_METAL : PANTA_SHOCK_IN_METAL;
+  return solver->has_free_surface ? PANTA_SHOCK_IN_FREE_BODY : PANTA_SHOCK_STRENGTH;
+}
+
 /* Why the explicit scheme suits the case better, or NULL. */
 static const char *find_preference(const panta_solver *solver) {
   const panta_problem *problem = solver->problem;
@@ -141,8 +147,7 @@ static const char *find_preference(const panta_solver *solver) {
   const panta_tally seen = survey_state(solver, &drift);
   const double *most = seen.max;
   const double sound = hypot(solver->cells.max[PANTA_MAX_SOUND_SPEED], problem->material.cs);
-  const double strong =
-      sound * (solver->has_free_surface ? PANTA_SHOCK_IN_FREE_BODY : PANTA_SHOCK_STRENGTH);
+  const double strong = sound * shock_strength(solver);
   if ((most[KINK] > PANTA_SHARP_KINK * most[SPREAD] && 2 * most[SPREAD] > strong) ||
       (most[PRESSURE_KINK] > PANTA_SHARP_KINK * most[PRESSURE] && most[PRESSURE] > strong))
     return "the initial state has a jump that makes shocks";

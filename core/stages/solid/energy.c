@@ -78,8 +78,8 @@ double panta_solid_supplied_energy(const panta_solid *solid) {
          panta_over_domain(solid->mesh->owned.vertices, sum_heat, solid).sum[0];
 }
 
-/* The heat goes where relaxation makes it, at the rate m cs^2 (3 / tau1) |A devG|^2, and in an
- * elastic solid to all the mass alike. */
+/* The heat goes where relaxation makes it, at the rate m cs^2 (3 / tau1) |A devG|^2, and in
+ * other solids to all the mass alike. Plastic work is no loss: its own step makes it heat. */
 static void weigh_vertices(const void *context, panta_index begin, panta_index end,
                            panta_tally *tally) {
   const panta_solid *solid = context;
@@ -101,7 +101,7 @@ void panta_solid_close_balance(panta_solid *solid, double supplied) {
   if (solid->walls_move || solid->solver->has_free_surface)
     supplied -= solid->solver->step.material.p_ref * (gain - numbers[PANTA_SOLID_GAIN]);
   numbers[PANTA_SOLID_GAIN] = gain;
-  /* A static state is reached without loss. */
+  /* A static state is reached so slowly that no heat stays. */
   numbers[PANTA_SOLID_ENERGY] = solid->is_static ? held : numbers[PANTA_SOLID_ENERGY] + supplied;
   const double weight = panta_over_domain(vertices, weigh_vertices, solid).sum[0];
   const double share = weight > 0 ? (numbers[PANTA_SOLID_ENERGY] - held) / weight : 0;

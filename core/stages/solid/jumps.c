@@ -42,12 +42,19 @@ SPACE mat3 mean_deformation(const panta_solid *solid, panta_index c) {
   return mat_shift(mat_times(0.5, mat_add(side_of(solid, c, 0)->H, 1, side_of(solid, c, 1)->H)), 1);
 }
 
-/* The part of W that the shear modulus resists, in a material that relaxes. */
-static mat3 elastic_jump(const panta_solid *solid, panta_index c, mat3 W) {
-  const mat3 relaxed = panta_tensor_load(solid->relaxed_jump, c);
-  const double share =
-      solid->stage.elapsed > 0 ? panta_unrelaxed_share(solid, solid->stage.tau) : 1;
-  return mat_times(share, mat_add(W, -1, mat_product(mean_deformation(solid, c), relaxed)));
+/* The share of a face's elastic jump that outlasts the stage: that of its elements' strain. */
+static double kept_share(const panta_solid *solid, panta_index c) {
+  if (solid->yields)
+    return 0.5 * (solid->flow[panta_slot_element(solid->mesh->cell_slot[0][c])].kept +
+                  solid->flow[panta_slot_element(solid->mesh->cell_slot[1][c])].kept);
+  return solid->stage.elapsed > 0 ? panta_unrelaxed_share(solid, solid->stage.tau) : 1;
+}
+
+/* The part of W that the shear modulus resists, in a material that relaxes or yields. */
+SPACE mat3 elastic_jump(int dim, const panta_solid *solid, panta_index c, mat3 W) {
+  const mat3 relaxed = mat_product(mat_in(dim, mean_deformation(solid, c)),
+                                   mat_in(dim, panta_tensor_load(solid->relaxed_jump, c)));
+  return mat_times(kept_share(solid, c), mat_add(W, -1, relaxed));
 }
 
 /* A load varies along its face, and so works on the trace's slope too. */
@@ -86,7 +93,7 @@ SPACE void strain_held_face(int dim, const panta_solid *solid, panta_index c) {
   const double stress =
       face->shape * (PANTA_PENALTY_BY_PRESSURE * fabs(mean_p) +
                      PANTA_PENALTY_BY_STRESS * 0.5 * (first->stress_size + second->stress_size));
-  const mat3 elastic = mat_in(dim, solid->relaxes ? elastic_jump(solid, c, W) : W);
+  const mat3 elastic = mat_in(dim, solid->is_inelastic ? elastic_jump(dim, solid, c, W) : W);
   const vec3 push = resisted(dim, solid, c, normal);
   panta_strained_face *strained = &solid->strained_face[c];
   vec3 moment = {{0}};
@@ -95,7 +102,8 @@ SPACE void strain_held_face(int dim, const panta_solid *solid, panta_index c) {
   EACH_OF(j, dim) {
     const vec3 offset = vec_in(dim, face->offset[j]);
     const vec3 w = resisted(dim, solid, c, mat_apply(W, offset));
-    const vec3 stretch = solid->relaxes ? resisted(dim, solid, c, mat_apply(elastic, offset)) : w;
+    const vec3 stretch =
+        solid->is_inelastic ? resisted(dim, solid, c, mat_apply(elastic, offset)) : w;
     const vec3 tension = vec_times(face->penalty, vec_add(vec_times(modulus, stretch), stress, w));
     pull = mat_add_outer(pull, vec_add(tension, p[j] - mean_p, push), offset);
     moment = vec_add(moment, p[j] - mean_p, w);
@@ -125,9 +133,9 @@ void panta_solid_strain_faces(const panta_solid *solid) {
 static void relax_jumps(const void *context, panta_index begin, panta_index end,
                         panta_tally *tally) {
   const panta_solid *solid = context;
-  const double kept = panta_unrelaxed_share(solid, solid->stage.tau);
   (void)tally;
   for (panta_index c = begin; c < end; c++) {
+    const double kept = kept_share(solid, c);
     const mat3 whole =
         mat_product(mat_inverse(mean_deformation(solid, c)), jump_of(solid->dim, solid, c));
     const mat3 before = mat_times(kept, panta_tensor_load(solid->relaxed_jump, c));
@@ -135,8 +143,8 @@ static void relax_jumps(const void *context, panta_index begin, panta_index end,
   }
 }
 
-/* The penalty relaxes with the stress, or a material that flows would lock. It does so for one
- * stage's tau in a step, which changes only its factor. */
+/* The penalty relaxes with the stress, or a material that flows would lock. Maxwell's does so for
+ * one stage's tau in a step, which changes only its factor. */
 void panta_solid_relax_jumps(const panta_solid *solid) {
   panta_over_ranges(solid->mesh->near.cells, relax_jumps, solid);
 }

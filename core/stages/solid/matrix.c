@@ -2,8 +2,12 @@
  * displacements and pressures is quasi-definite, and is factored whole where that is affordable. */
 #include "stages/solid/body.h"
 
-static double kept_share(const panta_solid *solid) {
-  return panta_unrelaxed_share(solid, 1 / solid->numbers[PANTA_SOLID_KEPT_INVERSE_TAU]);
+/* The share of the shear modulus that an element has in a stage. For plastic flow it is the secant.
+ */
+static double kept_share(const panta_solid *solid, panta_index e) {
+  return solid->yields
+             ? solid->kept_share[e]
+             : panta_unrelaxed_share(solid, 1 / solid->numbers[PANTA_SOLID_KEPT_INVERSE_TAU]);
 }
 
 panta_kept_element panta_kept_element_of(const panta_solid *solid, panta_index e) {
@@ -11,7 +15,7 @@ panta_kept_element panta_kept_element_of(const panta_solid *solid, panta_index e
   const double cs = solid->solver->step.material.cs, ratio = mat_determinant(F);
   const mat3 cofactor = mat_cofactor(F);
   panta_kept_element kept = {.volume = ratio * solid->element[e].volume,
-                             .stiffness = kept_share(solid) * cs * cs * solid->element_mass[e]};
+                             .stiffness = kept_share(solid, e) * cs * cs * solid->element_mass[e]};
   for (int a = 0; a <= solid->dim; a++)
     kept.gradient[a] = vec_times(1 / ratio, mat_apply(cofactor, solid->element[e].gradient[a]));
   return kept;
@@ -24,7 +28,10 @@ mat3 panta_elastic_block(double stiffness, double bulk, vec3 first, vec3 second)
 
 double panta_kept_penalty(const panta_solid *solid, panta_index cell) {
   const double modulus = solid->face[cell].is_on_curve ? 0 : panta_cell_modulus(solid, cell);
-  return solid->face[cell].penalty * (kept_share(solid) * modulus + solid->kept_stress[cell]);
+  const double share =
+      0.5 * (kept_share(solid, panta_slot_element(solid->mesh->cell_slot[0][cell])) +
+             kept_share(solid, panta_slot_element(solid->mesh->cell_slot[1][cell])));
+  return solid->face[cell].penalty * (share * modulus + solid->kept_stress[cell]);
 }
 
 mat3 panta_kept_freedom(const panta_solid *solid, panta_index cell) {

@@ -50,6 +50,8 @@ static panta_status keep_trial(panta_solid *solid, panta_error *error) {
     vec_store(solid->kept_normal, f, solid->boundary[f].normal);
   for (panta_index c = 0; c < mesh->near.cells; c++)
     solid->kept_stress[c] = solid->strained_face[c].stress;
+  for (panta_index e = 0; solid->yields && e < mesh->elements; e++)
+    solid->kept_share[e] = fmax(solid->flow[e].kept, PANTA_LEAST_KEPT_SHARE);
   memcpy(solid->kept_compliance, solid->compliance, mesh->owned.vertices * sizeof(double));
   panta_share_vertices(solid->solver, &solid->kept_compliance, 1);
   solid->numbers[PANTA_SOLID_KEPT_INVERSE_TAU] = 1 / solid->stage.tau;
@@ -90,6 +92,10 @@ static panta_status find_fault(const panta_solid *solid, panta_error *error) {
   for (panta_index e = 0; e < solid->mesh->owned.elements; e++)
     PANTA_REQUIRE(!(volume_change(solid->strained_element[e].H) <= -1), error, PANTA_FAILED,
                   "%s turns inside out", panta_place_element(solid->mesh, e).text);
+  for (panta_index e = 0; solid->yields && e < solid->mesh->owned.elements; e++)
+    PANTA_REQUIRE(!isnan(solid->flow[e].stress) || isnan(solid->strained_element[e].stiffness),
+                  error, PANTA_FAILED, "material.rheology gives no flow stress in %s",
+                  panta_place_element(solid->mesh, e).text);
   for (panta_index v = 0; v < solid->mesh->owned.vertices; v++) {
     double x[3];
     panta_point_position(solid->mesh, v, x);
@@ -146,8 +152,8 @@ panta_status panta_solid_solve(panta_solid *solid, panta_error *error) {
       PANTA_TRY(keep_trial(solid, error));
     if (pass == 0 || solid->is_static) {
       weigh(solid);
-      rounding = PANTA_STATE_ROUNDING *
-                 (panta_gmres_norm(gmres, solid->probe) + solid->stress_level + solid->relaxes);
+      rounding = PANTA_STATE_ROUNDING * (panta_gmres_norm(gmres, solid->probe) +
+                                         solid->stress_level + solid->is_inelastic);
     }
     panta_solid_precondition(solid, solid->residual, gmres->basis[0]);
     const double size = panta_gmres_norm(gmres, gmres->basis[0]);

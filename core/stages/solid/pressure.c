@@ -43,7 +43,10 @@ static void begin_vertices(const void *context, panta_index begin, panta_index e
 }
 
 void panta_solid_begin_pressure(const panta_solid *solid) {
+  const panta_primitives *primitive = &solid->solver->primitive;
   panta_over_ranges(solid->mesh->owned.vertices, begin_vertices, solid);
+  if (solid->yields)
+    panta_share_cells(solid, (double *[]){primitive->T, primitive->T_by_heat}, 2);
 }
 
 /* An element's corner gets the mean of the heat per volume of the faces that meet in it. */
@@ -58,14 +61,16 @@ static double gather_heating(const panta_solid *solid, panta_index v) {
   return power / (solid->dim * (solid->dim + 1));
 }
 
-/* The heat since `now`: the sources', and what the last step dissipated. */
+/* The heat since `now`: the sources', what the last step dissipated, and plastic work. */
 static double heat_of(const panta_solid *solid, panta_index v) {
   const double elapsed = solid->stage.elapsed;
   if (solid->source_heat)
     solid->trial.heating[v] = gather_heating(solid, v);
-  return elapsed == 0 ? 0
-                      : elapsed * (solid->owed_heat[v] / solid->solver->step.dt +
-                                   0.5 * (solid->now.heating[v] + solid->trial.heating[v]));
+  if (elapsed == 0)
+    return 0;
+  return elapsed * (solid->owed_heat[v] / solid->solver->step.dt +
+                    0.5 * (solid->now.heating[v] + solid->trial.heating[v])) +
+         (solid->yields && !solid->is_static ? panta_solid_plastic_heat(solid, v) : 0);
 }
 
 static void balance_vertices(const void *context, panta_index begin, panta_index end,

@@ -1,6 +1,7 @@
 /* Shows the solid as the rest of the program expects it: on the mesh's vertices, and in the cells.
  */
 #include "stages/solid/body.h"
+#include "stages/yielding.h"
 
 /* The slip walls at a vertex. Faces that meet at less than a corner's angle count as one. */
 typedef struct planes {
@@ -113,13 +114,14 @@ static void average_at_apices(const void *context, panta_index begin, panta_inde
 }
 
 /* A - I at a node, from the elements' values. At the boundary, where stresses peak, it is
- * extrapolated along the line from the opposite vertex through the element's centre. */
+ * extrapolated along the line from the opposite vertex through the element's centre; but not where
+ * the material has yielded, since that would exceed the flow stress. */
 static mat3 cell_distortion(const panta_solid *solid, panta_index c) {
   const panta_index first = panta_slot_element(solid->mesh->cell_slot[0][c]);
   const panta_index second = panta_slot_element(solid->mesh->cell_slot[1][c]);
   const double near = solid->element[first].volume, far = solid->element[second].volume;
   const mat3 a = solid->strained_element[first].a;
-  if (solid->boundary_of[c] >= 0) {
+  if (solid->boundary_of[c] >= 0 && !(solid->yields && solid->plastic_strain[first] > 0)) {
     const panta_index apex =
         solid->mesh->element_vertex[panta_slot_face(solid->mesh->cell_slot[0][c])][first];
     return mat_add(a, 1.0 / solid->dim,
@@ -138,16 +140,17 @@ static void publish_cells(const void *context, panta_index begin, panta_index en
     const double rho = solid->cell_mass[c] / solid->face[c].volume *
                        exp(-panta_face_mean(step, solid->now.expansion, c));
     const vec3 u = vec_load(solid->now.velocity, c);
-    const mat3 a = cell_distortion(solid, c), A = mat_shift(a, 1);
+    const mat3 a = cell_distortion(solid, c);
     cell[0][c] = rho;
     for (int k = 0; k < solid->dim; k++)
       cell[1 + k][c] = rho * u.at[k];
     cell[step->layout.energy][c] =
         rho * (0.5 * vec_dot(u, u) + step->material.cs * step->material.cs * shear_energy(a));
-    for (int v = step->layout.A; v < step->layout.advected; v++) {
-      const int n = step->layout.variable[v].component - PANTA_A;
-      cell[v][c] = A.row[n / 3].at[n % 3];
-    }
+    panta_store_strain(&step->layout, cell, c, a);
+    if (solid->yields)
+      cell[step->layout.plastic_strain][c] =
+          0.5 * (solid->plastic_strain[panta_slot_element(solid->mesh->cell_slot[0][c])] +
+                 solid->plastic_strain[panta_slot_element(solid->mesh->cell_slot[1][c])]);
   }
 }
 
@@ -171,6 +174,6 @@ void panta_solid_publish(const panta_solid *solid) {
   for (int i = 0; i < 3; i++)
     panta_share_vertices(solver, solid->apex_strain[i], 3);
   panta_over_ranges(solid->mesh->owned.cells, publish_cells, solid);
-  panta_halo_exchange(solid->mesh->halo.near_cells, solver->now.cell, solver->step.layout.advected);
+  panta_halo_exchange(solid->mesh->halo.near_cells, solver->now.cell, solver->step.layout.count);
   publish_forces(solid);
 }

@@ -133,6 +133,8 @@ void panta_solid_residual(const panta_solid *solid, const double *x, double *res
   const panta_mesh *mesh = solid->mesh;
   panta_solid_try(solid, x);
   panta_over_ranges(mesh->elements, strain_elements, solid);
+  if (solid->yields)
+    panta_solid_yield(solid);
   panta_solid_strain_faces(solid);
   panta_over_ranges(mesh->near.elements, stress_elements, solid);
   if (solid->source_heat)

@@ -35,13 +35,18 @@ static void declare_stored(panta_solid *solid) {
     for (int k = 0; k < 3; k++) {
       DECLARE(panta_pool_format(pool, "solid_A%d%d", i + 1, k + 1), ELEMENTS,
               &solid->distortion[i][k]);
-      if (solid->relaxes)
+      if (solid->is_inelastic)
         DECLARE(panta_pool_format(pool, "solid_jump%d%d", i + 1, k + 1), CELLS,
                 &solid->relaxed_jump[i][k]);
     }
   for (int j = 0; j < solid->dim; j++)
     DECLARE(panta_pool_format(pool, "solid_wall%d", j + 1), BOUNDARY_FACES, solid->wall[j],
             .is_vector = true);
+  if (solid->yields) {
+    DECLARE("solid_plastic_strain", ELEMENTS, &solid->plastic_strain);
+    DECLARE("solid_plastic_rate", ELEMENTS, &solid->plastic_rate);
+    DECLARE("solid_kept_share", ELEMENTS, &solid->kept_share);
+  }
   now->p = solid->solver->now.p;
 }
 
@@ -84,6 +89,8 @@ static void allocate_work(panta_solid *solid) {
     solid->stage.distortion = PANTA_ARRAY(pool, mat3, mesh->elements);
     solid->relaxation = PANTA_ARRAY(pool, mat3, mesh->elements);
   }
+  if (solid->yields)
+    solid->flow = PANTA_ARRAY(pool, panta_plastic_flow, mesh->elements);
   if (solid->solver->sources) {
     new_vector(solid, solid->source_force, mesh->cells);
     solid->source_heat = new_array(solid, mesh->cells);
@@ -273,7 +280,9 @@ panta_status panta_solid_create(panta_solver *solver, panta_error *error) {
                          .mesh = solver->mesh,
                          .dim = solver->mesh->dim,
                          .relaxes = isfinite(solver->step.material.tau1),
+                         .yields = panta_yields(solver->problem),
                          .is_static = solver->problem->steady > 0};
+  solid->is_inelastic = solid->relaxes || solid->yields;
   panta_forget_transient(&solver->fields);
   declare_stored(solid);
   allocate_work(solid);

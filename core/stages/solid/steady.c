@@ -39,6 +39,8 @@ static panta_status attempt_increment(panta_solid *solid, panta_error *error) {
   panta_ranks_max(&most, 1);
   PANTA_REQUIRE(most <= PANTA_LARGEST_COMPRESSION, error, PANTA_FAILED,
                 "the volume changes without bound");
+  PANTA_REQUIRE(!solid->yields || panta_solid_measure_flow(solid).largest <= PANTA_LARGEST_FLOW,
+                error, PANTA_FAILED, "the material flows without bound");
   PANTA_TRY(panta_solid_accept(solid, error));
   memcpy(solid->stage.last_x, solid->x, (size_t)panta_solid_unknowns(solid) * sizeof *solid->x);
   return PANTA_OK;
@@ -50,10 +52,11 @@ panta_status panta_solid_settle(panta_solid *solid, panta_error *error) {
   const double start = solver->progress.time, stop = solver->problem->limits.stop;
   PANTA_TRY(panta_solid_stand_still(solid, error));
   memcpy(stage->imbalance, solid->residual, (size_t)panta_solid_unknowns(solid) * sizeof(double));
+  const double longest = solid->yields ? PANTA_LONGEST_PLASTIC_INCREMENT : 1;
   double share = 1;
   for (int attempt = 0; solver->progress.time < stop; attempt++) {
     const double time = solver->progress.time;
-    stage->time = solver->end_time = fmin(stop, time + share * (stop - start));
+    stage->time = solver->end_time = fmin(stop, time + fmin(share, longest) * (stop - start));
     stage->elapsed = solver->step.dt = stage->time - time;
     stage->held_back = (stop - stage->time) / (stop - start);
     const panta_status status = attempt_increment(solid, error);
