@@ -7,7 +7,6 @@ VALIDATION_TOPICS = \
   tests/validation/step.lua tests/validation/solids.lua tests/validation/scalars.lua \
   tests/validation/manufactured.lua tests/validation/gasdynamics.lua \
   tests/validation/navier_stokes.lua tests/validation/heat.lua \
-  tests/validation/strong_shocks.lua tests/validation/sweep.lua
   tests/validation/plasticity.lua tests/validation/strong_shocks.lua tests/validation/sweep.lua
 TESTS += $(VALIDATION_TOPICS) tests/validation/yardsticks.lua
 
