@@ -3,7 +3,7 @@
 local air = require("lib.fluids").air
 local mesh = require "lib.mesh"
 
-local n, gap = param("n", 24), 1e-5
+local n, gap = param("n", 32), 1e-5
 local box = { lower = { 0, 0 }, upper = { 4 * gap / n, gap }, cells = { 4, n } }
 local is_box = param("grid", "box") == "box"
 
@@ -12,7 +12,7 @@ return {
   material = air.material(),
   initial = { T = 300, p = 0 },
   boundary = { ymin = { "wall", T = 300 }, ymax = { "wall", T = 300, velocity = { 200, 0 } } },
-  time = { stop = gap ^ 2 / air.diffusivity },
+  time = { stop = 1.5 * gap ^ 2 / air.diffusivity },
   output = {
     forces = { "ymax" }, fluxes = { "ymin", "ymax" },
     lines = { across = { from = { 2 * gap / n, 0 }, to = { 2 * gap / n, gap } } },

@@ -1,5 +1,6 @@
 -- Viscous flow from mu alone, against exact solutions and published benchmarks.
 local measure = require "measure"
+local t = require "harness"
 local v = require "validation"
 local air = require("lib.fluids").air
 
@@ -23,7 +24,7 @@ v.item("Decaying vortices, on irregular meshes", function()
     v.full and { "fixed", 3, 0.03, 0 } or nil } do
     local n, errors = way[2] == 3 and 12 or v.size(16, 32), {}
     for level = 1, 2 do
-      errors[level] = require("harness").run(SOLUTION,
+      errors[level] = t.run(SOLUTION,
         { n = level * n, dim = way[2], mu = way[3], wobble = way[4] }):expect(0):summary().errors
     end
     v.at_least(("%dD, %s, nu = %g: order of momentum, n = %d to %d"):format(way[2], way[1], way[3], n, 2 * n),
@@ -103,11 +104,11 @@ v.item("Creeping flow in a cavity", function()
 end)
 
 v.item("Viscous heating in Couette flow at Mach 0.6", function()
-  local n, slack = v.mesh(12, 24, 2)
+  local n = v.size(24, 32)
   local run = v.run_healthy("couette", { n = n, grid = "irregular" })
   local cut, rise = run:csv("across"), air.mu * 200 ^ 2 / (8 * air.kappa)
   local exact = measure.map(cut.y, function(y) return 300 + 4 * rise * y / 1e-5 * (1 - y / 1e-5) end)
-  v.within(("n = %d: largest error of T, over its rise"):format(n), measure.max_gap(cut.T, exact) / rise, 0.01 * slack)
+  v.within(("n = %d: largest error of T, over its rise"):format(n), measure.max_gap(cut.T, exact) / rise, 0.01)
   local fluxes = last(run:csv("fluxes"))
   v.within("heat that leaves, against the wall's work",
     (fluxes["ymin.heat"] + fluxes["ymax.heat"]) / (-200 * last(run:csv("forces")["ymax.fx"])) - 1, 1e-3)
