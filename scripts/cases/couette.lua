@@ -8,7 +8,10 @@ local box = { lower = { 0, 0 }, upper = { 4 * gap / n, gap }, cells = { 4, n } }
 local is_box = param("grid", "box") == "box"
 
 return {
-  mesh = { box = is_box and box or nil, file = not is_box and mesh.jittered(box) or nil, periodic = { "x" } },
+  mesh = {
+    box = is_box and box or nil, file = not is_box and mesh.jittered(box) or nil,
+    periodic = { "x" },
+  },
   material = air.material(),
   initial = { T = 300, p = 0 },
   boundary = { ymin = { "wall", T = 300 }, ymax = { "wall", T = 300, velocity = { 200, 0 } } },

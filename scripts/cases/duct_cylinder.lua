@@ -13,7 +13,8 @@ return {
   material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1e4, mu = 1e-3 },
   initial = function(...) return { rho = 1, p = 0, velocity = profile(...) } end,
   boundary = {
-    inlet = { "inflow", velocity = profile }, outlet = "pressure", middle = "slip", default = "wall",
+    inlet = { "inflow", velocity = profile }, outlet = "pressure",
+    middle = "slip", default = "wall",
   },
   time = { stop = 100, steady = param("steady", 1e-3) },
   output = {

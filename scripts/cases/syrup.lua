@@ -4,7 +4,8 @@ local mesh = require "lib.mesh"
 
 local n, width, length, rho = param("n", 16), 1e-3, 0.02, 1400
 local wall_stress, law = 80, param("law", "newton")
-local K, index, yield = 14, law == "power" and param("index", 0.5) or 1, law == "bingham" and 32 or 0
+local K, index = 14, law == "power" and param("index", 0.5) or 1
+local yield = law == "bingham" and 32 or 0
 local box = { lower = { 0, -width / 2 }, upper = { length, width / 2 }, cells = { 4 * n, n } }
 
 ---@param x number

@@ -7,11 +7,13 @@ local dim, mu, sin, pi = param("dim", 2), param("mu", 0.01), math.sin, math.pi
 local n, z = dim == 2 and 10 or 3, dim == 3 or nil
 local function drift(x, y, _, t) return { 0.1 * sin(pi * x) * sin(3 * y + t), 0, z and 0 } end
 local case = {
-  mesh = { box = { lower = { 0, 0, z and 0 }, upper = { 1, 1, z and 1 }, cells = { n, n, z and n } } },
+  mesh = { box =
+    { lower = { 0, 0, z and 0 }, upper = { 1, 1, z and 1 }, cells = { n, n, z and n } } },
   material = { eos = { "ideal", gamma = 1.4, cv = 2.5e7 }, p_ref = 1e7, mu = mu, kappa = 1e7 * mu },
   initial = function(x, y, h)
     return { T = 1 + 0.2 * sin(5 * x + 4 * y + h), p = 0, scalars = { dye = x < 0.4 and 1 or 0 },
-      velocity = { sin(pi * x) ^ 2 * sin(2 * pi * y), -sin(2 * pi * x) * sin(pi * y) ^ 2, z and 0 } }
+      velocity = { sin(pi * x) ^ 2 * sin(2 * pi * y), -sin(2 * pi * x) * sin(pi * y) ^ 2,
+        z and 0 } }
   end,
   scalars = { dye = { diffusivity = mu } },
   boundary = { ymin = "slip", default = "wall" },
@@ -50,7 +52,8 @@ each_regime("a closed, insulated box keeps its mass, energy and dye, and their b
 end)
 
 each_regime("the walls' forces balance the momentum", function(mu)
-  local run = t.run(BOX:format [[case.mesh.periodic, case.output.forces = { "x" }, { "ymin", "ymax" }
+  local run =
+    t.run(BOX:format [[case.mesh.periodic, case.output.forces = { "x" }, { "ymin", "ymax" }
     case.boundary.ymax = { "wall", velocity = { 1, 0 } }]], { mu = mu }):expect(0)
   local history, forces = run:csv("history"), run:csv("forces")
   for n = 2, #history do
@@ -60,7 +63,8 @@ each_regime("the walls' forces balance the momentum", function(mu)
 end)
 
 each_regime("the walls' heat balances the energy", function(mu)
-  local run = t.run(BOX:format(HEATED .. "\ncase.boundary.xmin.velocity = nil"), { mu = mu }):expect(0)
+  local run =
+    t.run(BOX:format(HEATED .. "\ncase.boundary.xmin.velocity = nil"), { mu = mu }):expect(0)
   local history, fluxes = run:csv("history"), run:csv("fluxes")
   for n = 2, #history do
     t.near(fluxes[n]["xmax.heat"], 1e6 * mu, 1e-6 * mu, "the given flux")
@@ -88,7 +92,9 @@ t.test("three ranks give the result of one", function()
     local one = t.run(case, params):expect(0):csv("cut")
     local three = t.run(case, params, { ranks = 3 }):expect(0):csv("cut")
     for n, at in ipairs(one) do
-      for _, name in ipairs { "u", "v", "T", "dye" } do t.near(three[n][name], at[name], way[3], name .. way[1]) end
+      for _, name in ipairs { "u", "v", "T", "dye" } do
+        t.near(three[n][name], at[name], way[3], name)
+      end
       t.near(three[n].sxy, at.sxy, 30 * way[2] * way[3], "sxy")
     end
   end
@@ -100,10 +106,12 @@ t.test("a tank that turns as a rigid body has no stress, whatever its viscosity"
       return { rho = 1, p = (x * x + y * y) / 2, velocity = { -y, x } }
     end
     return {
-      mesh = { file = require("lib.mesh").jittered { lower = { -1, -1 }, upper = { 1, 1 }, cells = { 8, 8 } } },
+      mesh = { file =
+        require("lib.mesh").jittered { lower = { -1, -1 }, upper = { 1, 1 }, cells = { 8, 8 } } },
       material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1e6, mu = 100 },
       initial = turning, boundary = { default = "dirichlet" }, time = { stop = 0.05 },
-      output = { sampled = { "stress" }, lines = { cut = { from = { -0.9, -0.7 }, to = { 0.8, 0.9 } } } },
+      output = { sampled = { "stress" }, lines =
+        { cut = { from = { -0.9, -0.7 }, to = { 0.8, 0.9 } } } },
     }]]):expect(0)
   for _, at in ipairs(run:csv("cut")) do t.near(at.sxy, 0, 1, "of mu omega = 100") end
 end)
@@ -111,17 +119,23 @@ end)
 -- Steps grow to 1e5 times a cell's time of conduction, and the mean pressure to 45 bar.
 t.test("closed water comes to its walls' temperature, and stays there", function()
   for _, changes in ipairs { "", "case.material.mu = nil", [[case.material.mu = nil
-    case.mesh = { box = { lower = { 0, 0, 0 }, upper = { 0.01, 0.003, 0.004 }, cells = { 6, 3, 3 } } }
-    case.output.probes, case.output.lines.across = nil, { from = { 0, 0, 0 }, to = { 0.01, 0.003, 0.004 } }]] } do
-    local run = t.run(("local case = dofile(%q)\ncase.boundary.xmax.T, case.time.max_dt = 310, 2e3\n%s\nreturn case")
-      :format(t.case("conduction"), changes), { n = 12, fluid = "water", grid = "irregular", times = 1000 }):expect(0)
+    case.mesh =
+      { box = { lower = { 0, 0, 0 }, upper = { 0.01, 0.003, 0.004 }, cells = { 6, 3, 3 } } }
+    case.output.probes, case.output.lines.across = nil,
+      { from = { 0, 0, 0 }, to = { 0.01, 0.003, 0.004 } }]] } do
+    local case = ([[local case = dofile(%q)
+      case.boundary.xmax.T, case.time.max_dt = 310, 2e3
+      %s
+      return case]]):format(t.case("conduction"), changes)
+    local run = t.run(case, { n = 12, fluid = "water", grid = "irregular", times = 1000 }):expect(0)
     t.at_most(run:summary().steps, 700)
     for _, at in ipairs(run:csv("across")) do t.near(at.T, 310, 1e-3) end
   end
 end)
 
 t.test("a shear-thickening fluid settles in a slit", function()
-  local flux = t.run("syrup", { n = 8, law = "power", index = 2.5 }):expect(0):csv("fluxes")["xmax.mass"]
+  local flux =
+    t.run("syrup", { n = 8, law = "power", index = 2.5 }):expect(0):csv("fluxes")["xmax.mass"]
   local exact = 1400 * 2 * 2.5 / 6 * (80 / 14) ^ 0.4 * 0.5e-3 ^ 2
   t.near(flux[#flux] / exact, 1, 0.05)
   t.near(flux[#flux - 1] / flux[#flux], 1, 5e-3)
@@ -137,7 +151,7 @@ end)
 
 local WAVES = "case.material.T0, case.material.cs, case.material.ch = 1, param('cs', 1e3), 1e7"
 
-t.test("cs and ch neither limit the step nor change a diffusion, and A and J are still shown", function()
+t.test("cs and ch neither limit the step nor change a diffusion; A and J are shown", function()
   local plain = t.run(BOX:format("")):expect(0)
   local run = t.run(BOX:format(WAVES)):expect(0)
   t.equal(run:summary().waves, "implicit")
@@ -149,7 +163,9 @@ t.test("cs and ch neither limit the step nor change a diffusion, and A and J are
     t.near(cut[n].A11 * cut[n].A22 - cut[n].A12 * cut[n].A21, 1, 0.2)
   end
   t.ok(cut.J1, "J is a column")
-  local function check(changes, params) return t.check(BOX:format(WAVES .. changes), params):expect(0) end
+  local function check(changes, params)
+    return t.check(BOX:format(WAVES .. changes), params):expect(0)
+  end
   t.contains(check("").stdout, "scheme.waves: implicit, since the waves only stand for")
   t.contains(check("\ncase.scheme.waves = 'explicit'").stdout, "scheme.waves: explicit")
   t.contains(check("", { cs = 1 }):expect(0, "leave cs out").stdout, "scheme.waves: explicit")
@@ -157,7 +173,8 @@ end)
 
 t.test("a rheology that gives no viscosity is named, with the place", function()
   t.run(BOX:format([[case.material.mu = nil
-    case.material.rheology = { "power_law", K = 1e308, n = 5 }]])):expect(2, "material.rheology gives mu")
+    case.material.rheology = { "power_law", K = 1e308, n = 5 }]])):expect(2,
+      "material.rheology gives mu")
 end)
 
 t.finish()

@@ -25,18 +25,21 @@ end
 
 local function each_scheme(name, body)
   for _, waves in ipairs { "explicit", "implicit" } do
-    v.item(("%s, %s"):format(name, waves), function() body(("case.scheme.waves = %q"):format(waves)) end)
+    v.item(("%s, %s"):format(name, waves),
+      function() body(("case.scheme.waves = %q"):format(waves)) end)
   end
 end
 
 each_scheme("Viscosity from a decaying shear wave on 64 cells", function(scheme)
-  local slack = scheme:find("implicit") and 1.5 or 1 -- longer steps, at the same damping of the flux
+  -- Longer steps, at the same damping of the flux.
+  local slack = scheme:find("implicit") and 1.5 or 1
   for dim = 2, 3 do
     for _, rho in ipairs((v.full or dim == 2) and { 1, 1000 } or { 1000 }) do
       for _, nu in ipairs { 1e-2, 1e-3, 1e-4 } do
         local params = { dim = dim, rho = rho, nu = nu, stop = v.size(0.1, 0.5) }
         v.within(("%dD, rho = %g, mu/rho = %g: error of mu"):format(dim, rho, nu),
-          decay_rate("shear_wave", params, "v", scheme) / (nu * K * K) - 1, (nu < 1e-3 and 0.1 or 0.02) * slack)
+          decay_rate("shear_wave", params, "v", scheme) / (nu * K * K) - 1,
+            (nu < 1e-3 and 0.1 or 0.02) * slack)
       end
     end
   end

@@ -20,17 +20,23 @@ v.item("Conduction across a gap, on 32 cells", function()
     for _, grid in ipairs { "box", "irregular" } do
       local run = v.run_healthy("conduction", { fluid = fluid, grid = grid })
       local cut, probes = run:csv("across"), run:csv("probes")
-      local time = measure.map(probes.t, function(t) return t * fluids[fluid].diffusivity / 0.01 ^ 2 end)
-      local history = measure.map(time, function(t) return 300 + 10 * series(0.25, math.max(t, 1e-4)) end)
+      local time =
+        measure.map(probes.t, function(t) return t * fluids[fluid].diffusivity / 0.01 ^ 2 end)
+      local history =
+        measure.map(time, function(t) return 300 + 10 * series(0.25, math.max(t, 1e-4)) end)
       local label = ("%s, %s: "):format(fluid, grid)
-      v.within(label .. "largest error in time, of 20 K", measure.max_gap(probes["quarter.T"], history) / 20, 0.005)
+      v.within(label .. "largest error in time, of 20 K",
+        measure.max_gap(probes["quarter.T"], history) / 20, 0.005)
       v.within("largest error at the end", measure.max_gap(cut.T,
         measure.map(cut.x, function(x) return 310 - 2000 * x end)) / 20, 0.005)
-      v.within("heat flow", last(run:csv("fluxes")["xmax.heat"]) / (fluids[fluid].kappa * 2000 * 0.0025) - 1, 0.005)
+      v.within("heat flow",
+        last(run:csv("fluxes")["xmax.heat"]) / (fluids[fluid].kappa * 2000 * 0.0025) - 1, 0.005)
       v.below("steps", run:summary().steps, 300)
       if grid == "irregular" then
-        table.insert(curves, { measure.window(time, time, 0, 0.15), measure.window(time, probes["quarter.T"], 0, 0.15), fluid })
-        table.insert(curves, { measure.window(time, time, 0, 0.15), measure.window(time, history, 0, 0.15), "reference" })
+        table.insert(curves, { measure.window(time, time, 0, 0.15),
+          measure.window(time, probes["quarter.T"], 0, 0.15), fluid })
+        table.insert(curves, { measure.window(time, time, 0, 0.15),
+          measure.window(time, history, 0, 0.15), "reference" })
       end
     end
   end
@@ -53,9 +59,11 @@ end)
 if v.full then
   v.item("Heated cavity between 960 and 240 K, at Ra 1e6", function()
     local run = v.run_healthy("hot_wall_cavity")
-    local flow, kappa = last(run:csv("fluxes")), 1.68e-5 * (600 / 273) ^ 1.5 * 383.5 / 710.5 * 1004.5 / 0.71
+    local flow, kappa = last(run:csv("fluxes")),
+      1.68e-5 * (600 / 273) ^ 1.5 * 383.5 / 710.5 * 1004.5 / 0.71
     v.within("Nusselt number", flow["cold.heat"] / (720 * kappa) / 8.6866 - 1, 0.01)
-    v.within("mean pressure", (1 + last(run:csv("probes")["centre.p"]) / 101325) / 0.92449 - 1, 0.01)
+    v.within("mean pressure", (1 + last(run:csv("probes")["centre.p"]) / 101325) / 0.92449 - 1,
+      0.01)
   end)
 end
 

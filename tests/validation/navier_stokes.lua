@@ -20,14 +20,15 @@ v.item("Decaying vortices, on irregular meshes", function()
       material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1e9, mu = mu },
       initial = vortices, exact = vortices, time = { stop = 0.01 / math.max(mu, 0.05) },
       output = { report = false, fields = {} } }]]
-  for _, way in ipairs { { "fixed", 2, 0.01, 0 }, { "fixed", 2, 0.3, 0 }, { "moving", 2, 0.03, 0.3 },
-    v.full and { "fixed", 3, 0.03, 0 } or nil } do
+  for _, way in ipairs { { "fixed", 2, 0.01, 0 }, { "fixed", 2, 0.3, 0 },
+    { "moving", 2, 0.03, 0.3 }, v.full and { "fixed", 3, 0.03, 0 } or nil } do
     local n, errors = way[2] == 3 and 12 or v.size(16, 32), {}
     for level = 1, 2 do
       errors[level] = t.run(SOLUTION,
         { n = level * n, dim = way[2], mu = way[3], wobble = way[4] }):expect(0):summary().errors
     end
-    v.at_least(("%dD, %s, nu = %g: order of momentum, n = %d to %d"):format(way[2], way[1], way[3], n, 2 * n),
+    v.at_least(("%dD, %s, nu = %g: order of momentum, n = %d to %d"):format(way[2], way[1], way[3],
+      n, 2 * n),
       measure.order(errors[1].momentum.l2, errors[2].momentum.l2), 1.8)
   end
 end)
@@ -50,9 +51,11 @@ v.item("Vortex shedding at Re 100", function()
   local stop = v.size(3, 5)
   local forces = v.run_healthy("shedding", { n = n, stop = stop }):csv("forces")
   local function late(values, factor)
-    return measure.map(measure.window(forces.t, values, stop - 0.75, stop), function(x) return factor * x end)
+    return measure.map(measure.window(forces.t, values, stop - 0.75, stop), function(x)
+      return factor * x end)
   end
-  local time, drag, lift = late(forces.t, 1), late(forces["cylinder.fx"], 20), late(forces["cylinder.fy"], 20)
+  local time, drag, lift = late(forces.t, 1), late(forces["cylinder.fx"], 20),
+    late(forces["cylinder.fy"], 20)
   local zeros = measure.crossings(time, lift, 0)
   v.within(("n = %d: peak drag"):format(n), measure.max(drag) / 3.22 - 1, 0.01 * slack)
   v.within("peak lift", measure.max(lift) / 0.986 - 1, 0.03 * slack)
@@ -72,7 +75,8 @@ if v.full then
   v.item("Blasius's boundary layer, on wall cells of aspect 100", function()
     local wall = v.run_healthy("blasius"):csv("wall")
     local U = 1e5 * air.mu / air.rho
-    local exact = measure.map(wall.x, function(x) return 0.33206 * air.rho * U * U / math.sqrt(1e5 * x) end)
+    local exact =
+      measure.map(wall.x, function(x) return 0.33206 * air.rho * U * U / math.sqrt(1e5 * x) end)
     v.within("friction at mid-plate", wall.sxy[19] / exact[19] - 1, 0.03)
     v.plot("Blasius: friction, Pa", { { wall.x, wall.sxy }, { wall.x, exact, "reference" } })
   end)
@@ -107,11 +111,14 @@ v.item("Viscous heating in Couette flow at Mach 0.6", function()
   local n = v.size(24, 32)
   local run = v.run_healthy("couette", { n = n, grid = "irregular" })
   local cut, rise = run:csv("across"), air.mu * 200 ^ 2 / (8 * air.kappa)
-  local exact = measure.map(cut.y, function(y) return 300 + 4 * rise * y / 1e-5 * (1 - y / 1e-5) end)
-  v.within(("n = %d: largest error of T, over its rise"):format(n), measure.max_gap(cut.T, exact) / rise, 0.01)
+  local exact =
+    measure.map(cut.y, function(y) return 300 + 4 * rise * y / 1e-5 * (1 - y / 1e-5) end)
+  v.within(("n = %d: largest error of T, over its rise"):format(n),
+    measure.max_gap(cut.T, exact) / rise, 0.01)
   local fluxes = last(run:csv("fluxes"))
   v.within("heat that leaves, against the wall's work",
-    (fluxes["ymin.heat"] + fluxes["ymax.heat"]) / (-200 * last(run:csv("forces")["ymax.fx"])) - 1, 1e-3)
+    (fluxes["ymin.heat"] + fluxes["ymax.heat"]) / (-200 * last(run:csv("forces")["ymax.fx"])) - 1,
+      1e-3)
   v.plot("Couette flow: T against y", { { cut.y, cut.T }, { cut.y, exact, "reference" } })
 end)
 
@@ -119,7 +126,8 @@ v.item("Becker's viscous shock at Mach 2", function()
   local n, slack = v.mesh(100, 200, 2)
   local run = v.run_healthy("viscous_shock", { n = n, grid = "irregular" })
   local errors, cut = run:summary().errors, run:csv("along")
-  v.within(("n = %d: largest error of rho, over its jump"):format(n), errors.rho.linf / (air.rho * 5 / 3), 0.01 * slack)
+  v.within(("n = %d: largest error of rho, over its jump"):format(n),
+    errors.rho.linf / (air.rho * 5 / 3), 0.01 * slack)
   v.within("the same of p", errors.p.linf / (3.5 * 101325), 0.01 * slack)
   v.plot("Viscous shock: rho against x", { { cut.x, cut.rho } })
 end)
