@@ -135,6 +135,7 @@ end)
 v.item("Noise in the hardest combinations", function()
   for _, options in ipairs {
     "mach=0.9 motion=lagrangian scheme=hll",
+    "mach=0.001 boundary=slip scheme=hll",
     "mach=20 motion=lagrangian",
     "motion=lagrangian scheme=theta_0.7",
     "material=water boundary=closed_slip scheme=theta_0.5 load=gravity",

@@ -31,10 +31,10 @@ INLINE void add_to(double *place, lanes value) {
   store(place, load(place) + value);
 }
 
-/* The volume that passes the moving face, with its two sides weighted as the flux has done. */
+/* The volume that passes the moving face. */
 INLINE lanes mean_passing(const face_batch *faces, int i) {
-  const lanes left = load(&faces->side[0].relative_velocity[i]);
-  return left + load(&faces->left_share[i]) * (load(&faces->side[1].relative_velocity[i]) - left);
+  return 0.5 *
+         (load(&faces->side[0].relative_velocity[i]) + load(&faces->side[1].relative_velocity[i]));
 }
 
 /* The conserved variables, and their flux without the pressure's part. */

@@ -22,6 +22,25 @@ INLINE lanes flatness(const corner_vectors *r, const simplex *s) {
   return smaller(larger((condition - least) * (1 / (3 * least)), splat(0)), splat(1));
 }
 
+/* Lets a face pass a further volume of the material upwind. */
+INLINE void pass_more(face_batch *faces, int place, lanes volume) {
+  EACH_OF(v, VAR_A)
+    add_to(&faces->leaving[v][place],
+           volume * choose(volume > 0, load(&faces->side[0].state[v][place]),
+                           load(&faces->side[1].state[v][place])));
+}
+
+/* A flux that leans to one side passes another volume than the sides' mean. The pressure equation
+ * would be unstable with that, so the face makes up the difference. */
+INLINE void centre_volume(face_batch *faces, int place, lanes low_mach) {
+  const lanes lean = 0.5 - load(&faces->left_share[place]);
+  if (max_of(magnitude(lean)) > 0)
+    pass_more(faces, place,
+              low_mach * lean *
+                  (load(&faces->side[1].relative_velocity[place]) -
+                   load(&faces->side[0].relative_velocity[place])));
+}
+
 /* Takes a uniform velocity out of what an element's dual faces pass. */
 static void withdraw_velocity(const panta_step *step, face_batch *faces, int i, vector velocity) {
   EACH_PAIR(a, b) {
@@ -30,10 +49,7 @@ static void withdraw_velocity(const panta_step *step, face_batch *faces, int i, 
     add_to(&faces->leaving[step->layout.count][place], -extra);
     EACH_OF(side, 2)
       add_to(&faces->side[side].relative_velocity[place], extra);
-    EACH_OF(v, VAR_A)
-      add_to(&faces->leaving[v][place],
-             extra * choose(extra > 0, load(&faces->side[0].state[v][place]),
-                            load(&faces->side[1].state[v][place])));
+    pass_more(faces, place, extra);
   }
 }
 
@@ -76,6 +92,7 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
     }
     EACH_PAIR(a, b) {
       const int place = face_place(a, b, i);
+      centre_volume(faces, place, low_mach);
       const lanes passing = mean_passing(faces, place);
       const lanes excess = passing + load(&faces->swept[place]) -
                            dot(nodes, row_vector((double *)faces->eta, place));
