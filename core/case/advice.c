@@ -205,10 +205,42 @@ static void advise_on_gravity(const panta_case *setup, bool relaxes) {
                   setup->path);
 }
 
+/* The largest ratio of an element's widest face to the one that it has on this boundary. */
+static double slenderness_at(const panta_mesh *mesh, const panta_boundary *boundary) {
+  double squared = 0;
+  for (panta_index n = 0; n < boundary->count; n++) {
+    const panta_index slot = mesh->cell_slot[0][mesh->boundary_cell[boundary->faces[n]]];
+    const panta_simplex simplex = panta_element_simplex(mesh, panta_slot_element(slot));
+    double area[PANTA_MAX_CORNERS] = {0};
+    for (int a = 0; a <= mesh->dim; a++)
+      for (int k = 0; k < mesh->dim; k++)
+        area[a] += simplex.normal[a][k] * simplex.normal[a][k];
+    for (int a = 0; a <= mesh->dim; a++)
+      squared = fmax(squared, area[a] / area[panta_slot_face(slot)]);
+  }
+  panta_ranks_max(&squared, 1);
+  return sqrt(squared);
+}
+
+/* An outflow holds neither p nor the velocity. It is stable at an aspect of 30, and not at 1000. */
+static void advise_on_outflows(const panta_case *setup) {
+  static const double most_slenderness = 100;
+  const panta_problem *problem = &setup->problem;
+  for (int n = 0; setup->mu > 0 && problem->material.cs == 0 && n < problem->boundary_count; n++) {
+    const panta_instance *condition = &problem->boundaries[n].condition;
+    if (condition->is->bc.rule(condition->self).pressure == PANTA_BC_RADIATING_PRESSURE &&
+        slenderness_at(&setup->mesh, &problem->boundaries[n]) > most_slenderness)
+      panta_warning("%s: viscous flow may be unstable where flat cells end on the outflow '%s'; "
+                    "use \"pressure\" there, unless the flow leaves supersonically",
+                    setup->path, problem->boundaries[n].name);
+  }
+}
+
 void panta_case_advise(const panta_case *setup, panta_solver *solver) {
   const panta_material *material = &setup->problem.material;
   const bool relaxes = material->cs > 0 && material->tau1 / 6 * TIME_SHARE < setup->stop;
   advise_on_gravity(setup, relaxes);
+  advise_on_outflows(setup);
   if (material->cs == 0 && material->ch == 0)
     return;
   if (!relaxes && setup->mu == 0 && setup->kappa == 0)

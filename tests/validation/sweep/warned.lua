@@ -8,6 +8,9 @@ return {
   { scheme = "cleaning", load = "background", warning = "layers into false stress" },
   { material = "conducting_air", mesh = "flat_1000", boundary = "farfield",
     warning = "too low for the material to act as a conductor" },
+  { material = { "fourier_air", "fourier_liquid", "creeping_liquid" }, mesh = "flat_1000",
+    boundary = { "outflow_to_outflow", "dirichlet_to_outflow" },
+    warning = "where flat cells end on the outflow" },
   { material = { "solid", "explicit_solid", "rubber" }, boundary = "free_surface", limiter = "none",
     warning = "unstable at a solid's free surface" },
 }
