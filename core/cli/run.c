@@ -127,7 +127,8 @@ static panta_status advance(panta_results *results, panta_health *health, progre
 
 static void tell_of_search(const panta_case *setup, const panta_progress *end) {
   static const char *const causes[] = {
-      [PANTA_SETTLING] = "It may need longer; go on with --restart and a later time.stop",
+      [PANTA_SETTLING] = "If residual.csv still falls, go on with --restart and a later time.stop; "
+                         "otherwise the flow does not settle",
       [PANTA_STALLED] =
           "The residual has stopped falling, so the flow does not settle. If it sheds "
           "or swings, leave out time.steady to follow it in time; a small residual "

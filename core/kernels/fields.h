@@ -19,6 +19,7 @@ typedef struct panta_primitives {
   double *velocity[3];
   double *bulk_modulus; /* rho c^2 */
   double *low_mach;     /* 1 in slow flow; 0 in fast flow, and where nothing stirs */
+  double *flow_rate;    /* NULL, or for local steps: the speed that limits the step, over r */
   /* With shear or heat waves: T, the waves' speed, -dT / dln(volume) and dT/de. */
   double *T, *signal_speed, *T_by_compression, *T_by_heat;
   double *energy_by_rho;        /* dE1/drho, unless the equation of state is linear */

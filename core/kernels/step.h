@@ -74,14 +74,20 @@ typedef struct panta_step {
     const panta_instance *flux, *limiter;
     bool second_order, limits_conserved;
     double c_alpha, theta, cleaning_A, cleaning_J;
+    double leeway[PANTA_PACK]; /* of the limiter, in rho and u: 0, unless it keeps a flow from
+                                  settling */
   } scheme;
 
   double dt;
   double projection_dt;      /* sets the pressure's stiffness: dt, unless that is cut short */
   double repaid_share;       /* of the low-Mach debt */
   double old_velocity_share; /* in the velocity with which that debt wants the mass to move */
+  /* NULL, or at the cells: the multiple of dt by which each advances toward a steady state. In the
+   * stages a cell's volume is then divided by it, which paces the fluxes. */
+  const double *pace;
   bool moves;
   panta_geometry before, after; /* the same, on a fixed mesh */
+  panta_geometry unpaced;       /* with a pace: the true one */
   panta_ale ale;
 } panta_step;
 

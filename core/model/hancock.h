@@ -93,6 +93,13 @@ INLINE void advance_heat_wave(const panta_material *material, const cell_slopes 
     half[place + k] = kept * (half[place + k] - dt * cell->gradient[VAR_T].at[k]);
 }
 
+/* Without A and J, the predictor then takes `pace` times its step. */
+INLINE void quicken(cell_slopes *cell, lanes pace) {
+  cell->relative_velocity = times(pace, cell->relative_velocity);
+  cell->pressure_gradient = times(pace, cell->pressure_gradient);
+  cell->expansion *= pace;
+}
+
 /* w_t + (u - V).grad w = 0 for all variables, and besides rho_t = -rho div u and
  * u_t = g - (grad p + div (sigma + omega)) / rho. */
 INLINE void hancock_predictor(const panta_material *material, const panta_layout *layout,

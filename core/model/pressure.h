@@ -66,8 +66,8 @@ INLINE lanes kinetic_energy(vector momentum, lanes inverse_rho) {
 }
 
 /* (rho u)' = (rho u)* - dt (grad p - the gradient that transport used) */
-INLINE vector corrected_momentum(double dt, vector predicted, vector gradient, vector used) {
-  return minus(predicted, scaled(dt, minus(gradient, used)));
+INLINE vector corrected_momentum(lanes dt, vector predicted, vector gradient, vector used) {
+  return minus(predicted, times(dt, minus(gradient, used)));
 }
 
 #endif

@@ -14,7 +14,7 @@ INLINE lanes shock_sensor(lanes jump, lanes sound) {
 
 /* nu = phi h (0.3 c + 0.5 jump), after von Neumann, Richtmyer and Landshoff. An element whose
  * least height is h exchanges at most (d + 1) d^2 nu dt / h^2 of its part of a cell. */
-INLINE lanes shock_viscosity(lanes height, lanes jump, lanes sound, double dt) {
+INLINE lanes shock_viscosity(lanes height, lanes jump, lanes sound, lanes dt) {
   const lanes speed = PANTA_LINEAR_VISCOSITY * sound + PANTA_QUADRATIC_VISCOSITY * jump;
   return height * smaller(larger(shock_sensor(jump, sound) * speed, splat(0)),
                           PANTA_MOST_EXCHANGE / ((DIM + 1) * DIM * DIM * dt) * height);

@@ -66,14 +66,61 @@ enum { PANTA_LOOKS_IN_SPAN = 8 };
  * each doubling costs about 5% more steps. */
 #define PANTA_DECAY_MARGIN 2
 /* Where nothing else limits the step, time.stop leaves room for this many. */
-#define PANTA_FEWEST_SEARCH_STEPS 1000
+#define PANTA_FEWEST_SEARCH_STEPS 200
 /* Below this Mach number, friction takes thousands of turns of a flow to double its temperature. */
-#define PANTA_COOL_MACH 0.1
+#define PANTA_COOL_MACH 0.15
 /* A density that varies by less than this share hardly acts on the flow. It must exceed the 0.35%
  * by which the density wanders in a cavity. */
 #define PANTA_IDLE_DENSITY 0.01
-/* A search has stalled after this many times the steps that its last progress took, and that a
- * signal takes to cross the mesh. It changes only the messages. */
+/* Local steps begin after so many true ones. */
+enum { PANTA_FIRST_TRUE_STEPS = 4 };
+/* A local step is this share of what its speeds allow, so that they may rise a little before it
+ * must shrink; from 0.7 to 0.95. It grows again if it could be longer by the second factor. */
+#define PANTA_LOCAL_HEADROOM 0.85
+#define PANTA_LOCAL_SLACK 1.3
+/* It counts at least this share of the flow's top speed, and exceeds its neighbours' by at most
+ * this factor: a fast stream may arrive within a few steps. */
+#define PANTA_LEAST_LOCAL_SPEED 0.1
+#define PANTA_LOCAL_GROWTH 1.5
+/* The share of its departure from the mean entropy that such a flow loses in a step; 0.02 to 0.3.
+ */
+#define PANTA_LEVELLED_ENTROPY 0.1
+/* The most g dt^2 / r. A cell's weight changes a step before the pressure that bears it, and well
+ * above 1 that feeds a ripple of the density. From 0.1 to 1. */
+#define PANTA_LOCAL_FALL 0.5
+/* A renewal lets a step grow by at most this factor; from 2 to 8. */
+#define PANTA_LOCAL_RISE 4
+/* Local steps keep viscosity's stiffness at this, safely below that of creeping flow, unless that
+ * makes them shorter than true ones by more than the second factor. */
+#define PANTA_LOCAL_STIFFNESS (0.9 * PANTA_CREEPING_STIFFNESS)
+#define PANTA_LOCAL_CREEPING 4
+/* A local step keeps this share of a shock's wake. In time it fades as 1 / t, which would slow the
+ * search as much. From 0.9 to 0.999. */
+#define PANTA_KEPT_WAKE 0.99
+/* The first windows of the extrapolation have so many steps. They grow by the second factor after
+ * each cycle that fails to slow the change by the third; that finds the length of the slow modes.
+ * These change only the cost, and little within half of their values. */
+#define PANTA_FIRST_WINDOW 4
+#define PANTA_WINDOW_GROWTH 1.4
+#define PANTA_CYCLE_GAIN 0.5
+/* A leap must promise to slow the change to this share. It is cut to the second share of a range,
+ * since the steps are not linear, and left out below the third share of the tolerance. */
+#define PANTA_LEAP_GAIN 0.7
+#define PANTA_LONGEST_LEAP 0.3
+#define PANTA_LEAST_LEAP 0.25
+/* This share on the diagonal keeps changes that are all but parallel from amplifying rounding. */
+#define PANTA_LEAP_DAMPING 1e-10
+/* Chatter lasts if the second half of a cycle has this share of the first one's squared changes.
+ * Below the second share of the tolerance it does not keep the residual from passing. */
+#define PANTA_LASTING_CHATTER 0.6
+#define PANTA_HARMLESS_CHATTER 0.03
+/* The limiter's leeway starts at this many times the chatter, and grows by as much, up to the
+ * second share of a field's range. On an airfoil's nose, chatter of 0.5% ends at 0.6%. */
+#define PANTA_LEEWAY_GROWTH 3
+#define PANTA_MOST_LEEWAY 0.02
+/* A search has stalled after this many times the steps that its last progress took, and that the
+ * first transients take: so many for each cell across the mesh. These change only the messages. */
+#define PANTA_CROSSING_STEPS 20
 #define PANTA_STALL_FACTOR 4
 
 /* ---- Transport ---- */

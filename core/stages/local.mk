@@ -69,8 +69,11 @@ libpanta_a_SOURCES += \
   core/stages/sources/rates.c \
   core/stages/sources/sources.c \
   core/stages/steady/exchange.c \
+  core/stages/steady/extrapolation.c \
+  core/stages/steady/local_steps.c \
   core/stages/steady/residual.c \
   core/stages/steady/search.c \
+  core/stages/steady/totals.c \
   core/stages/timestep.c \
   core/stages/transport.c \
   core/stages/yielding.c

@@ -51,6 +51,15 @@ static panta_status run_stages(panta_solver *solver, double *allowed, panta_erro
   return PANTA_OK;
 }
 
+static panta_status run_paced_stages(panta_solver *solver, double *allowed, panta_error *error) {
+  panta_local_steps_swap_volumes(solver);
+  const panta_status status = run_stages(solver, allowed, error);
+  panta_local_steps_swap_volumes(solver);
+  if (status == PANTA_OK && !solver->openings)
+    panta_totals_restore(solver);
+  return status;
+}
+
 /* Makes the new state the present one, unless it is not physical or has outrun the step. */
 static panta_status accept_state(panta_solver *solver, double *allowed, panta_error *error) {
   double since = panta_clock();
@@ -58,7 +67,7 @@ static panta_status accept_state(panta_solver *solver, double *allowed, panta_er
   panta_status status = panta_recover(solver, error);
   if (status == PANTA_OK)
     status = check_courant(solver, &solver->cells, PANTA_OVERRUN_BY_FLOW, allowed, error);
-  if (status == PANTA_OK)
+  if (status == PANTA_OK && !solver->step.pace)
     status = panta_check_sound(solver, allowed, error);
   if (status != PANTA_OK)
     panta_swap_evolved(&solver->fields);
@@ -68,7 +77,8 @@ static panta_status accept_state(panta_solver *solver, double *allowed, panta_er
 
 /* On failure all is as it was, and *allowed is the step to try next, if the speeds tell. */
 static panta_status attempt_step(panta_solver *solver, double *allowed, panta_error *error) {
-  panta_status status = run_stages(solver, allowed, error);
+  panta_status status = solver->step.pace ? run_paced_stages(solver, allowed, error)
+                                          : run_stages(solver, allowed, error);
   if (status == PANTA_OK)
     status = accept_state(solver, allowed, error);
   if (solver->step.moves)
@@ -81,7 +91,7 @@ static panta_status attempt_step(panta_solver *solver, double *allowed, panta_er
 
 /* A retried step lumps the mass. If that is not enough, every cell falls back to first order. */
 static void fall_back(panta_solver *solver, int halvings) {
-  solver->consistent_mass = halvings > 0 ? 0 : PANTA_CONSISTENT_MASS;
+  solver->consistent_mass = halvings > 0 || solver->step.pace ? 0 : PANTA_CONSISTENT_MASS;
   solver->step.scheme.second_order =
       solver->problem->scheme.order == 2 && halvings < PANTA_HALVINGS_BEFORE_FIRST_ORDER;
 }
@@ -93,23 +103,33 @@ static panta_status give_up(const panta_solver *solver, panta_error *error) {
   return PANTA_FAILED;
 }
 
+/* Even steps up to the target: the pressure suffers from any change of dt. Local steps keep their
+ * length, and only the clock is evened. Returns the number of steps that remain. */
+static double size_step(panta_solver *solver, double allowed, double target) {
+  panta_step *step = &solver->step;
+  const double remaining = target - solver->progress.time;
+  const double tick =
+      step->pace ? panta_min(allowed, solver->problem->limits.stop / PANTA_FEWEST_SEARCH_STEPS)
+                 : allowed;
+  const double steps = panta_max(1, ceil(remaining / tick * (1 - 1e-12)));
+  step->dt = step->pace ? allowed : remaining / steps;
+  step->projection_dt = step->pace ? allowed : panta_projection_step(solver, allowed);
+  solver->end_time = steps == 1 ? target : solver->progress.time + remaining / steps;
+  return steps;
+}
+
 panta_status panta_solver_step(panta_solver *solver, double target, panta_error *error) {
   if (solver->solid)
     return panta_solid_step(solver, target, error);
   panta_progress *progress = &solver->progress;
   panta_step *step = &solver->step;
-  const double remaining = target - progress->time;
-  double allowed = panta_plan_step(solver, target), steps = 1;
+  double allowed = panta_plan_step(solver, target);
   if (solver->step.moves && panta_motion_check_mesh(solver, error) != PANTA_OK)
     return give_up(solver, error);
 
   progress->iterations = 0;
   for (int attempt = 0, halvings = 0;; attempt++) {
-    /* Even steps up to the target: the pressure suffers from any change of dt. */
-    steps = panta_max(1, ceil(remaining / allowed * (1 - 1e-12)));
-    step->dt = remaining / steps;
-    step->projection_dt = panta_projection_step(solver, allowed);
-    solver->end_time = steps == 1 ? target : progress->time + step->dt;
+    const double steps = size_step(solver, allowed, target);
     panta_plan_debt(solver);
     fall_back(solver, halvings);
     /* A search need not get there, and diffusion's steps grow; theirs must only move the clock. */

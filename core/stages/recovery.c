@@ -78,13 +78,15 @@ static panta_status name_fault(const panta_solver *solver, panta_error *error) {
 }
 
 panta_recovery_job panta_recovery_job_of(const panta_solver *solver) {
-  return (panta_recovery_job){.step = &solver->step,
-                              .in = {.now = &solver->now,
-                                     .pressure_gradient = solver->pressure_gradient,
-                                     .vertex_rho = solver->vertex.rho},
-                              .out = {.primitive = &solver->primitive,
-                                      .energy_by_p = solver->vertex.energy_by_p,
-                                      .least_p = solver->least_p}};
+  return (panta_recovery_job){
+      .step = &solver->step,
+      .in = {.now = &solver->now,
+             .pressure_gradient = solver->pressure_gradient,
+             .vertex_rho = solver->vertex.rho,
+             .squared_buoyancy_speed = solver->stratification.squared_speed},
+      .out = {.primitive = &solver->primitive,
+              .energy_by_p = solver->vertex.energy_by_p,
+              .least_p = solver->least_p}};
 }
 
 /* A cell whose whole velocity is imposed may never stir, yet its dual faces pass volume. It takes

@@ -2,6 +2,7 @@
 
 #include "base/ranks.h"
 #include "stages/boundary/boundary.h"
+#include "stages/steady/steady.h"
 
 #include <string.h>
 
@@ -167,7 +168,8 @@ static void advect(const panta_solver *solver, int k, const double *Y) {
 
 /* The steps in unit time that keep explicit diffusion bounded. */
 static double diffusion_rate(const panta_solver *solver, int k) {
-  const double inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
+  const double inverse_size = solver->step.pace ? solver->search->local.inverse_size
+                                                : solver->cells.max[PANTA_MAX_INVERSE_SIZE];
   return PANTA_DIFFUSION_RATE * solver->problem->scalars[k].diffusivity * inverse_size *
          inverse_size;
 }
@@ -224,19 +226,19 @@ static panta_status diffuse_first_half(panta_solver *solver, int k, double *Y, p
   return status;
 }
 
-static void add_sources(const panta_solver *solver, int k, double duration, double *Y) {
+static void add_sources(const panta_solver *solver, int k, double sign, double *Y) {
   const panta_forcing *forcing = &solver->step.forcing;
   for (panta_index c = 0; forcing->has_sources && c < solver->mesh->owned.cells; c++)
-    Y[c] += duration * forcing->scalar_rate[k][c];
+    Y[c] += sign * panta_cell_step(&solver->step, c) * forcing->scalar_rate[k][c];
 }
 
 /* What the sources are about to add diffuses too. */
 static panta_status diffuse_second_half(panta_solver *solver, int k, double *Y,
                                         panta_error *error) {
-  add_sources(solver, k, solver->step.dt, Y);
+  add_sources(solver, k, 1, Y);
   PANTA_TRY(diffuse(solver, k, solver->star.cell[0], Y,
                     panta_scalar_row(solver, solver->scalars->imposed, k), error));
-  add_sources(solver, k, -solver->step.dt, Y);
+  add_sources(solver, k, -1, Y);
   return PANTA_OK;
 }
 

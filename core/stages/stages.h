@@ -172,6 +172,17 @@ static inline void panta_share_vertices(const panta_solver *solver, double *cons
   panta_halo_exchange(solver->mesh->halo.vertices, arrays, count);
 }
 
+/* The step that a cell takes. */
+static inline double panta_cell_step(const panta_step *step, panta_index cell) {
+  return step->pace ? step->dt * step->pace[cell] : step->dt;
+}
+
+/* `before` or `after` with its true volumes, by which a force or a heating per volume counts. */
+static inline const panta_geometry *panta_unpaced(const panta_step *step,
+                                                  const panta_geometry *geometry) {
+  return step->pace ? &step->unpaced : geometry;
+}
+
 #define PANTA_SWAP(type, a, b)                                                                     \
   do {                                                                                             \
     type swapped_ = (a);                                                                           \
@@ -234,6 +245,8 @@ void panta_update_debt(panta_solver *solver);
 
 /* timestep.c */
 panta_outlook panta_limit_step(const panta_solver *solver);
+/* What no local step may exceed. */
+double panta_longest_local_step(const panta_solver *solver);
 /* The CFL limit of the explicit waves, from a tally of measure_signal_speeds. */
 double panta_signal_step(const panta_solver *solver, const panta_tally *cells);
 

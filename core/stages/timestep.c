@@ -6,6 +6,7 @@
 #include "stages/scalars.h"
 #include "stages/solid/solid.h"
 #include "stages/sources/sources.h"
+#include "stages/steady/steady.h"
 
 static void limit_to(panta_outlook *outlook, double dt, const char *reason) {
   if (dt < outlook->dt) {
@@ -91,7 +92,14 @@ panta_outlook panta_limit_step(const panta_solver *solver) {
   return outlook;
 }
 
+double panta_longest_local_step(const panta_solver *solver) {
+  const panta_step_limits *limits = &solver->problem->limits;
+  return panta_min(panta_min(limits->max_dt, limits->stop), panta_sources_longest_step(solver));
+}
+
 double panta_plan_step(panta_solver *solver, double target) {
+  if (solver->search && panta_search_takes_local_steps(solver))
+    return panta_local_steps_plan(solver);
   solver->control->old_speed = solver->cells.max[PANTA_MAX_SPEED];
   const double dt = panta_drive_step(
       solver, panta_min(panta_limit_step(solver).dt, panta_diffusion_longest_step(solver, target)),

@@ -10,7 +10,7 @@ return {
   material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1 / (1.4 * mach * mach) },
   initial = { rho = 1, p = 0, velocity = { math.cos(angle), math.sin(angle) } },
   boundary = { airfoil = "slip", farfield = "farfield" },
-  time = { stop = param("stop", 50.0) },
+  time = { stop = param("stop", 50.0), steady = param("steady") },
   output = {
     forces = { "airfoil" }, surfaces = { "airfoil" }, moments = { airfoil = { 0.25, 0 } },
     fields = { "rho", "p", "velocity", "mach" },

@@ -24,6 +24,7 @@ from typing import Callable
 import calculix_peer
 
 HERE = Path(__file__).resolve().parent
+PUBLISHED = HERE.parents[2] / "shared/published"
 SHORT_SECONDS = 4
 Param = int | float | str
 misses: list[str] = []
@@ -320,17 +321,43 @@ def squares() -> None:
 
 
 def cavity() -> None:
-    """The peer treats viscosity implicitly; this figure has no limit."""
-    table = HERE.parents[2] / "shared/published/ghia1982_u.csv"
+    """At Re 100. The mesh is refined until the difference from Ghia's u is at most the peer's."""
+    table = PUBLISHED / "ghia1982_u.csv"
     if not table.exists():
         raise Skipped(f"needs {table}")
-    theirs, ours = peer("cavity", "64"), panta(case="cavity")
-    ghia = csv.DictReader(line for line in table.read_text().splitlines() if line[0] != "#")
-    cut = ours.lines["vertical"]  # on Ghia's own grid
-    error = max(abs(float(cut[round(128 * float(row["y"]))]["u"]) - float(row["Re100"]))
-                for row in ghia)
-    report("Cavity: our largest difference from Ghia's u", error)
-    report("Cavity: OpenFOAM's time over ours", theirs["cpu_seconds"] / ours.cpu_seconds)
+    ghia = list(csv.DictReader(line for line in table.read_text().splitlines() if line[0] != "#"))
+    theirs = peer("cavity", "64")
+    for n in range(16, 49, 4):
+        ours = panta(case="cavity", n=n, steady=1e-3)
+        cut = ours.lines["vertical"]  # on Ghia's own grid
+        error = max(abs(float(cut[round(128 * float(row["y"]))]["u"]) - float(row["Re100"]))
+                    for row in ghia)
+        if error <= theirs["error"] and ours.summary["steady"]:
+            break
+    report("Cavity: our largest difference from Ghia's u", error, most=theirs["error"])
+    report("Cavity: OpenFOAM's time over ours", theirs["cpu_seconds"] / ours.cpu_seconds, least=2)
+
+
+def airfoil() -> None:
+    """True steps on SU2's mesh would take an hour, so only a stretch of them is timed. The time
+    that they must cover comes from a coarse mesh with the same far field: until the vertical force
+    stays within the search's tolerance of its last value."""
+    mesh, tolerance = PUBLISHED / "mesh_NACA0012_inv.su2", 1e-3
+    if not mesh.exists():
+        raise Skipped(f"needs {mesh}")
+    coarse = run_once(1, "", 1, {"case": "airfoil", "n": 20, "stop": 300.0}).lines["forces"]
+    last = float(coarse[-1]["airfoil.fy"])
+    settled = max(float(row["t"]) for row in coarse
+                  if abs(float(row["airfoil.fy"]) / last - 1) > tolerance)
+    stretch = panta(case="airfoil", mesh=str(mesh), steps=3000)
+    steps = settled / max(float(row["dt"]) for row in stretch.lines["history"][1500:])
+    ours = panta(case="airfoil", mesh=str(mesh), steady=tolerance)
+    report("Airfoil: chords of travel until true steps settle", settled)
+    report("Airfoil: true steps to then, in thousands", steps / 1000)
+    report("Airfoil: the search's residual", ours.summary["residual"], most=tolerance)
+    report("Airfoil: time of true steps over that of the search",
+           steps * stretch.summary["loop_seconds"] / stretch.summary["steps"] / ours.wall_seconds,
+           least=20)
 
 
 def bar() -> None:
@@ -365,7 +392,7 @@ def solid_scaling() -> None:
 
 PARTS = {part.__name__: part for part in (vortex, shocks, throughput, materials, threads, vectors,
                                           scaling, memory, setup, bandwidth, largest, squares, cavity,
-                                          bar, solid_scaling, *MPI_PARTS)}
+                                          airfoil, bar, solid_scaling, *MPI_PARTS)}
 
 
 def main() -> None:

@@ -80,4 +80,98 @@ t.test("a moving mesh is refused", function()
   t.check(stream "case.motion = 'lagrangian'"):expect(2, "time.steady", "motion")
 end)
 
+-- Air in a closed square of 2 cm.
+local function box(changes)
+  return [[
+local n, z = param("n", 8), param("dim", 2) == 3 or nil
+local side, lid = 0.02, { "wall", velocity = { 0.03, 0, z and 0 } }
+local case = {
+  mesh = { box = { lower = { 0, 0, z and 0 }, upper = { side, side, z and side },
+    cells = { n, n, z and n } } },
+  material = { eos = { "ideal", gamma = 1.4, cv = 717.5 }, p_ref = 1e5, mu = 1.8e-5 },
+  initial = { T = 300, p = 0 }, boundary = { default = "wall" },
+  time = { stop = 1e4, steady = 1e-6, max_steps = param("steps", 20000) },
+  output = { fields = {}, report = false, forces = { "ymax" }, fluxes = { "xmin", "xmax" },
+    probes = { a = { 0.3 * side, 0.7 * side, z and 0.4 * side } } },
+}
+local material, boundary = case.material, case.boundary
+local function heated()
+  material.kappa, case.gravity = 0.026, { 0, -9.81, z and 0 }
+  boundary.xmin, boundary.xmax = { "wall", T = 305 }, { "wall", T = 295 }
+end
+local function through()
+  case.scalars = { dye = { diffusivity = 1e-5 } }
+  boundary.xmin = { "inflow", velocity = lid.velocity, T = 300, scalars = function(_, y)
+    return { dye = y / side }
+  end }
+  boundary.xmax = { "pressure", p = 0 }
+  case.sources = { { "force", value = function(x) return { 0, 5 * x, z and 0 } end } }
+end
+]] .. changes .. [[
+
+if param("in_time", false) then case.time.acoustic_cfl = 1e12 end
+return case]]
+end
+
+t.test("local steps end where true ones do, sooner, and with the same mass", function()
+  for _, flow in ipairs {
+    { "boundary.ymax = lid", "probes", "a.u", "forces", "ymax.fx", keeps = { "mass", "energy" } },
+    { "heated()", "probes", "a.u", "fluxes", "xmax.heat", keeps = { "mass" } },
+    { "through()", "probes", "a.dye", "forces", "ymax.fx", keeps = {} },
+  } do
+    local case = box(flow[1] .. " case.time.steady = 1e-3")
+    local run, timed = t.run(case):expect(0), t.run(case, { in_time = true })
+    timed:expect(0, "true time steps")
+    local summary = run:summary()
+    t.ok(summary.steady and timed:summary().steady, flow[1])
+    t.at_most(summary.steps, timed:summary().steps, flow[1])
+    for n = 2, #flow, 2 do
+      t.near(last(run, flow[n])[flow[n + 1]] / last(timed, flow[n])[flow[n + 1]], 1, 0.02, flow[1])
+    end
+    for _, name in ipairs(flow.keeps) do
+      t.near(summary.totals[name].final / summary.totals[name].initial, 1, 1e-13, name)
+    end
+  end
+end)
+
+t.test("a stirred, insulated box comes to rest with its mass and energy", function()
+  local summary = t.run(box [[material.kappa = 0.026
+    function case.initial(x, y)
+      return { T = 290 + 1000 * x, p = 0, velocity = { 5 * y - 0.05, 0.05 - 5 * x } }
+    end]]):expect(0):summary()
+  t.equal(summary.steady, true)
+  local totals = summary.totals
+  t.near(totals.energy.final / totals.energy.initial, 1, 1e-13)
+  t.near(summary.range.rho.max, totals.mass.initial / totals.volume.initial, 1e-6)
+end)
+
+t.test("a box that is heated for ever is not steady", function()
+  local run = t.run(box [[material.kappa, boundary.ymax, case.time.stop = 0.026, lid, 5
+    boundary.xmin = { "wall", heat_flux = 1 }]], { n = 4 })
+  t.equal(run:expect(0, "not steady"):summary().steady, false)
+end)
+
+t.test("the search repeats itself across a restart, on threads and on ranks", function()
+  for _, flow in ipairs { { "heated()", dim = 2, n = 8 }, { "through()", dim = 3, n = 3 } } do
+    local case, params = box(flow[1]), { dim = flow.dim, n = flow.n }
+    local whole = t.run(case, params):expect(0, "the flow is steady")
+    local run = t.run(case, { dim = flow.dim, n = flow.n, steps = 70 }, { threads = 2 }):expect(0)
+    t.run(case, params, { out = run.out, "--restart" }):expect(0)
+    t.ok(run:read("probes.csv") == whole:read("probes.csv"), flow[1] .. " is the same")
+    t.optional(function()
+      params.steps = 45 -- past the first leap
+      local divided = t.run(case, params, { ranks = 2 }):expect(0)
+      t.near(last(divided, "probes")["a.u"] / whole:csv("probes")[46]["a.u"], 1, 1e-3)
+    end)
+  end
+end)
+
+t.test("a steady run whose case has changed settles anew after a restart", function()
+  local case = box "lid.velocity[1], boundary.ymax = param('lid', 0.03), lid"
+  local run = t.run(case):expect(0)
+  local force = last(run, "forces")["ymax.fx"]
+  t.run(case, { lid = -0.03 }, { out = run.out, "--restart" }):expect(0, "the flow is steady")
+  t.near(last(run, "forces")["ymax.fx"] / force, -1, 0.1)
+end)
+
 t.finish()

@@ -173,6 +173,7 @@ v.item("Choked nozzle", function()
 end)
 
 local function lift_and_drag(params)
+  params.steady = 1e-3
   local run, angle = v.run_healthy("airfoil", params), math.rad(1.25)
   local forces, surface, suction = run:csv("forces"), run:csv("airfoil.surface"), {}
   for i, p in ipairs(surface.p) do suction[i] = -2 * p end

@@ -48,7 +48,8 @@ RANGE_KERNEL(measure_bypass) {
     vector sum = zero_vector();
     EACH_CORNER(a) {
       const panta_index *cell = &step->mesh->element_cell[a][e];
-      sum = plus(sum, times(1 / gather(job->in.rho, cell),
+      const lanes pace = step->pace ? gather(step->pace, cell) : splat(1);
+      sum = plus(sum, times(pace / gather(job->in.rho, cell),
                             minus(gather_vector(job->in.gradient, cell), own)));
     }
     store_vector(job->out.bypass, e, scaled(1.0 / CORNERS, sum));

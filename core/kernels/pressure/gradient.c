@@ -37,7 +37,8 @@ INLINE void renew_gradient(const panta_gradient_job *job, panta_index begin, pan
     EACH_LANES(i, 0, chunk.count) {
       if (corrects)
         store_vector(job->out.momentum, first + i,
-                     corrected_momentum(dt, stream_vector_in(job->out.momentum, first + i),
+                     corrected_momentum(step->pace ? dt * load(&step->pace[first + i]) : splat(dt),
+                                        stream_vector_in(job->out.momentum, first + i),
                                         chunk_vector(gradient, i),
                                         stream_vector_in(job->out.gradient, first + i)));
       if (!corrects || !step->moves)

@@ -5,11 +5,11 @@
 
 /* The arrays that a pass reads, for one chunk. Those that it has no use for are left unset. */
 typedef struct cell_views {
-  const double *rho, *energy, *stored_energy, *energy_by_rho;
+  const double *rho, *energy, *stored_energy, *energy_by_rho, *pace;
   vector_view momentum, old_velocity, first_gradient;
 } cell_views;
 
-enum { VIEW_ROWS = 4 + 3 * DIM };
+enum { VIEW_ROWS = 5 + 3 * DIM };
 
 INLINE cell_views view_cells(const panta_assembly_job *job, const entry_chunk *chunk, bool is_first,
                              double room[VIEW_ROWS][CHUNK]) {
@@ -25,6 +25,8 @@ INLINE cell_views view_cells(const panta_assembly_job *job, const entry_chunk *c
     cells.old_velocity = view_vector(chunk, job->in.primitive->velocity, &room[4 + DIM]);
   if (!is_first)
     cells.first_gradient = view_vector(chunk, job->in.pressure_gradient, &room[4 + 2 * DIM]);
+  if (step->pace)
+    cells.pace = view(chunk, step->pace, room[4 + 3 * DIM]);
   return cells;
 }
 
@@ -80,11 +82,13 @@ INLINE void interpolate(const panta_assembly_job *job, const panta_block *block,
                           : lagging_state(&model, &eos, &cells, i);
       const lanes enthalpy = thermal.enthalpy;
       vector m = stream_view(cells.momentum, i), u = times(inverse_rho, m);
+      const lanes pace = cells.pace ? load(&cells.pace[i]) : splat(1);
       if (is_first) {
-        store_packs(&to[MATRIX_PLANE * plane],
-                    (pack){{[ENTHALPY] = enthalpy, [SPECIFIC_ENTHALPY] = enthalpy * inverse_rho}});
+        store_packs(
+            &to[MATRIX_PLANE * plane],
+            (pack){{[ENTHALPY] = enthalpy, [SPECIFIC_ENTHALPY] = pace * enthalpy * inverse_rho}});
       } else {
-        m = corrected_momentum(dt, m, chunk_vector(gradient, i),
+        m = corrected_momentum(dt * pace, m, chunk_vector(gradient, i),
                                stream_view(cells.first_gradient, i));
       }
       if (theta != 1)
@@ -102,6 +106,8 @@ INLINE void interpolate(const panta_assembly_job *job, const panta_block *block,
       EACH_AXIS(k)
         flux.at[ENTHALPY_FLUX + k] = enthalpy * u.at[k];
       flux.at[RELEASED_ENERGY] = stream_in(&cells.energy[i]) - energy;
+      if (cells.pace)
+        flux.at[RELEASED_ENERGY] /= pace;
       store_packs(&to[FLUX_PLANE * plane], flux);
       if (gives_energies)
         store_packs(&to[ENERGY_PLANE * plane],

@@ -9,7 +9,7 @@ typedef struct panta_recovery_job {
   struct {
     const panta_state *now;
     double *const *pressure_gradient;
-    const double *vertex_rho;
+    const double *vertex_rho, *squared_buoyancy_speed;
     bool is_start; /* what is at rest then may be set going within the step */
   } in;
   struct {

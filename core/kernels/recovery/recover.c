@@ -48,6 +48,16 @@ INLINE void report(const cell_tally *seen, panta_tally *tally) {
     tally->max[n] = max_of(seen->max[n]);
 }
 
+/* A flow that needs no true steps only feels gravity as far as the density varies. */
+INLINE lanes buoyancy_gain(const panta_recovery_job *job, panta_index c) {
+  if (!job->step->potential.exists)
+    return splat(0);
+  panta_index element[LANES];
+  EACH_OF(n, LANES)
+    element[n] = panta_slot_element(job->step->mesh->cell_slot[0][c + n]);
+  return 2 * root(gather(job->in.squared_buoyancy_speed, element));
+}
+
 /* The speeds that limit the step. 2 sqrt(a r) is what the acceleration adds along a cell; that plus
  * |u - V| is returned. |u| counts on a mesh that follows the flow too: the pressure's drift along a
  * vertex's way is explicit, and unstable beyond a cell. */
@@ -61,7 +71,9 @@ INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, ve
   const lanes net_gain = 2 * root(size * length(net));
   /* A body force counts even where it is balanced: the step must resolve its waves. */
   const bool has_body_force = step->has_gravity || step->forcing.has_sources;
-  const lanes gain = has_body_force ? larger(2 * root(size * length(body)), net_gain) : net_gain;
+  const lanes gain = step->pace       ? larger(buoyancy_gain(job, c), net_gain)
+                     : has_body_force ? larger(2 * root(size * length(body)), net_gain)
+                                      : net_gain;
   const lanes inverse_size = stream_in(&step->after.inverse_size[c]), speed = length(u);
   lanes relative = speed, signal = speed;
   if (step->moves) {
@@ -72,7 +84,10 @@ INLINE lanes note_signal_speeds(const panta_recovery_job *job, panta_index c, ve
   if (step->layout.has_waves)
     signal = larger(signal, signal - gain + stream_in(&job->out.primitive->signal_speed[c]));
   signal += stream_in(&job->in.now->wake_speed[c]); /* which makes room for the viscosity too */
-  note(seen, PANTA_MAX_FLOW_RATE, (signal + step->scheme.c_alpha) * inverse_size);
+  const lanes rate = (signal + step->scheme.c_alpha) * inverse_size;
+  if (job->out.primitive->flow_rate)
+    store(&job->out.primitive->flow_rate[c], rate);
+  note(seen, PANTA_MAX_FLOW_RATE, step->pace ? rate * load(&step->pace[c]) : rate);
   note(seen, PANTA_MAX_RELATIVE_SPEED, relative);
   note(seen, PANTA_MAX_INVERSE_SIZE, inverse_size);
   note(seen, PANTA_MAX_SPEED, speed);

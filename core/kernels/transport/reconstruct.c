@@ -90,6 +90,17 @@ INLINE void store_other_increments(chunk *cells, int place, vector across,
     store(&cells->other[n][place], dot(across, far->of[n]));
 }
 
+/* Spares the limiter's cuts that are small beside the leeway. No increment moves by over half of
+ * it. */
+static void soften_limiter(const chunk *cells, int n, double leeway, double *increment) {
+  EACH_LANES(i, 0, FACES * cells->entries.count) {
+    const lanes cut =
+        0.5 * (load(&cells->own[n][i]) + load(&cells->other[n][i])) - load(&increment[i]);
+    store(&increment[i],
+          load(&increment[i]) + cut * leeway * leeway / (leeway * leeway + cut * cut));
+  }
+}
+
 static void limit_plane(const panta_step *step, chunk *cells, int plane, int count) {
   for (int n = 0; n < count; n++) {
     double *increment = cells->increment[PACK * plane + n];
@@ -99,6 +110,8 @@ static void limit_plane(const panta_step *step, chunk *cells, int plane, int cou
                                               cells->other[n], cells->share, increment);
     else
       memset(increment, 0, sizeof(face_values));
+    if (step->scheme.second_order && plane == 0 && step->scheme.leeway[n] > 0)
+      soften_limiter(cells, n, step->scheme.leeway[n], increment);
   }
 }
 
@@ -276,7 +289,8 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
   const double half_dt = step->scheme.second_order ? 0.5 * step->dt : 0;
   /* In gravity the noise of div u would have weight, and feed itself. */
   const double slow_share = step->has_gravity ? 1 : panta_face_velocity_share(step);
-  _Alignas(64) double room[3 + 2 * DIM][CHUNK];
+  _Alignas(64) double room[3 + 2 * DIM][CHUNK], pace_room[CHUNK];
+  const double *pace = !has_waves && step->pace ? view(entries, step->pace, pace_room) : NULL;
   const double *T_by_compression =
       has_waves ? view(entries, job->in.primitive->T_by_compression, room[0]) : NULL;
   const double *T_by_heat = has_waves ? view(entries, job->in.primitive->T_by_heat, room[1]) : NULL;
@@ -316,10 +330,13 @@ INLINE void advance_chunk(const panta_transport_job *job, const chunk *cells, bo
       cell.expansion +=
           slow_share * stream_in(&low_mach[i]) *
           (slow_expansion(step, cells, i, vector_from(&cell.w[VAR_U])) - cell.expansion);
+    if (pace)
+      quicken(&cell, load(&pace[i]));
     hancock_predictor(&step->material, &step->layout, &cell, has_waves, half_dt, half);
     if (step->forcing.has_sources) {
+      const lanes duration = pace ? half_dt * load(&pace[i]) : splat(half_dt);
       EACH_OF(v, fixed)
-        half[v] += half_dt * load(&cells->source_rate[v][i]);
+        half[v] += duration * load(&cells->source_rate[v][i]);
       for (int v = fixed; v < count; v++)
         half[v] += half_dt * load(&cells->source_rate[v][i]);
     }

@@ -90,7 +90,8 @@ RANGE_KERNEL(predict_scalar) {
       relative = minus(relative, load_vector(step->ale.node_velocity, c));
     const lanes rate = step->forcing.has_sources ? load(&job->in.rate[c]) : splat(0);
     store_vector(work->gradient, c, gradient);
-    store(&work->half_step[c], 0.5 * step->dt * (rate - dot(relative, gradient)));
+    const lanes pace = step->pace ? load(&step->pace[c]) : splat(1);
+    store(&work->half_step[c], 0.5 * step->dt * pace * (rate - dot(relative, gradient)));
   }
 }
 

@@ -116,6 +116,9 @@ INLINE void update_plane(const panta_transport_job *job, const panta_block *shar
     lanes source[VAR_A];
     if (PACK * plane < VAR_A)
       find_sources(job, &block, workspace, i, inverse, source);
+    if (PACK * plane < VAR_A && step->pace)
+      EACH_OF(v, VAR_A)
+        source[v] *= load(&step->pace[cell]);
     EACH_OF(n, PACK) {
       const int v = PACK * plane + n;
       lanes rate = -inverse * (first.at[n] + second.at[n]);

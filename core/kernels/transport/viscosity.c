@@ -26,6 +26,15 @@ INLINE element_flow sum_cells(const panta_transport_job *job, const panta_block 
   return sum;
 }
 
+/* Of an element's cells. */
+INLINE lanes longest_step(const panta_step *step, panta_index e) {
+  lanes pace = splat(1);
+  if (step->pace)
+    EACH_CORNER(a)
+      pace = larger(gather(step->pace, &step->mesh->element_cell[a][e]), pace);
+  return step->dt * pace;
+}
+
 /* Returns the viscosity across the element, from the jump over its least height. Along a stretched
  * one the jump is larger, as far as the pressure bears that out, and so is the viscosity; but not
  * between cells that are close together, whose exchange limits the step. */
@@ -35,8 +44,8 @@ INLINE lanes find_conductances(const panta_transport_job *job, panta_index e, co
   const corner_values p = gather_at_corners(job->step, job->in.now->p, e);
   const lanes stretch = shock_stretch(s, faces, p), sound = root(flow->bulk_modulus / flow->rho);
   jump = larger(smaller(stretch * jump, CORNERS * range_of(p) / (flow->rho * sound)), jump);
-  const lanes viscosity =
-      shock_viscosity(DIM * s->volume / root(faces.widest), jump, sound, job->step->dt);
+  const lanes viscosity = shock_viscosity(DIM * s->volume / root(faces.widest), jump, sound,
+                                          longest_step(job->step, e));
   EACH_PAIR(a, b) {
     /* Across an obtuse angle the gradient would drive the flux uphill. */
     const lanes coupling = larger(-dot(s->normal[a], s->normal[b]), splat(0));
@@ -90,6 +99,7 @@ void VARIANT(add_viscous_flux)(const panta_transport_job *job, panta_index first
 RANGE_KERNEL(renew_wake) {
   const panta_wake_job *job = context;
   const panta_step *step = job->step;
+  const double kept = step->pace ? PANTA_KEPT_WAKE : 1;
   EACH_LANES(c, begin, end) {
     lanes viscosity = splat(0);
     EACH_OF(side, 2) {
@@ -99,7 +109,7 @@ RANGE_KERNEL(renew_wake) {
       viscosity = larger(gather(job->in.viscosity, element), viscosity);
     }
     stream_out(&job->out.wake_speed[c],
-               wake_speed(stream_in(&job->in.wake_speed[c]), viscosity,
+               wake_speed(kept * stream_in(&job->in.wake_speed[c]), viscosity,
                           stream_in(&step->after.inverse_size[c]), step->dt));
   }
 }

@@ -84,7 +84,8 @@ void panta_openings_start(panta_solver *solver) {
 static void radiate(const panta_step *step, const panta_boundary_face *face,
                     const panta_face_sides *sides, double excess, panta_face_law *law) {
   const double c = sides->inside.c, cs = step->material.cs;
-  const double steps = c * step->dt * step->after.inverse_size[face->cell] / PANTA_RESOLVED_COURANT;
+  const double steps = c * panta_cell_step(step, face->cell) *
+                       step->after.inverse_size[face->cell] / PANTA_RESOLVED_COURANT;
   const double kept = sides->u_inside < c ? PANTA_RADIATED_SHARE / (1 + steps * steps) : 0;
   const double shear =
       4.0 / 3 * cs * cs / (1 + PANTA_ELASTIC_STEPS * step->dt / step->material.tau1);
@@ -141,7 +142,7 @@ static void choose_law(panta_solver *solver, const panta_patch *patch, panta_ind
       .u_outside = given,
       .backflow = panta_backflow_part(solver->openings, opening),
       .crossings = step->dt * panta_face_area(face) / step->after.cell_volume[face->cell],
-      .flatness = panta_max(1, step->after.cell_volume[face->cell] *
+      .flatness = panta_max(1, panta_unpaced(step, &step->after)->cell_volume[face->cell] *
                                    step->after.inverse_size[face->cell] / panta_face_area(face)),
       .is_inlet = given < PANTA_LEAST_INLET_SINE * sqrt(panta_dot(face->velocity, face->velocity))};
   opening->law = panta_choose_law(patch->rule, &sides);

@@ -81,7 +81,7 @@ static void impose_velocity(panta_solver *solver, panta_index f) {
   panta_imposed_part(face, defect, imposed);
   panta_imposed_part(face, face->velocity, wall);
   for (int k = 0; k < solver->mesh->dim; k++) {
-    const double impulse = imposed[k] + step->dt * face->reaction[k];
+    const double impulse = imposed[k] + panta_cell_step(step, cell) * face->reaction[k];
     solver->star.cell[1 + k][cell] += imposed[k];
     solver->star.cell[step->layout.energy][cell] += wall[k] * impulse;
     if (face->rule.surface != PANTA_BC_OPEN)

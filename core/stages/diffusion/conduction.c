@@ -48,10 +48,11 @@ void panta_conduction_note_background(const panta_solver *solver) {
 void panta_conduction_discount_expansion(const panta_solver *solver) {
   const panta_heat_memory *now = &solver->diffusion->conduction->now;
   double *dilatation = solver->star.cell[solver->step.layout.count];
-  const double dt = solver->step.dt, ahead = 0.5 * panta_extrapolated_steps(solver);
+  const double ahead = 0.5 * panta_extrapolated_steps(solver);
 #pragma omp parallel for simd schedule(static)
   for (panta_index c = 0; c < solver->mesh->near.cells; c++)
-    dilatation[c] -= dt * (now->expansion[c] + ahead * now->expansion_change[c]);
+    dilatation[c] -=
+        panta_cell_step(&solver->step, c) * (now->expansion[c] + ahead * now->expansion_change[c]);
 }
 
 /* Without it, a ripple of heat would take the material many steps to answer, and grow meanwhile. */
@@ -126,6 +127,8 @@ static void prepare_cells(const void *context, panta_index begin, panta_index en
   const double share = new_share(job->solver);
   const double courant =
       job->solver->progress.steps == 0 ? 0 : step->dt * job->solver->cells.max[PANTA_MAX_FLOW_RATE];
+  const double *before = panta_unpaced(step, &step->before)->cell_volume,
+               *after = panta_unpaced(step, &step->after)->cell_volume;
   const double response = share * step->dt * (1 + PANTA_CARRIED_RESPONSE * courant);
   for (panta_index first = begin; first < end; first += PANTA_EOS_CHUNK) {
     const int count = end - first < PANTA_EOS_CHUNK ? end - first : PANTA_EOS_CHUNK;
@@ -143,8 +146,8 @@ static void prepare_cells(const void *context, panta_index begin, panta_index en
       system->mass[c] = step->after.cell_volume[c] /
                         (response * panta_max(PANTA_ISOBARIC_RESPONSE * inverse_cp,
                                               PANTA_ISOCHORIC_RESPONSE * inverse_cv));
-      system->load[0][c] = ((1 - share) * step->before.cell_volume[c] * conduction->now.heating[c] -
-                            step->after.cell_volume[c] * conduction->now.recent_heating[c]) /
+      system->load[0][c] = ((1 - share) * before[c] * conduction->now.heating[c] -
+                            after[c] * conduction->now.recent_heating[c]) /
                            share;
     }
   }
@@ -217,17 +220,19 @@ static void update_cells(const void *context, panta_index begin, panta_index end
   const panta_conduction *conduction = solver->diffusion->conduction;
   const panta_heat_memory *now = &conduction->now, *next = &conduction->next;
   double *energy = solver->star.cell[step->layout.energy], fastest = 0;
-  const double dt = step->dt, share = new_share(solver);
+  const double *before = panta_unpaced(step, &step->before)->cell_volume,
+               *after = panta_unpaced(step, &step->after)->cell_volume;
+  const double share = new_share(solver);
 #pragma omp simd reduction(max : fastest)
   for (panta_index c = begin; c < end; c++) {
-    next->heating[c] = (share * conduction->system.gain[0][c] +
-                        (1 - share) * step->before.cell_volume[c] * now->heating[c]) /
-                       step->after.cell_volume[c];
+    next->heating[c] =
+        (share * conduction->system.gain[0][c] + (1 - share) * before[c] * now->heating[c]) /
+        after[c];
     next->recent_heating[c] = now->recent_heating[c] +
                               PANTA_HEATING_RENEWAL * (next->heating[c] - now->recent_heating[c]);
     next->expansion[c] = next->heating[c] / conduction->enthalpy[c];
     next->expansion_change[c] = next->expansion[c] - now->expansion[c];
-    energy[c] += dt * next->heating[c];
+    energy[c] += panta_cell_step(step, c) * next->heating[c];
     fastest = panta_max(fastest, fabs(next->expansion[c]));
   }
   tally->max[0] = fastest;

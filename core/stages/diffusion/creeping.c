@@ -77,7 +77,8 @@ static void add_pressure_force(const panta_creeping *self, double *const *force)
   const panta_solver *solver = self->solver;
   for (int k = 0; k < solver->mesh->dim; k++)
     for (panta_index c = 0; c < solver->mesh->owned.cells; c++)
-      force[k][c] -= solver->step.after.cell_volume[c] * solver->diffusion->viscosity->push[k][c];
+      force[k][c] -= panta_unpaced(&solver->step, &solver->step.after)->cell_volume[c] *
+                     solver->diffusion->viscosity->push[k][c];
 }
 
 /* z = (mass + K)^-1 force, roughly; it uses up `force`. */
@@ -125,8 +126,8 @@ static void soften_ripples(const panta_creeping *self) {
   const panta_diffusion_system *system = system_of(self);
   for (panta_index c = 0; c < solver->mesh->owned.cells; c++) {
     const double whole = system->mass[c] + system->diagonal[c];
-    const double mobility =
-        solver->step.after.cell_volume[c] * system->diagonal[c] / (whole * whole);
+    const double mobility = panta_unpaced(&solver->step, &solver->step.after)->cell_volume[c] *
+                            system->diagonal[c] / (whole * whole);
     for (int k = 0; k < solver->mesh->dim; k++)
       self->velocity[k][c] -= mobility * solver->diffusion->viscosity->push[k][c];
   }
@@ -161,7 +162,7 @@ static void measure_mobility(const panta_creeping *self) {
   const panta_solver *solver = self->solver;
   const panta_mesh *mesh = solver->mesh;
   const panta_diffusion_system *system = system_of(self);
-  const double *volume = solver->step.after.cell_volume;
+  const double *volume = panta_unpaced(&solver->step, &solver->step.after)->cell_volume;
   for (int k = 0; k < mesh->dim; k++)
     memcpy(self->force[k], volume, mesh->owned.cells * sizeof *volume);
   move_by(self, self->force);
@@ -188,7 +189,8 @@ static void measure_vertices(const panta_creeping *self, double share) {
   double *weight = pressures_in(self, self->weight);
   for (panta_index v = 0; v < solver->mesh->owned.vertices; v++) {
     self->compliance[v] = share * solver->equation.capacity[v] / (step->dt * self->enthalpy[v]);
-    weight[v] = self->compliance[v] + step->after.vertex_mass[v] * self->resistance[v];
+    weight[v] = self->compliance[v] +
+                panta_unpaced(step, &step->after)->vertex_mass[v] * self->resistance[v];
     self->resistance[v] = 1 / weight[v];
   }
 }

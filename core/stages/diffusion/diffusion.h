@@ -147,9 +147,9 @@ static inline bool panta_conducts(const panta_solver *solver) {
 
 /* The step's conducted heat, per volume. A cell's dilatation leaves out its expansion by that. */
 static inline double panta_discounted_heat(const panta_solver *solver, panta_index cell) {
-  return panta_conducts(solver)
-             ? solver->step.dt * solver->diffusion->conduction->next.heating[cell]
-             : 0;
+  return panta_conducts(solver) ? panta_cell_step(&solver->step, cell) *
+                                      solver->diffusion->conduction->next.heating[cell]
+                                : 0;
 }
 
 /* The fastest that conduction has expanded the material in the last step. */

@@ -28,7 +28,8 @@ typedef struct panta_diffusion_system {
 
 /* A cell's penalty over its viscosity. */
 static inline double panta_penalty_scale(const panta_step *step, panta_index cell) {
-  return PANTA_VISCOUS_PENALTY * (step->mesh->dim == 3 ? cbrt(step->after.cell_volume[cell]) : 1);
+  return PANTA_VISCOUS_PENALTY *
+         (step->mesh->dim == 3 ? cbrt(panta_unpaced(step, &step->after)->cell_volume[cell]) : 1);
 }
 
 /* A usual tolerance, which shrinks with a scheme.tolerance below the default. */

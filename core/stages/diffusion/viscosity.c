@@ -114,13 +114,13 @@ static void prepare_cells(const void *context, panta_index begin, panta_index en
   const panta_step *step = &job->solver->step;
   const panta_viscosity *viscosity = job->solver->diffusion->viscosity;
   const panta_diffusion_system *system = &viscosity->system;
-  const double *rho = job->cell[0], *before = step->before.cell_volume,
-               *after = step->after.cell_volume;
+  const double *rho = job->cell[0], *before = panta_unpaced(step, &step->before)->cell_volume,
+               *after = panta_unpaced(step, &step->after)->cell_volume;
   const double inverse_share = 1 / job->share, inverse_dt = 1 / step->dt,
                lag = 1 - moment(job->solver);
 #pragma omp simd
   for (panta_index c = begin; c < end; c++)
-    system->mass[c] = rho[c] * after[c] * inverse_share * inverse_dt;
+    system->mass[c] = rho[c] * step->after.cell_volume[c] * inverse_share * inverse_dt;
   for (int k = 0; k < system->components; k++)
 #pragma omp simd
     for (panta_index c = begin; c < end; c++) {
@@ -147,8 +147,9 @@ static void update_cells(const void *context, panta_index begin, panta_index end
   const panta_step *step = &job->solver->step;
   const panta_viscosity *viscosity = job->solver->diffusion->viscosity;
   const panta_viscous_memory *now = &viscosity->now, *next = &viscosity->next;
-  const double *before = step->before.cell_volume, *after = step->after.cell_volume;
-  const double share = job->share, dt = step->dt;
+  const double *before = panta_unpaced(step, &step->before)->cell_volume,
+               *after = panta_unpaced(step, &step->after)->cell_volume;
+  const double share = job->share;
   double *power = viscosity->dissipation, dissipation = 0;
 #pragma omp simd reduction(+ : dissipation)
   for (panta_index c = begin; c < end; c++)
@@ -160,17 +161,17 @@ static void update_cells(const void *context, panta_index begin, panta_index end
 #pragma omp simd
     for (panta_index c = begin; c < end; c++) {
       next->force[k][c] = (share * gain[c] + (1 - share) * before[c] * now->force[k][c]) / after[c];
-      momentum[c] += dt * (next->force[k][c] - viscosity->applied[k][c]);
+      momentum[c] += panta_cell_step(step, c) * (next->force[k][c] - viscosity->applied[k][c]);
       power[c] += u[c] * gain[c];
     }
     for (panta_index c = begin; job->is_pushed && c < end; c++)
-      momentum[c] -= dt * viscosity->push[k][c];
+      momentum[c] -= panta_cell_step(step, c) * viscosity->push[k][c];
   }
   double *energy = job->cell[step->layout.energy];
 #pragma omp simd
   for (panta_index c = begin; c < end; c++) {
     next->power[c] = (share * power[c] + (1 - share) * before[c] * now->power[c]) / after[c];
-    energy[c] += dt * next->power[c];
+    energy[c] += panta_cell_step(step, c) * next->power[c];
   }
 }
 
@@ -180,7 +181,8 @@ static void react(const viscous_step *job, panta_index f) {
   const panta_viscosity *viscosity = solver->diffusion->viscosity;
   const panta_boundary_face *face = &solver->boundary[f];
   const panta_index c = face->cell;
-  const double dt = solver->step.dt, volume = solver->step.after.cell_volume[c];
+  const double dt = panta_cell_step(&solver->step, c),
+               volume = panta_unpaced(&solver->step, &solver->step.after)->cell_volume[c];
   double added[3] = {0}, force[3] = {0}, held[3], held_force[3];
   for (int k = 0; k < solver->mesh->dim; k++) {
     force[k] = viscosity->next.force[k][c];

@@ -38,7 +38,7 @@ typedef struct panta_declaration {
   size_t length;    /* if it is not one value for each entity */
 } panta_declaration;
 
-enum { PANTA_MAX_FIELDS = 512 };
+enum { PANTA_MAX_FIELDS = 1024 };
 
 /* Memory that scratch fields take turns in. */
 typedef struct panta_room {

@@ -98,11 +98,11 @@ static void gather_predicted(const panta_solver *solver, panta_source_cells *cel
     const panta_index c = cells->first + i;
     double q[PANTA_MAX_VARIABLES] = {0};
     for (int v = 0; v < step->layout.count; v++)
-      q[v] = solver->star.cell[v][c] + step->dt * solver->sources->start_rate[v][c];
+      q[v] = solver->star.cell[v][c] + panta_cell_step(step, c) * solver->sources->start_rate[v][c];
     set_state(step, q, panta_face_mean(step, solver->equation.p_predicted, c), cells, i);
     for (int k = 0; k < solver->problem->scalar_count; k++)
       cells->scalars[k][i] =
-          solver->scalars->next[k][c] + step->dt * step->forcing.scalar_rate[k][c];
+          solver->scalars->next[k][c] + panta_cell_step(step, c) * step->forcing.scalar_rate[k][c];
   }
   extrapolate_pressure(solver, cells);
   impose_velocities(solver, cells);
@@ -125,7 +125,7 @@ static void keep_rates(const panta_solver *solver, const panta_source_cells *cel
 static double missing_work(const panta_solver *solver, const panta_source_cells *cells,
                            const panta_source_rates *rates, int i, double shrinkage) {
   const panta_index c = cells->first + i;
-  const double half_dt = 0.5 * solver->step.dt, rho = cells->state[PANTA_RHO][i];
+  const double half_dt = 0.5 * panta_cell_step(&solver->step, c), rho = cells->state[PANTA_RHO][i];
   double work = 0;
   for (int k = 0; k < solver->mesh->dim; k++) {
     const double first =
@@ -148,7 +148,7 @@ static void add_trapezoid(const panta_solver *solver, const panta_source_cells *
     const double shrinkage = step->before.cell_volume[c] / step->after.cell_volume[c];
     for (int v = 0; v < step->layout.count; v++)
       solver->star.cell[v][c] +=
-          0.5 * step->dt *
+          0.5 * panta_cell_step(step, c) *
           ((v <= step->layout.energy ? shrinkage : 1) * solver->sources->start_rate[v][c] +
            rates->conserved[v][i]);
     solver->star.cell[step->layout.energy][c] += missing_work(solver, cells, rates, i, shrinkage);
@@ -160,7 +160,7 @@ static void add_trapezoid(const panta_solver *solver, const panta_source_cells *
                            solver->sources->start_rate[0][c] * (solver->scalars->now[k][c] - *Y);
       const double last = cells->state[PANTA_RHO][i] * rates->scalars[k][i] +
                           rates->conserved[0][i] * (cells->scalars[k][i] - *Y);
-      *Y += 0.5 * step->dt * (shrinkage * first + last) / solver->star.cell[0][c];
+      *Y += 0.5 * panta_cell_step(step, c) * (shrinkage * first + last) / solver->star.cell[0][c];
     }
   }
 }

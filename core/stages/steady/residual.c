@@ -116,14 +116,22 @@ static void begin_span(panta_solver *solver) {
   memory->span = PANTA_LOOKS_IN_SPAN * panta_max(1, floor(wanted / PANTA_LOOKS_IN_SPAN));
 }
 
+void panta_residual_note_leap(panta_solver *solver, double size) {
+  panta_search_memory *memory = &solver->search->memory;
+  memory->residual = panta_min(1, size);
+  memory->bound = memory->last_bound = 1;
+  for (int field = 0; field < PANTA_MOST_JUDGED; field++)
+    memory->trend[field].speed = 0;
+  begin_span(solver);
+}
+
 void panta_residual_begin(panta_solver *solver) {
   panta_search_memory *memory = &solver->search->memory;
   memory->first_step = memory->least_at = (double)solver->progress.steps;
-  memory->spans = 0;
-  memory->residual = memory->last_residual = memory->least_residual = 1;
-  for (int field = 0; field < PANTA_MOST_JUDGED; field++)
-    memory->trend[field].speed = memory->trend[field].decay = 0;
-  begin_span(solver);
+  memory->least_residual = 1;
+  panta_totals_note(solver);
+  memory->local_start = memory->needs_time = 0;
+  panta_residual_note_leap(solver, 1);
 }
 
 /* Of the two last decays, the slower counts. */
@@ -133,8 +141,8 @@ static double remaining_change(const panta_search_memory *memory, panta_trend *t
                            ? 2 * log(trend->speed / speed) / (memory->span + memory->last_span)
                            : 0;
   const double slower = panta_min(decay, trend->decay);
+  trend->decay = trend->speed > 0 ? decay : INFINITY;
   trend->speed = speed;
-  trend->decay = decay;
   if (trend->change <= PANTA_ROUNDING * size)
     return 0;
   return slower > 0
@@ -146,6 +154,7 @@ static double remaining_change(const panta_search_memory *memory, panta_trend *t
  * against the widest that it was. */
 static double judge_field(panta_search_memory *memory, panta_trend *trend, extent now) {
   const double remaining = remaining_change(memory, trend, now.size);
+  trend->range = now.range;
   trend->widest = panta_max(trend->widest, now.range);
   if (remaining == 0)
     return 0;
@@ -155,8 +164,8 @@ static double judge_field(panta_search_memory *memory, panta_trend *trend, exten
 
 /* Without conduction, the heat of friction gathers along closed streamlines for ever. A density
  * that shows little else is uniform. */
-static bool is_density_idle(const panta_solver *solver, const panta_exchange *exchange,
-                            const extent of[PANTA_MOST_JUDGED]) {
+static bool is_density_idle(const panta_solver *solver, const extent of[PANTA_MOST_JUDGED]) {
+  const panta_exchange *exchange = &solver->search->exchange;
   const double c = solver->cells.max[PANTA_MAX_SOUND_SPEED];
   const double explained =
       2 * of[PANTA_JUDGED_P].range / (c * c) + PANTA_ROUNDING * of[PANTA_JUDGED_RHO].size;
@@ -165,21 +174,31 @@ static bool is_density_idle(const panta_solver *solver, const panta_exchange *ex
          panta_max(exchange->rho_range, solver->search->initial_rho_range) <= explained;
 }
 
-static void end_span(panta_solver *solver, const panta_exchange *exchange,
-                     extent of[PANTA_MOST_JUDGED]) {
+/* Where a field shows no decay, the residual stays, or rises with what has changed; and it stays
+ * above the tolerance. */
+static void end_span(panta_solver *solver, extent of[PANTA_MOST_JUDGED]) {
   panta_search_memory *memory = &solver->search->memory;
-  const bool skips_density = is_density_idle(solver, exchange, of);
+  const bool skips_density = is_density_idle(solver, of);
+  const double last_residual = panta_max(memory->residual, 2 * solver->problem->steady);
   share_rounding(solver, of);
-  memory->last_residual = memory->residual;
-  memory->residual = 0;
+  memory->last_bound = memory->bound;
+  memory->bound = memory->residual = 0;
   for (int field = 0; field < PANTA_JUDGED_SCALARS + solver->problem->scalar_count; field++) {
-    const double share = judge_field(memory, &memory->trend[field], of[field]);
-    if (share > memory->residual && !(field == PANTA_JUDGED_RHO && skips_density)) {
-      memory->residual = share;
+    panta_trend *trend = &memory->trend[field];
+    const double bound = judge_field(memory, trend, of[field]);
+    trend->weight = 0;
+    if (bound == 0 || (field == PANTA_JUDGED_RHO && skips_density))
+      continue;
+    trend->weight = 1 / panta_max(panta_max(of[field].range, trend->change),
+                                  solver->problem->steady * trend->widest);
+    const double residual = panta_min(
+        bound, panta_max(last_residual, trend->change * trend->weight / PANTA_SPAN_SHARE));
+    if (residual > memory->residual) {
+      memory->residual = residual;
       memory->worst_field = field;
     }
+    memory->bound = panta_max(memory->bound, bound);
   }
-  memory->spans++;
   begin_span(solver);
 }
 
@@ -188,15 +207,14 @@ bool panta_residual_note_step(panta_solver *solver) {
   const double taken = (double)solver->progress.steps - memory->span_start;
   if (fmod(taken, memory->span / PANTA_LOOKS_IN_SPAN) != 0)
     return false;
-  const panta_exchange exchange = panta_survey_exchange(solver);
   const double rise =
-      panta_only_friction_heats(solver, &exchange) ? pressure_level(solver) - memory->mean_p : 0;
+      panta_only_friction_heats(solver) ? pressure_level(solver) - memory->mean_p : 0;
   extent of[PANTA_MOST_JUDGED];
   measure_fields(solver, rise, of);
   for (int field = 0; field < PANTA_MOST_JUDGED; field++)
     memory->trend[field].change = panta_max(memory->trend[field].change, of[field].change);
   if (taken < memory->span)
     return false;
-  end_span(solver, &exchange, of);
+  end_span(solver, of);
   return true;
 }
