@@ -3,6 +3,8 @@
  * with f that of the last step. Transport has already applied f, so this stage adds f' - f. */
 #include "stages/diffusion/diffusion.h"
 
+#include "stages/steady/steady.h"
+
 #include <string.h>
 
 void panta_declare_viscosity(panta_solver *solver) {
@@ -87,7 +89,7 @@ double panta_viscosity_damping_speed(const panta_solver *solver) {
                inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
   const double lasting = solver->problem->stress_time * cs * inverse_size / 5;
   return panta_min(cs * lasting * lasting / (1 + lasting * lasting),
-                   0.2 / (solver->step.dt * inverse_size));
+                   0.2 / ((solver->step.pace ? solver->search->local.longest : solver->step.dt) * inverse_size));
 }
 
 /* f is linear between the middles of the last step and of this one. */
