@@ -149,4 +149,26 @@ t.test("the vector paths agree to round-off", function()
   end
 end)
 
+-- The sweep's meshes are too small for these ripples, and its periodic streams follow an axis.
+t.test("noise fades in a slow stream, whichever way it crosses a box's diagonals", function()
+  for _, way in ipairs { { 12, 12, u = "1, 1" }, { 12, 12, u = "1, 0.4" }, { 12, 4, u = "1, 0" },
+    { 6, 6, 6, u = "1, 1, 1" }, { 6, 6, 6, u = "1, 0, 0" } } do
+    local errors = t.run(([[
+      local dim, stream = %d, { rho = 1, p = 0, velocity = { %s } }
+      local z, u = dim == 3 or nil, stream.velocity
+      return {
+        mesh = { periodic = { "x", "y", z and "z" },
+          box = { lower = { 0, 0, z and 0 }, upper = { 1, 1, z and 1 }, cells = { %s } } },
+        material = { eos = { "ideal", gamma = 1.4 }, p_ref = 1e6 },
+        initial = function(x, y, h)
+          local noise = 1e-8 * math.sin(1e4 * x * y + 777 * x + 313 * h * y)
+          return { rho = 1, p = 0, velocity = { u[1] + noise, u[2], u[3] } }
+        end,
+        exact = stream, time = { stop = 1e3, max_steps = 400 },
+        output = { report = false, fields = {} },
+      }]]):format(#way, way.u, table.concat(way, ", "))):expect(0):summary().errors
+    t.at_most(errors.momentum.l2, 2e-9, way.u)
+  end
+end)
+
 t.finish()

@@ -68,8 +68,8 @@ INLINE vector counted_old_velocity(const panta_step *step, panta_index e, vector
 }
 
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
- * mean of its nodes'. The pressure equation counts that at the end of the step, half a step after
- * transport. So half of it is a debt in the making, and its share is repaid at once.
+ * mean of its nodes'. The pressure equation counts a share of that at once, and the rest as a
+ * debt. With all of it, the velocity's answer would make as much again, and a ripple would grow.
  * In flat elements that explicit term is unstable, since it turns a velocity across them into one
  * along them, times the aspect ratio. There the faces give up that velocity instead, as they do
  * with the share that theta keeps out of the pressure equation. */
@@ -111,9 +111,9 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
       withdraw_velocity(step, faces, i,
                         times(-job->in.bypass_factor * low_mach, load_vector(job->in.bypass, e)));
     store(&star->low_mach[e], low_mach);
-    const vector repaid = scaled(0.5 * step->repaid_share, beyond);
-    store_vector(star->face_velocity, e, plus(beyond, repaid));
+    store_vector(star->face_velocity, e, scaled(PANTA_COUNTED_AT_ONCE, beyond));
     store_vector(star->debt_velocity, e,
-                 plus(repaid, minus(counted_old_velocity(step, e, old), nodes)));
+                 minus(minus(counted_old_velocity(step, e, old), nodes),
+                       scaled(1 - PANTA_COUNTED_AT_ONCE, beyond)));
   }
 }

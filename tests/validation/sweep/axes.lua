@@ -147,6 +147,12 @@ axis("boundary", {
   { "periodic", function(s, case)
     case.mesh.periodic = { "x", "y", s.dim == 3 and "z" or nil }
   end },
+  { "periodic_diagonal", function(s, case)
+    case.mesh.periodic = { "x", "y", s.dim == 3 and "z" or nil }
+    local part = s.velocity[1] / math.sqrt(s.dim)
+    s.velocity = { part, part, s.dim == 3 and part or 0 }
+    return s.mach > 0 and not s.is_flat
+  end },
   { "slip", function(s, case)
     case.mesh.periodic, case.boundary, s.has_floor = { "x" }, { default = "slip" }, true
   end },
