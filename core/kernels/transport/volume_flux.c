@@ -68,8 +68,8 @@ INLINE vector counted_old_velocity(const panta_step *step, panta_index e, vector
 }
 
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
- * mean of its nodes'. The pressure equation counts a share of that at once, and the rest as a
- * debt. With all of it, the velocity's answer would make as much again, and a ripple would grow.
+ * mean of its nodes'. The pressure equation counts that at once where the flow is slow. Where it
+ * moves a ripple on within the step, that would grow; so there a share becomes a debt.
  * In flat elements that explicit term is unstable, since it turns a velocity across them into one
  * along them, times the aspect ratio. There the faces give up that velocity instead, as they do
  * with the share that theta keeps out of the pressure equation. */
@@ -82,7 +82,7 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
     const panta_index e = block->first_element + done + i;
     const corner_vectors r = mid_step_offsets(step, e);
     vector nodes = zero_vector(), old = zero_vector(), moment = zero_vector();
-    lanes low_mach = splat(1);
+    lanes low_mach = splat(1), passed = splat(0);
     EACH_CORNER(a) {
       const panta_local *entries = column_of(block->entry, CORNERS, a, done + i);
       nodes = plus(nodes, scaled(1.0 / CORNERS, node_velocity_at(step, workspace, entries)));
@@ -97,6 +97,7 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
       const lanes excess = passing + load(&faces->swept[place]) -
                            dot(nodes, row_vector((double *)faces->eta, place));
       store(&faces->leaving[step->layout.count][place], -passing);
+      passed += magnitude(passing);
       moment = plus(moment, times(excess, minus(r.at[b], r.at[a])));
     }
     const simplex s = simplex_of(r);
@@ -111,9 +112,11 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
       withdraw_velocity(step, faces, i,
                         times(-job->in.bypass_factor * low_mach, load_vector(job->in.bypass, e)));
     store(&star->low_mach[e], low_mach);
-    store_vector(star->face_velocity, e, scaled(PANTA_COUNTED_AT_ONCE, beyond));
-    store_vector(star->debt_velocity, e,
-                 minus(minus(counted_old_velocity(step, e, old), nodes),
-                       scaled(1 - PANTA_COUNTED_AT_ONCE, beyond)));
+    const lanes at_once = larger(1 - PANTA_DEFERRED_BY_COURANT * step->dt * passed / s.volume,
+                                 splat(PANTA_LEAST_AT_ONCE));
+    store_vector(star->face_velocity, e, times(at_once, beyond));
+    store_vector(
+        star->debt_velocity, e,
+        minus(minus(counted_old_velocity(step, e, old), nodes), times(1 - at_once, beyond)));
   }
 }
