@@ -49,7 +49,7 @@ static panta_status survey(const panta_case *setup, double most[MEASURES], panta
 }
 
 /* Under `auto`, waves are implicit where they only stand for diffusion: they fade early in a run
- * that is long for sound, and the shear waves outrun the flow. */
+ * that is long for sound, and the shear waves far outrun the flow. */
 panta_status panta_rules_settle_relaxing_waves(panta_case *setup, panta_error *error) {
   panta_problem *problem = &setup->problem;
   const panta_material *material = &problem->material;
@@ -67,7 +67,7 @@ panta_status panta_rules_settle_relaxing_waves(panta_case *setup, panta_error *e
   const double brief = is_long ? PANTA_BRIEF_RELAXATION * setup->stop : 0;
   const double speed = fmax(most[SPEED], panta_case_boundary_speed(setup));
   if (has_shear && problem->scheme.cleaning_A == 0 &&
-      (is_asked || (material->tau1 / 6 < brief && material->cs >= PANTA_FLOWING_SPEED * speed))) {
+      (is_asked || (material->tau1 / 6 < brief && material->cs >= PANTA_COSTLY_WAVES * speed))) {
     problem->has_viscosity = true;
     problem->mu = setup->mu;
     problem->stress_time = material->tau1 / 6;

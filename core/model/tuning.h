@@ -506,6 +506,9 @@ enum { PANTA_HEALTH_MOST_FLATTENING = 25, PANTA_HEALTH_MOST_SHRINKING = 4 };
 #define PANTA_WAVE_LIVES 9
 /* `auto` takes waves for diffusion if they relax within this share of the run. */
 #define PANTA_BRIEF_RELAXATION 0.01
+/* Shear waves must also be so many times as fast as the flow. Slower ones are affordable, and their
+ * flux smooths what an abrupt start leaves in the density. */
+#define PANTA_COSTLY_WAVES 10
 /* At this acoustic Courant number the rounding of p moves the density by 1e-3 of what p itself
  * does. */
 #define PANTA_ROUNDED_COURANT 3e6
