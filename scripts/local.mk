@@ -3,7 +3,6 @@ dist_cases_DATA = \
   scripts/cases/blasius.lua scripts/cases/conduction.lua scripts/cases/couette.lua \
   scripts/cases/heated_cavity.lua scripts/cases/hot_wall_cavity.lua scripts/cases/shedding.lua \
   scripts/cases/duct_cylinder.lua scripts/cases/syrup.lua scripts/cases/viscous_shock.lua \
-  scripts/cases/syrup.lua scripts/cases/viscous_shock.lua \
   scripts/cases/copper_piston.lua scripts/cases/shell.lua scripts/cases/taylor_bar.lua \
   scripts/cases/abc_flow.lua scripts/cases/acoustic_wave.lua scripts/cases/airfoil.lua \
   scripts/cases/atmosphere.lua scripts/cases/bar.lua scripts/cases/beryllium.lua \

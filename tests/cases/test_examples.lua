@@ -53,7 +53,10 @@ local function run_example(code, wrapper)
   t.write("example.lua", code)
   for file in code:gmatch('file = "([%w_]+%.msh)"') do t.write(file, square) end
   local run = t.run(wrapper .. few_steps):expect(0)
-  t.lacks(run.stderr:gsub("warning: time.max_steps", ""), "warning")
+  -- So few steps reach neither time.stop nor a steady state.
+  local other = run.stderr:gsub("warning: time.max_steps", "")
+    :gsub("warning: the flow is not steady", "")
+  t.lacks(other, "warning")
   t.at_least(run:summary().steps, 1)
 end
 

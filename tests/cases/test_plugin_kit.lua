@@ -142,7 +142,7 @@ t.test("a flow stress conforms, and a rheology is refused where it cannot act", 
     local text = drag:format("damping"):gsub("gamma = 1.4 }", "%0, " .. keys)
     return t.check(text, {}, env)
   end
-  check('rheology = { "hard", mu0 = 1, T0 = 1, Ta = 1 }'):expect(2, "'hard' gives a flow stress")
+  check('rheology = { "hard", mu0 = 1, T0 = 1, Ta = 1 }'):expect(2, "'hard' is a law for a solid")
   check('rheology = "sutherland", cs = 1'):expect(2, "'sutherland'", "remove cs")
   check('rheology = { "sutherland", prandtl = 0.7 }'):expect(2, "material.rheology", "cp")
   check('rheology = "sutherland"'):expect(0)

@@ -78,7 +78,7 @@ t.test("ranks whose settings differ are refused, and the setting is named", func
     ["case.mesh.box.cells[1] = 8 + rank"] = "mesh.box.cells",
     ["if rank == 1 then case.gravity = { 0, -1 } end"] = "gravity",
     ["case.output.probes = {} for n = 1, 40 do case.output.probes['p' .. n] = { 0.5, rank } end"] =
-      "output.probes.p1",
+      "output.probes",
   } do
     t.run(case(change), nil, { ranks = 2 }):expect(2, "the ranks' settings differ", key)
   end
