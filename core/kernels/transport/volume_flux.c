@@ -68,11 +68,9 @@ INLINE vector counted_old_velocity(const panta_step *step, panta_index e, vector
 }
 
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
- * mean of its nodes'. The pressure equation counts that at once where the flow is slow. Where it
- * moves a ripple on within the step, that would grow; so there a share becomes a debt.
- * In flat elements that explicit term is unstable, since it turns a velocity across them into one
- * along them, times the aspect ratio. There the faces give up that velocity instead, as they do
- * with the share that theta keeps out of the pressure equation. */
+ * mean of its nodes'. The pressure equation counts a share of that, and the faces give up the rest.
+ * The term is explicit, so with all of it a ripple in a stream would grow. In flat elements none is
+ * counted, since it turns a velocity across them into one along them, times the aspect ratio. */
 void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_block *block,
                                   const panta_workspace *workspace, face_batch *faces,
                                   panta_index done) {
@@ -82,7 +80,7 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
     const panta_index e = block->first_element + done + i;
     const corner_vectors r = mid_step_offsets(step, e);
     vector nodes = zero_vector(), old = zero_vector(), moment = zero_vector();
-    lanes low_mach = splat(1), passed = splat(0);
+    lanes low_mach = splat(1);
     EACH_CORNER(a) {
       const panta_local *entries = column_of(block->entry, CORNERS, a, done + i);
       nodes = plus(nodes, scaled(1.0 / CORNERS, node_velocity_at(step, workspace, entries)));
@@ -97,26 +95,17 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
       const lanes excess = passing + load(&faces->swept[place]) -
                            dot(nodes, row_vector((double *)faces->eta, place));
       store(&faces->leaving[step->layout.count][place], -passing);
-      passed += magnitude(passing);
       moment = plus(moment, times(excess, minus(r.at[b], r.at[a])));
     }
     const simplex s = simplex_of(r);
-    const lanes flat = flatness(&r, &s);
-    vector beyond = times(1 / s.volume, moment);
-    const lanes uncounted = 1 - (1 - flat) * panta_face_velocity_share(step);
-    if (max_of(uncounted) > 0) {
-      withdraw_velocity(step, faces, i, times(uncounted * low_mach, beyond));
-      beyond = times(1 - flat, beyond);
-    }
+    const lanes counted = PANTA_COUNTED_VOLUME * (1 - flatness(&r, &s));
+    const vector beyond = times(1 / s.volume, moment);
+    vector withdrawn = times(1 - counted * panta_face_velocity_share(step), beyond);
     if (job->in.bypass)
-      withdraw_velocity(step, faces, i,
-                        times(-job->in.bypass_factor * low_mach, load_vector(job->in.bypass, e)));
+      withdrawn = minus(withdrawn, scaled(job->in.bypass_factor, load_vector(job->in.bypass, e)));
+    withdraw_velocity(step, faces, i, times(low_mach, withdrawn));
     store(&star->low_mach[e], low_mach);
-    const lanes at_once = larger(1 - PANTA_DEFERRED_BY_COURANT * step->dt * passed / s.volume,
-                                 splat(PANTA_LEAST_AT_ONCE));
-    store_vector(star->face_velocity, e, times(at_once, beyond));
-    store_vector(
-        star->debt_velocity, e,
-        minus(minus(counted_old_velocity(step, e, old), nodes), times(1 - at_once, beyond)));
+    store_vector(star->face_velocity, e, times(counted, beyond));
+    store_vector(star->debt_velocity, e, minus(counted_old_velocity(step, e, old), nodes));
   }
 }
