@@ -142,9 +142,6 @@ enum { PANTA_FIRST_TRUE_STEPS = 4 };
  * late, and is unstable beyond about 0.7. From 0.15 to 0.6 the density hardly tells the difference.
  */
 #define PANTA_REPAID_DEBT 0.3
-/* The share of the dual faces' own volume that the pressure equation counts. From 0.5 to 0.7: a
- * stream along a box's diagonals is unstable from 0.8, and with less a vortex loses accuracy. */
-#define PANTA_COUNTED_VOLUME 0.65
 /* An element starts to count as flat at this condition number, and is so at twice that: a box's at
  * aspect ratios of 4 and 8.5. From 2 to 3: the low-Mach terms of a well-shaped one are the more
  * accurate, but unstable from 4. */

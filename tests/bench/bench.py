@@ -344,6 +344,24 @@ def cavity() -> None:
     report("Cavity: OpenFOAM's time over ours", theirs["cpu_seconds"] / ours.cpu_seconds, least=2)
 
 
+def shedding() -> None:
+    """Schaefer and Turek's 2D-2. An error is the worst of three, each over its limit."""
+    if not shutil.which("pimpleFoam"):
+        raise Skipped("needs the Debian packages openfoam and python3-scipy")
+    import shedding_peer  # needs SciPy, as the other parts do not
+
+    theirs = shedding_peer.solve(64)
+    print(f"  OpenFOAM shedding 64: {theirs}", flush=True)
+    for n in range(32, 129, 8):
+        ours = panta(case="shedding", n=n, stop=shedding_peer.STOP)
+        error = shedding_peer.error_of([(float(row["t"]), float(row["cylinder.fx"]),
+                                         float(row["cylinder.fy"])) for row in ours.lines["forces"]])
+        if error <= theirs["error"]:
+            break
+    report("Shedding: our error, over the limits", error, most=theirs["error"])
+    report("Shedding: OpenFOAM's time over ours", theirs["cpu_seconds"] / ours.cpu_seconds, least=3)
+
+
 def airfoil() -> None:
     """True steps on SU2's mesh would take an hour, so only a stretch of them is timed. The time
     that they must cover comes from a coarse mesh with the same far field: until the vertical force
@@ -398,7 +416,7 @@ def solid_scaling() -> None:
 
 PARTS = {part.__name__: part for part in (vortex, shocks, throughput, materials, threads, vectors,
                                           scaling, memory, setup, bandwidth, largest, squares, cavity,
-                                          airfoil, bar, solid_scaling, *MPI_PARTS)}
+                                          shedding, airfoil, bar, solid_scaling, *MPI_PARTS)}
 
 
 def main() -> None:

@@ -111,8 +111,13 @@ class Mesh:
             total = total + function(*(origin + s * (first - origin) + t * (last - origin)).T)
         return total / samples ** 2
 
+    def sides(self) -> dict[str, np.ndarray]:
+        """For each patch, which nodes lie on it."""
+        row, column = np.divmod(np.arange(len(self.nodes)), self.n + 1)
+        return dict(zip(SIDES, (column == 0, column == self.n, row == 0, row == self.n)))
+
     def write(self, folder: Path, side_type: str) -> None:
-        n, count = self.n, len(self.nodes)
+        count = len(self.nodes)
         # Every anticlockwise cell edge a -> b becomes an outward side face.
         a, b = self.cells.ravel(), np.roll(self.cells, -1, axis=1).ravel()
         cell = np.repeat(np.arange(len(self.cells)), self.cells.shape[1])
@@ -133,8 +138,7 @@ class Mesh:
             faces.append(patch_faces)
             owners.append(patch_owners)
 
-        row, column = np.divmod(np.arange(count), n + 1)
-        for side, on_side in zip(SIDES, (column == 0, column == n, row == 0, row == n)):
+        for side, on_side in self.sides().items():
             edges = np.flatnonzero(on_side[a] & on_side[b])
             shift = int(side in ("left", "top"))  # periodic twins must start at the same corner
             twin = {"neighbourPatch": OPPOSITE[side]} if side_type == "cyclic" else {}
@@ -299,12 +303,13 @@ CASES = {"explosion": explosion, "vortex": vortex, "cavity": cavity}
 
 # ---------------------------------------------------------------- running
 
-def run(case: Case, folder: Path) -> dict:
+def run(case: Case, folder: Path, write_every: int = 0) -> dict:
     """Write the case into an empty folder, solve it and return the measurements."""
     steps = math.ceil(case.end_time / case.dt - 1e-9)
     control = {"application": case.solver, "startFrom": "startTime", "startTime": 0,
                "stopAt": "endTime", "endTime": case.end_time, "deltaT": case.end_time / steps,
-               "writeControl": "timeStep", "writeInterval": steps, "writeFormat": "binary",
+               "writeControl": "timeStep", "writeInterval": write_every or steps,
+               "writeFormat": "binary",
                "timePrecision": 9, "runTimeModifiable": "false"}
     case.mesh.write(folder / "constant/polyMesh", case.side_type)
     for name, entries in {**case.dictionaries, "system/controlDict": control}.items():

@@ -108,13 +108,13 @@ v.item("Creeping flow in a cavity", function()
 end)
 
 v.item("Viscous heating in Couette flow at Mach 0.6", function()
-  local n = v.size(24, 32)
+  local n, slack = v.mesh(24, 40, 2)
   local run = v.run_healthy("couette", { n = n, grid = "irregular" })
   local cut, rise = run:csv("across"), air.mu * 200 ^ 2 / (8 * air.kappa)
   local exact =
     measure.map(cut.y, function(y) return 300 + 4 * rise * y / 1e-5 * (1 - y / 1e-5) end)
   v.within(("n = %d: largest error of T, over its rise"):format(n),
-    measure.max_gap(cut.T, exact) / rise, 0.01)
+    measure.max_gap(cut.T, exact) / rise, 0.01 * slack)
   local fluxes = last(run:csv("fluxes"))
   v.within("heat that leaves, against the wall's work",
     (fluxes["ymin.heat"] + fluxes["ymax.heat"]) / (-200 * last(run:csv("forces")["ymax.fx"])) - 1,

@@ -68,9 +68,11 @@ INLINE vector counted_old_velocity(const panta_step *step, panta_index e, vector
 }
 
 /* The dual faces' volume fluxes, and the one velocity in each element that they amount to, less the
- * mean of its nodes'. The pressure equation counts a share of that, and the faces give up the rest.
- * The term is explicit, so with all of it a ripple in a stream would grow. In flat elements none is
- * counted, since it turns a velocity across them into one along them, times the aspect ratio. */
+ * mean of its nodes'. In a linear field the slopes make half of that, so the pressure equation
+ * counts twice their part. The rest is a ripple among the nodes, which would grow if it were
+ * counted; the faces give it up instead. They give up all in a flat element, where the term turns a
+ * velocity across it into one along it, times the aspect ratio; and the share that theta leaves
+ * uncounted. */
 void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_block *block,
                                   const panta_workspace *workspace, face_batch *faces,
                                   panta_index done) {
@@ -80,10 +82,12 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
     const panta_index e = block->first_element + done + i;
     const corner_vectors r = mid_step_offsets(step, e);
     vector nodes = zero_vector(), old = zero_vector(), moment = zero_vector();
+    vector node[CORNERS], of_slopes = zero_vector();
     lanes low_mach = splat(1);
     EACH_CORNER(a) {
       const panta_local *entries = column_of(block->entry, CORNERS, a, done + i);
-      nodes = plus(nodes, scaled(1.0 / CORNERS, node_velocity_at(step, workspace, entries)));
+      node[a] = node_velocity_at(step, workspace, entries);
+      nodes = plus(nodes, scaled(1.0 / CORNERS, node[a]));
       old = plus(old, scaled(1.0 / CORNERS, old_velocity_at(step, workspace, entries)));
       low_mach =
           smaller(gather(job->in.primitive->low_mach, &step->mesh->element_cell[a][e]), low_mach);
@@ -92,20 +96,21 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
       const int place = face_place(a, b, i);
       centre_volume(faces, place, low_mach);
       const lanes passing = mean_passing(faces, place);
-      const lanes excess = passing + load(&faces->swept[place]) -
-                           dot(nodes, row_vector((double *)faces->eta, place));
+      const vector eta = row_vector((double *)faces->eta, place), edge = minus(r.at[b], r.at[a]);
+      const lanes flux = passing + load(&faces->swept[place]);
       store(&faces->leaving[step->layout.count][place], -passing);
-      moment = plus(moment, times(excess, minus(r.at[b], r.at[a])));
+      moment = plus(moment, times(flux - dot(nodes, eta), edge));
+      of_slopes = plus(of_slopes, times(flux - 0.5 * dot(plus(node[a], node[b]), eta), edge));
     }
     const simplex s = simplex_of(r);
-    const lanes counted = PANTA_COUNTED_VOLUME * (1 - flatness(&r, &s));
     const vector beyond = times(1 / s.volume, moment);
-    vector withdrawn = times(1 - counted * panta_face_velocity_share(step), beyond);
+    const vector counted = times(2 * (1 - flatness(&r, &s)) / s.volume, of_slopes);
+    vector withdrawn = minus(beyond, scaled(panta_face_velocity_share(step), counted));
     if (job->in.bypass)
       withdrawn = minus(withdrawn, scaled(job->in.bypass_factor, load_vector(job->in.bypass, e)));
     withdraw_velocity(step, faces, i, times(low_mach, withdrawn));
     store(&star->low_mach[e], low_mach);
-    store_vector(star->face_velocity, e, times(counted, beyond));
+    store_vector(star->face_velocity, e, counted);
     store_vector(star->debt_velocity, e, minus(counted_old_velocity(step, e, old), nodes));
   }
 }
