@@ -205,31 +205,64 @@ static void advise_on_gravity(const panta_case *setup, bool relaxes) {
                   setup->path);
 }
 
-/* The largest ratio of an element's widest face to the one that it has on this boundary. */
+/* Both faults of flat cells are absent at an aspect of 30, and present at 1000. */
+static const double MOST_SLENDERNESS = 100;
+
+/* The squared ratio of an element's widest face to the given one. */
+static double squared_slenderness(const panta_mesh *mesh, panta_index element, int face) {
+  const panta_simplex simplex = panta_element_simplex(mesh, element);
+  double area[PANTA_MAX_CORNERS] = {0}, widest = 0;
+  for (int a = 0; a <= mesh->dim; a++) {
+    for (int k = 0; k < mesh->dim; k++)
+      area[a] += simplex.normal[a][k] * simplex.normal[a][k];
+    widest = fmax(widest, area[a]);
+  }
+  return widest / area[face];
+}
+
 static double slenderness_at(const panta_mesh *mesh, const panta_boundary *boundary) {
   double squared = 0;
   for (panta_index n = 0; n < boundary->count; n++) {
     const panta_index slot = mesh->cell_slot[0][mesh->boundary_cell[boundary->faces[n]]];
-    const panta_simplex simplex = panta_element_simplex(mesh, panta_slot_element(slot));
-    double area[PANTA_MAX_CORNERS] = {0};
-    for (int a = 0; a <= mesh->dim; a++)
-      for (int k = 0; k < mesh->dim; k++)
-        area[a] += simplex.normal[a][k] * simplex.normal[a][k];
-    for (int a = 0; a <= mesh->dim; a++)
-      squared = fmax(squared, area[a] / area[panta_slot_face(slot)]);
+    squared =
+        fmax(squared, squared_slenderness(mesh, panta_slot_element(slot), panta_slot_face(slot)));
   }
   panta_ranks_max(&squared, 1);
   return sqrt(squared);
 }
 
-/* An outflow holds neither p nor the velocity. It is stable at an aspect of 30, and not at 1000. */
+static double largest_slenderness(const panta_mesh *mesh) {
+  double squared = 0;
+  for (panta_index e = 0; e < mesh->elements; e++)
+    for (int a = 0; a <= mesh->dim; a++)
+      squared = fmax(squared, squared_slenderness(mesh, e, a));
+  panta_ranks_max(&squared, 1);
+  return sqrt(squared);
+}
+
+/* Across flat tetrahedra the flux's damping of the reconstructed jumps feeds one ripple. A limiter
+ * stops it at the size of the differences between the cells, which a background provides. */
+static void advise_on_flat_tetrahedra(const panta_case *setup, panta_solver *solver) {
+  const panta_problem *problem = &setup->problem;
+  const bool is_unlimited = strcmp(problem->scheme.limiter.is->plugin.name, "none") == 0;
+  const bool has_wind =
+      problem->background.width > 0 &&
+      (panta_solver_outlook(solver).max_speed > 0 || panta_case_boundary_speed(setup) > 0);
+  if (setup->mesh.dim == 3 && problem->scheme.order > 1 && (is_unlimited || has_wind) &&
+      largest_slenderness(&setup->mesh) > MOST_SLENDERNESS)
+    panta_warning("%s: %s, ripples may grow in a stream along flat tetrahedra; keep their aspect "
+                  "ratio below %g",
+                  setup->path, is_unlimited ? "without a limiter" : "over a background",
+                  MOST_SLENDERNESS);
+}
+
+/* An outflow holds neither p nor the velocity. */
 static void advise_on_outflows(const panta_case *setup) {
-  static const double most_slenderness = 100;
   const panta_problem *problem = &setup->problem;
   for (int n = 0; setup->mu > 0 && problem->material.cs == 0 && n < problem->boundary_count; n++) {
     const panta_instance *condition = &problem->boundaries[n].condition;
     if (condition->is->bc.rule(condition->self).pressure == PANTA_BC_RADIATING_PRESSURE &&
-        slenderness_at(&setup->mesh, &problem->boundaries[n]) > most_slenderness)
+        slenderness_at(&setup->mesh, &problem->boundaries[n]) > MOST_SLENDERNESS)
       panta_warning("%s: viscous flow may be unstable where flat cells end on the outflow '%s'; "
                     "use \"pressure\" there, unless the flow leaves supersonically",
                     setup->path, problem->boundaries[n].name);
@@ -241,6 +274,7 @@ void panta_case_advise(const panta_case *setup, panta_solver *solver) {
   const bool relaxes = material->cs > 0 && material->tau1 / 6 * TIME_SHARE < setup->stop;
   advise_on_gravity(setup, relaxes);
   advise_on_outflows(setup);
+  advise_on_flat_tetrahedra(setup, solver);
   if (material->cs == 0 && material->ch == 0)
     return;
   if (!relaxes && setup->mu == 0 && setup->kappa == 0)

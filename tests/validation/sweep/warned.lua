@@ -11,6 +11,8 @@ return {
   { material = { "fourier_air", "fourier_liquid", "creeping_liquid" }, mesh = "flat_1000",
     boundary = { "outflow_to_outflow", "dirichlet_to_outflow" },
     warning = "where flat cells end on the outflow" },
+  { dim = "3", mesh = "flat_1000", limiter = "none", warning = "along flat tetrahedra" },
+  { dim = "3", mesh = "flat_1000", load = "background", warning = "along flat tetrahedra" },
   { material = { "solid", "explicit_solid", "rubber" }, boundary = "free_surface", limiter = "none",
     warning = "unstable at a solid's free surface" },
 }
