@@ -57,8 +57,10 @@ v.item("Total plus potential energy in a closed box", function()
     case[2].bubble, case[2].stop = 20, 300
     v.at_most(case[1] .. ": drift", energy_drift(v.run("atmosphere", case[2], case[3])), 1e-12)
   end
+  -- The surface moves by a predicted flux, and makes up the difference later. The enthalpy of that
+  -- volume swings about zero, by up to 3e-11 of the total.
   v.at_most("water under a free surface: drift", energy_drift(v.run("standing_wave", { n = 8 }, [[
-case.material = { eos = { "stiffened", gamma = 4.4, p_inf = 6e5, cv = 590 } }]])), 1e-12)
+case.material = { eos = { "stiffened", gamma = 4.4, p_inf = 6e5, cv = 590 } }]])), 1e-10)
 end)
 
 v.item("Isothermal atmosphere at rest, without a background", function()
