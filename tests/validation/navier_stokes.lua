@@ -21,7 +21,7 @@ v.item("Decaying vortices, on irregular meshes", function()
       initial = vortices, exact = vortices, time = { stop = 0.01 / math.max(mu, 0.05) },
       output = { report = false, fields = {} } }]]
   for _, way in ipairs { { "fixed", 2, 0.01, 0 }, { "fixed", 2, 0.3, 0 },
-    { "moving", 2, 0.03, 0.3 }, v.full and { "fixed", 3, 0.03, 0 } or nil } do
+    { "moving", 2, 0.01, 0.3 }, v.full and { "fixed", 3, 0.03, 0 } or nil } do
     local n, errors = way[2] == 3 and 12 or v.size(16, 32), {}
     for level = 1, 2 do
       errors[level] = t.run(SOLUTION,

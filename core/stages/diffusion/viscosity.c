@@ -88,8 +88,9 @@ double panta_viscosity_damping_speed(const panta_solver *solver) {
   const double cs = solver->problem->material.cs,
                inverse_size = solver->cells.max[PANTA_MAX_INVERSE_SIZE];
   const double lasting = solver->problem->stress_time * cs * inverse_size / 5;
-  return panta_min(cs * lasting * lasting / (1 + lasting * lasting),
-                   0.2 / ((solver->step.pace ? solver->search->local.longest : solver->step.dt) * inverse_size));
+  return panta_min(
+      cs * lasting * lasting / (1 + lasting * lasting),
+      0.2 / ((solver->step.pace ? solver->search->local.longest : solver->step.dt) * inverse_size));
 }
 
 /* f is linear between the middles of the last step and of this one. */
