@@ -10,7 +10,7 @@ VALIDATION_TOPICS = \
   tests/validation/plasticity.lua tests/validation/strong_shocks.lua tests/validation/sweep.lua
 TESTS += $(VALIDATION_TOPICS) tests/validation/yardsticks.lua
 
-.PHONY: validate validation-page clean-validation
+.PHONY: validate validation-page readme-picture clean-validation
 validate: all
 	@$(AM_TESTS_ENVIRONMENT) export PANTA_FIGURES='$(abs_builddir)/figures'; missed=; \
 	for topic in $(or $(ONLY),$(basename $(notdir $(VALIDATION_TOPICS)))); do \
@@ -22,6 +22,9 @@ validate: all
 
 validation-page:
 	$(srcdir)/tests/validation/gallery.py figures $(srcdir)/docs/validation.md
+
+readme-picture: all
+	$(srcdir)/tests/validation/picture.py ./panta $(srcdir)/scripts/cases $(srcdir)/docs/images/gallery.png
 
 clean-local: clean-validation
 clean-validation:
