@@ -105,7 +105,7 @@ double panta_viscosity_damping_speed(const panta_solver *solver);
 void panta_viscosity_absorb_imbalance(const panta_solver *solver);
 
 /* traction.c */
-void panta_viscosity_find_trace(const panta_solver *solver, double *const *velocity);
+void panta_viscosity_find_trace(const panta_solver *solver, double *const *u);
 /* Before the solve: the directions that it holds, and the normal traction. After it, the rest. */
 void panta_viscosity_prepare_face(const panta_solver *solver, panta_index face);
 void panta_viscosity_add_tractions(const panta_solver *solver);
