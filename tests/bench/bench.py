@@ -352,7 +352,7 @@ def shedding() -> None:
 
     theirs = shedding_peer.solve(64)
     print(f"  OpenFOAM shedding 64: {theirs}", flush=True)
-    for n in range(32, 129, 8):
+    for n in range(32, 129, 4):
         ours = panta(case="shedding", n=n, stop=shedding_peer.STOP)
         error = shedding_peer.error_of([(float(row["t"]), float(row["cylinder.fx"]),
                                          float(row["cylinder.fy"])) for row in ours.lines["forces"]])
