@@ -52,8 +52,8 @@ local function still(_, y) return { rho = 1000, p = 9810 * (1 - y) } end
 return {
   mesh = rectangle(2, 1, 16, 8), material = { eos = water, p_ref = 1e5, rho0 = 1000 },
   gravity = { 0, -9.81 }, initial = still, exact = still,
-  boundary = { ymax = "pressure", default = "slip" }, time = { stop = param("stop") },
-}]], { grid = grid, stop = v.size(20, 100) }):summary()
+  boundary = { ymax = "pressure", default = "slip" }, time = { stop = 100 },
+}]], { grid = grid }):summary()
     v.at_most(grid .. ": largest speed, in m/s", summary.errors.momentum.linf / 1000, 1e-8)
   end
 end)

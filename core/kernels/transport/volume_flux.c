@@ -110,7 +110,11 @@ void VARIANT(measure_volume_flux)(const panta_transport_job *job, const panta_bl
       withdrawn = minus(withdrawn, scaled(job->in.bypass_factor, load_vector(job->in.bypass, e)));
     withdraw_velocity(step, faces, i, times(low_mach, withdrawn));
     store(&star->low_mach[e], low_mach);
-    store_vector(star->face_velocity, e, counted);
-    store_vector(star->debt_velocity, e, minus(counted_old_velocity(step, e, old), nodes));
+    /* The equation counts it half a step after transport. So half of it is a debt in the making,
+     * whose share is repaid at once; else still water under an opening begins to stir. */
+    const vector repaid = scaled(0.5 * step->repaid_share, counted);
+    store_vector(star->face_velocity, e, plus(counted, repaid));
+    store_vector(star->debt_velocity, e,
+                 plus(repaid, minus(counted_old_velocity(step, e, old), nodes)));
   }
 }
