@@ -99,7 +99,7 @@ v.item("Creeping flow at Re 0.001, through a slit of irregular cells", function(
 end)
 
 v.item("Creeping flow in a cavity", function()
-  local run = v.run_healthy("cavity", { n = v.size(16, 48), Re = 0.001, stop = 1e3, steady = 1e-4 })
+  local run = v.run_healthy("cavity", { n = v.size(24, 48), Re = 0.001, stop = 1e3, steady = 1e-4 })
   v.holds("is steady", run:summary().steady)
   v.below("steps", run:summary().steps, 100)
   -- Stokes flow is its own mirror image.
